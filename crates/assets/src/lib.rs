@@ -1,0 +1,1 @@
+//! Turns fonts, icons and pictures into the bitmaps of a pixplan plan.

@@ -1,0 +1,1 @@
+//! The trace text format.

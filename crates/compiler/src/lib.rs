@@ -1,0 +1,1 @@
+//! Compiles pixplan layouts into render plans.

@@ -1,0 +1,45 @@
+use pixplan_plan::Rect;
+
+/// Enough for each live widget of a busy screen. Beyond it, the closest rectangles merge.
+const CAPACITY: usize = 12;
+
+/// Painting one more tile costs about as much as painting this many more pixels.
+const TILE_OVERHEAD_PIXELS: usize = 128;
+
+/// The parts of the picture that may have changed, upright as the layout has it.
+#[derive(Clone, Debug, Default)]
+pub struct Damage {
+    rects: [Rect; CAPACITY],
+    len: usize,
+    /// Set when the source cannot paint [`Age::Shown`](crate::Age::Shown) in these parts.
+    pub shown_unknown: bool,
+}
+
+impl Damage {
+    /// The rectangles, none of them empty. They may overlap.
+    pub fn rects(&self) -> &[Rect] {
+        self.rects.get(..self.len).unwrap_or_default()
+    }
+
+    /// Adds a rectangle, merging it with another where that saves work.
+    pub fn add(&mut self, mut rect: Rect) {
+        if rect.is_empty() {
+            return;
+        }
+        loop {
+            let waste = |other: &Rect| {
+                rect.union(*other).area().saturating_sub(rect.area().saturating_add(other.area()))
+            };
+            match self.rects().iter().map(waste).enumerate().min_by_key(|&(_, waste)| waste) {
+                Some((index, waste)) if waste <= TILE_OVERHEAD_PIXELS || self.len == CAPACITY => {
+                    rect = rect.union(self.rects[index % CAPACITY]);
+                    self.len -= 1;
+                    self.rects[index % CAPACITY] = self.rects[self.len % CAPACITY];
+                }
+                _ => break,
+            }
+        }
+        self.rects[self.len % CAPACITY] = rect;
+        self.len += 1;
+    }
+}

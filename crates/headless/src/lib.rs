@@ -1,0 +1,1 @@
+//! Plays pixplan layouts on emulated panels.

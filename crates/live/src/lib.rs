@@ -1,0 +1,1 @@
+//! Runs pixplan layouts with live data and hot reload.

@@ -1,0 +1,1 @@
+//! Compiles pixplan panel files into the driver of a plan.

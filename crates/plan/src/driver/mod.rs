@@ -1,0 +1,1 @@
+//! The driver section of a binary plan, read in place.

@@ -1,0 +1,120 @@
+//! Fonts and pictures, ready to paint.
+
+use serde::{Deserialize, Serialize};
+
+use super::Bytes;
+
+/// The glyphs that can appear in one font at one size, fallbacks and icons included.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Font {
+    /// A name for reports, such as `DejaVu Sans 16`.
+    pub name: String,
+    /// The distance from the top of one line to the top of the next.
+    pub line_height: u16,
+    /// Whether [`Glyph::coverage`] has a byte for each pixel. If not it has a bit, the leftmost
+    /// pixel in the high bit, and each row is padded to whole bytes.
+    pub smooth: bool,
+    /// Drawn for a character of live text that has no glyph. It must have one itself.
+    pub replacement: char,
+    /// Sorted by character.
+    pub glyphs: Vec<Glyph>,
+    /// Sorted by pair. Only live text needs them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kerning: Vec<Kern>,
+}
+
+/// One character's bitmap, and what live text needs to know to place it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Glyph {
+    /// The character. Icons have private-use ones.
+    pub char: char,
+    /// How far the pen moves.
+    pub advance: u16,
+    /// From the pen to the bitmap's left edge.
+    pub left: i16,
+    /// From the top of the line down to the bitmap's top edge.
+    pub top: i16,
+    /// The bitmap's width.
+    pub width: u16,
+    /// The bitmap's height.
+    pub height: u16,
+    /// Which way the character runs.
+    pub direction: Direction,
+    /// Whether a line may break on either side, as around an ideograph. A line may always break
+    /// after a space or a hyphen.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub breaks: bool,
+    /// Whether it must not start a line, as with `。`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub closes: bool,
+    /// Whether it must not end a line, as with `「`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub opens: bool,
+    /// The bitmap, row by row, as [`Font::smooth`] says.
+    pub coverage: Bytes,
+}
+
+/// A character's bidirectional class, reduced to what live text needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Direction {
+    /// Left to right.
+    Left,
+    /// Right to left.
+    Right,
+    /// A digit.
+    Digit,
+    /// Follows its neighbours.
+    Neutral,
+    /// A mark that stays with the character before it.
+    Mark,
+}
+
+/// Two characters, and the pixels to add between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Kern(pub char, pub char, pub i16);
+
+/// One line of text that the compiler has wrapped, ordered and placed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PlacedLine {
+    /// The top of the line, from the top of the text's box.
+    pub y: i16,
+    /// The characters, from left to right.
+    pub text: String,
+    /// The pen position of each, from the left of the box.
+    pub x: Vec<i16>,
+}
+
+/// A still or moving picture, scaled and dithered for the panel.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Picture {
+    /// A name for reports.
+    pub name: String,
+    /// The width in pixels.
+    pub width: u16,
+    /// The height in pixels.
+    pub height: u16,
+    /// At least one. Several play in a loop.
+    pub frames: Vec<Frame>,
+}
+
+/// One frame of a [`Picture`].
+///
+/// On a mono panel both planes have a bit a pixel, laid out as in a font that is not smooth.
+/// Elsewhere `pixels` is as [`Depth::tile_bytes`](crate::Depth::tile_bytes) says, and `alpha` has a
+/// byte a pixel.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Frame {
+    /// How long it shows in a moving picture.
+    pub duration_ms: u32,
+    /// The colours. Without them, `alpha` is a stencil for the node's colour.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pixels: Option<Bytes>,
+    /// The opacity. Without it, the frame is opaque.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<Bytes>,
+}

@@ -1,0 +1,1 @@
+//! What tools on a host know about the panel.

@@ -1,0 +1,1 @@
+//! Executes pixplan render plans without a heap.

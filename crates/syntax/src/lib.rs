@@ -1,0 +1,1 @@
+//! Reads pixplan source files into a tree with spans.

@@ -1,0 +1,1 @@
+//! Tools for reading pixplan bus traffic: decoding, VCD and vendor init code.

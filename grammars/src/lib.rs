@@ -1,0 +1,1 @@
+//! The pest grammar of pixplan's layout, panel and board files.
