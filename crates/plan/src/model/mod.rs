@@ -3,9 +3,17 @@
 mod bitmap;
 mod bytes;
 pub mod driver;
+pub mod feed;
+mod node;
 pub mod panel;
+mod program;
+mod scene;
 mod writer;
 
 pub use bitmap::{Direction, Font, Frame, Glyph, Kern, Picture, PlacedLine};
 pub use bytes::Bytes;
+pub use feed::Feed;
+pub use node::{Chart, Node, Param, Shape, Text};
+pub use program::{Op, Program};
+pub use scene::{Action, Binding, Field, Kind, Literal, Rule, Scene, Screen, Trigger, Zone};
 pub use writer::{Invalid, Writer};

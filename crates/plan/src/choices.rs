@@ -1,0 +1,174 @@
+//! The closed sets of choices that both forms of a plan share. Their numbers are part of the format.
+
+macro_rules! choices {
+    ($($(#[$attribute:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident = $code:literal,)* })*) => {$(
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "model", derive(serde::Serialize, serde::Deserialize))]
+        #[repr(u8)]
+        pub enum $name {
+            $($(#[$doc])* $variant = $code,)*
+        }
+
+        impl $name {
+            /// The choice that a binary plan stores as `code`.
+            #[doc(hidden)]
+            #[inline]
+            pub const fn from_code(code: u8) -> Option<Self> {
+                match code {
+                    $($code => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+        }
+    )*};
+}
+
+choices! {
+    /// Something that the user of a device does with its buttons or knob.
+    #[non_exhaustive]
+    Input {
+        /// Down, right or clockwise.
+        Next = 0,
+        /// Up, left or anticlockwise.
+        Previous = 1,
+        /// Enter.
+        Select = 2,
+        /// Leave.
+        Back = 3,
+    }
+
+    /// Where something goes in a larger space.
+    Align {
+        /// Left or top.
+        Start = 0,
+        /// The middle, rounded towards the start.
+        Center = 1,
+        /// Right or bottom.
+        End = 2,
+    }
+
+    /// What becomes of live text that does not fit its box.
+    Overflow {
+        /// The end is cut off.
+        Clip = 0,
+        /// The end gives way to `…`, or to three full stops if the font lacks it.
+        Ellipsis = 1,
+        /// One line scrolls round, from when its screen appeared. It rests while the text fits.
+        Marquee = 2,
+        /// The first lines roll out at the top.
+        Roll = 3,
+    }
+
+    /// How a chart draws its numbers.
+    ChartStyle {
+        /// A line through them.
+        Line = 0,
+        /// The area under that line.
+        Area = 1,
+        /// A bar for each.
+        Bars = 2,
+    }
+
+    /// What a timer counts from.
+    Since {
+        /// The first update.
+        Start = 0,
+        /// When the screen appeared.
+        Screen = 1,
+        /// The last input event, or the first update.
+        Input = 2,
+    }
+
+    /// A part of a date in the Gregorian calendar.
+    DatePart {
+        /// The year.
+        Year = 0,
+        /// From 1.
+        Month = 1,
+        /// Of the month, from 1.
+        Day = 2,
+        /// From 0 on Monday.
+        Weekday = 3,
+        /// From 1.
+        DayOfYear = 4,
+        /// From 0 to 23.
+        Hour = 5,
+        /// From 0.
+        Minute = 6,
+        /// From 0.
+        Second = 7,
+    }
+
+    /// A pure function. Unless it says otherwise, it takes numbers, and its result is missing if an
+    /// operand is, or if it would not be finite.
+    Operator {
+        /// `-a`
+        Negate = 0,
+        /// `|a|`
+        Abs = 1,
+        /// Rounds down.
+        Floor = 2,
+        /// Rounds up.
+        Ceil = 3,
+        /// Rounds to the nearest, and halves away from zero.
+        Round = 4,
+        /// The square root.
+        Sqrt = 5,
+        /// The sine of an angle in degrees, to four decimals.
+        Sin = 6,
+        /// `!a`
+        Not = 7,
+        /// Whether a value of any type is missing. Never missing itself.
+        IsMissing = 8,
+        /// The number of characters in text.
+        TextLength = 9,
+        /// `a + b`
+        Add = 16,
+        /// `a - b`
+        Subtract = 17,
+        /// `a * b`
+        Multiply = 18,
+        /// `a / b`
+        Divide = 19,
+        /// The remainder of `a / b`, with the sign of `b`.
+        Modulo = 20,
+        /// The lesser of two.
+        Min = 21,
+        /// The greater of two.
+        Max = 22,
+        /// `a < b`
+        Less = 23,
+        /// `a <= b`
+        LessOrEqual = 24,
+        /// `a > b`
+        Greater = 25,
+        /// `a >= b`
+        GreaterOrEqual = 26,
+        /// `a == b`
+        Equal = 27,
+        /// `a && b`. False if either is false, even if the other is missing.
+        And = 28,
+        /// `a || b`. True if either is true, even if the other is missing.
+        Or = 29,
+        /// `a`, or `b` if `a` is missing. Of any one type.
+        Otherwise = 30,
+        /// Whether two texts are equal.
+        TextEqual = 31,
+        /// Whether text `a` contains text `b`.
+        Contains = 32,
+        /// `b` if `a` is true, `c` if it is false. `b` and `c` are of any one type.
+        Select = 48,
+    }
+}
+
+impl Operator {
+    /// How many values it pops.
+    pub const fn operands(self) -> usize {
+        match self as u8 {
+            0..16 => 1,
+            16..48 => 2,
+            _ => 3,
+        }
+    }
+}
