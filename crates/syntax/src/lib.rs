@@ -1,1 +1,29 @@
-//! Reads pixplan source files into a tree with spans.
+//! Reads pixplan source files into a tree with spans, and reports what is wrong with them.
+//!
+//! Internal to pixplan.
+
+mod access;
+mod decode;
+mod diagnostic;
+mod file;
+pub mod limits;
+mod node;
+mod render;
+mod sources;
+mod stream;
+mod suggest;
+mod tree;
+mod unit;
+
+pub use decode::{DecodeError, decode};
+pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use file::read_file;
+pub use node::ForLoop;
+pub use render::{Report, printable};
+pub use sources::{FileId, Location, Sources, Span};
+pub use stream::DecodeReader;
+pub use suggest::{closest, one_of};
+pub use tree::{
+    BinaryOp, Decl, Expr, ExprKind, Name, Node, Prop, TextPart, Type, TypeKind, UnaryOp,
+};
+pub use unit::{Dimension, Unit};
