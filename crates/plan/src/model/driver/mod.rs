@@ -1,1 +1,193 @@
-//! How to talk to the panel.
+//! How to talk to the panel: small programs, and the shape of the panel's memory.
+//!
+//! A frame runs these programs, each only if it is due: [`Driver::power_on`], [`Driver::wake`],
+//! [`Driver::refresh`], the steps of each changed [`Control`], [`Driver::keep_alive`],
+//! [`Driver::update`] and [`Driver::sleep`].
+
+mod expr;
+mod memory;
+mod step;
+
+use serde::{Deserialize, Serialize};
+
+pub use expr::{Expr, Operator, Var};
+pub use memory::{Addressing, Format, Memory, Mix, Piece, Sample, Turn};
+pub use step::{Burst, Field, Split, Step};
+
+use super::Invalid;
+
+/// Everything that the runtime knows about a panel.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Driver {
+    /// The bus.
+    pub link: Link,
+    /// The names of the outputs, rails and inputs that steps refer to by index. At most 32.
+    pub pins: Vec<String>,
+    /// The kinds of transfer that steps refer to by index.
+    pub channels: Vec<Channel>,
+    /// Where the picture's pixels go, and in what form.
+    pub memory: Memory,
+    /// The settings that may change while the panel runs. At most 16.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub controls: Vec<Control>,
+    /// Starts the panel from any state. Without a [`Step::Paint`], the picture follows it.
+    pub power_on: Vec<Step>,
+    /// Stops the panel. Its transfers are left out if power-up failed before its own first one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub power_off: Vec<Step>,
+    /// Darkens the panel and saves power.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sleep: Vec<Step>,
+    /// Undoes `sleep`. It needs a [`Step::Paint`] only if sleep loses the panel's memory.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub wake: Vec<Step>,
+    /// Resends the registers that can be written without blanking. The whole picture follows.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub refresh: Vec<Step>,
+    /// What the panel needs at regular times while it is awake.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub keep_alive: Option<KeepAlive>,
+    /// Runs once in each frame that has pixels to send. Most panels need one [`Step::Write`].
+    pub update: Vec<Step>,
+    /// When e-paper needs [`Var::Full`] although its picture is known.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub full_refresh: FullRefresh,
+}
+
+impl Driver {
+    /// Checks the model and turns it into the driver section of a binary plan.
+    pub fn encode(&self) -> Result<Vec<u8>, Invalid> {
+        Err(Invalid("the driver section has no encoder yet".into()))
+    }
+}
+
+/// The bus, and what its transfers cost.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Link {
+    /// The kind of bus that carries commands.
+    pub protocol: Protocol,
+    /// Its clock.
+    pub clock_hz: u32,
+    /// The most bytes in one transfer, headers included.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_transfer: Option<u32>,
+    /// The time that each transfer takes besides its bytes.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub transfer_cost_ns: u32,
+    /// The signal that carries the pixels of a video panel.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub video: Option<VideoTiming>,
+}
+
+/// A kind of bus. Bytes go high bit first: [`Channel::coding`] reverses them where needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Protocol {
+    /// SPI.
+    Spi {
+        /// The clock's polarity and phase, 0 to 3.
+        mode: u8,
+        /// Whether chip-select is high during a transfer.
+        select_high: bool,
+    },
+    /// I2C.
+    I2c {
+        /// The 7-bit address.
+        address: u8,
+    },
+}
+
+/// A video mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct VideoTiming {
+    /// The pixel clock.
+    pub clock_hz: u32,
+    /// Pixels: active, front porch, sync and back porch.
+    pub horizontal: [u16; 4],
+    /// Lines: active, front porch, sync and back porch.
+    pub vertical: [u16; 4],
+    /// Whether the horizontal sync is active high.
+    pub hsync_high: bool,
+    /// Whether the vertical sync is active high.
+    pub vsync_high: bool,
+    /// Whether a frame is two fields.
+    pub interlaced: bool,
+    /// Whether frames go to the left and the right eye in turn.
+    pub stereo: bool,
+}
+
+/// A kind of transfer, such as commands or data.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Channel {
+    /// A pin, such as `dc`, and its level during the transfer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pin: Option<(u8, bool)>,
+    /// Starts each transfer, as an I2C control byte does. It is not coded.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub prefix: Vec<Field>,
+    /// Ends each transfer. It is not coded. Zero bits then fill the last byte.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub suffix: Vec<Field>,
+    /// What each byte becomes on the wire, in terms of [`Var::Byte`]. Empty leaves it as it is.
+    ///
+    /// 3-wire SPI has a 1-bit field and then the byte. An ST7920 has two fields, one for each
+    /// nibble. The pixels of a MAX7219 have `Y + 1` and then the byte.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub coding: Vec<Field>,
+    /// Whether the controller reads a stream, so that adjacent [`Step::Send`]s may share a transfer
+    /// and a long one may be cut anywhere. If not, each is exactly one transfer.
+    ///
+    /// Streams that differ only in their coding share transfers too.
+    pub stream: bool,
+    /// A pause after each transfer.
+    #[serde(skip_serializing_if = "is_default")]
+    pub gap_ns: u32,
+}
+
+/// A setting that may change while the panel runs. Programs read it as [`Var::Control`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Control {
+    /// Its name in layouts, such as `brightness`.
+    pub name: String,
+    /// The least value.
+    pub min: i32,
+    /// The greatest value.
+    pub max: i32,
+    /// The value until another is set.
+    pub initial: i32,
+    /// Sends a changed value.
+    ///
+    /// If `power_on` does not read the control, they also follow it for a value other than `initial`.
+    pub steps: Vec<Step>,
+    /// Whether a change spoils the panel's memory or its addressing, so that all is sent again.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub repaints: bool,
+}
+
+/// A command that must be repeated.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct KeepAlive {
+    /// The time from one run to the next.
+    pub every_ms: u32,
+    /// What to send. [`Var::Beat`] has already counted this run.
+    pub steps: Vec<Step>,
+}
+
+/// When e-paper is cleaned of ghosts. Zero means never.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct FullRefresh {
+    /// The update that follows this many partial ones is full.
+    pub after_updates: u32,
+    /// A full update falls due this long after the last, if there has been a partial one since.
+    pub after_ms: u32,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
