@@ -3,11 +3,14 @@
 //! Internal to pixplan.
 
 mod access;
+mod comment;
 mod decode;
 mod diagnostic;
 mod file;
+mod format;
 pub mod limits;
 mod node;
+mod parse;
 mod render;
 mod sources;
 mod stream;
@@ -18,7 +21,9 @@ mod unit;
 pub use decode::{DecodeError, decode};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use file::read_file;
+pub use format::format;
 pub use node::ForLoop;
+pub use parse::{parse, parse_value};
 pub use render::{Report, printable};
 pub use sources::{FileId, Location, Sources, Span};
 pub use stream::DecodeReader;
