@@ -38,7 +38,7 @@ pub(super) fn mark_rows(paragraph: &mut [Line]) {
 
 /// Each column that a token of `line` could belong to, with the spaces before that token.
 fn columns(line: &Line) -> impl Iterator<Item = (Column, usize)> {
-    line.tokens.iter().skip(1).filter(|token| token.written_gap > 0).flat_map(|token| {
+    line.tokens.iter().skip(1).filter(|token| token.written_gap > 0).flat_map(move |token| {
         let mark = token.text.chars().next().filter(|first| "{}=:;,/\\".contains(*first));
         edges(token).map(move |edge| (Column { level: line.level, edge, mark }, token.written_gap))
     })
