@@ -1,1 +1,16 @@
-//! The pixplan bus on Linux: spidev, i2c-dev, GPIO and DRM.
+//! Board files, and the pixplan bus on Linux: spidev, i2c-dev, GPIO and DRM.
+//!
+//! Internal to pixplan.
+#![cfg_attr(not(target_os = "linux"), allow(dead_code))]
+
+mod board;
+mod contacts;
+#[cfg_attr(not(target_os = "linux"), path = "elsewhere.rs")]
+mod device;
+mod error;
+mod limits;
+
+pub use board::{Board, Button, Encoder, Wiring};
+pub use device::{Buttons, Devices};
+pub use error::Error;
+pub use limits::TRANSFER_COST;

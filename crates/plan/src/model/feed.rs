@@ -53,10 +53,12 @@ pub enum Origin {
 /// The names that follow `system.`, each with the type of its value.
 pub const SYSTEM_FEEDS: &[(&str, &str)] = &[
     ("address", "text"),
+    ("addresses", "text"),
     ("clock", "time"),
     ("cpu", "number"),
     ("disk", "number"),
     ("hostname", "text"),
+    ("load", "number"),
     ("memory", "number"),
     ("temperature", "number"),
     ("uptime", "number"),

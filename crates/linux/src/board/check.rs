@@ -1,0 +1,103 @@
+//! Whether a wiring can drive a panel.
+
+use pixplan_plan::model::panel::{BusKind, Panel, Pin, PinRole};
+
+use super::{Switch, Wiring};
+use crate::Error;
+
+/// The rail that stands for a video panel's pixel clock, which the video output switches.
+pub(crate) const PIXEL_CLOCK: &str = "pclk";
+
+impl Wiring {
+    /// Checks, without touching a device, that the panel gets all that it needs. Returns warnings.
+    pub fn check(&self, panel: &Panel) -> Result<Vec<Error>, Error> {
+        self.check_buses(panel)?;
+        self.check_transfers(panel)?;
+        panel.pins.iter().try_for_each(|pin| self.check_pin(panel, pin))?;
+        let names: Vec<_> = panel.pins.iter().map(|pin| format!("`{}`", pin.name)).collect();
+        let unused =
+            self.pins.iter().filter(|wired| panel.pins.iter().all(|pin| pin.name != wired.name));
+        let warning = |wired: &super::Pin| {
+            let pins = if names.is_empty() { "none".into() } else { names.join(", ") };
+            Error::new(format!("{} has no `{}`, so it is left alone", panel.name, wired.name))
+                .at(&wired.place)
+                .remedy(format!("its pins are: {pins}"))
+        };
+        Ok(unused.map(warning).collect())
+    }
+
+    fn check_buses(&self, panel: &Panel) -> Result<(), Error> {
+        let lacks = |what: &str, line: &str| {
+            Err(Error::new(format!("{} needs {what}, which this board lacks", panel.name))
+                .at(&self.place)
+                .remedy(line))
+        };
+        let or_option = match panel.option("bus") {
+            Some(_) => format!(", or set the panel's option bus={}", self.bus()),
+            None => String::new(),
+        };
+        match panel.bus.kind {
+            BusKind::Spi { .. } if self.spi.is_empty() => {
+                return lacks("SPI", &format!("add `spi \"/dev/spidev0.0\"`{or_option}"));
+            }
+            BusKind::I2c { .. } if self.i2c.is_empty() => {
+                return lacks("I2C", &format!("add `i2c \"/dev/i2c-1\"`{or_option}"));
+            }
+            _ => {}
+        }
+        match &panel.video {
+            Some(_) if self.video.is_none() => lacks("video", "add `video \"/dev/dri/card0\"`"),
+            Some(video) if video_pixel_bytes(&video.format).is_none() => {
+                Err(Error::new(format!("KMS cannot send video as {}", video.format))
+                    .remedy("leave the panel's video format at RGB"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_transfers(&self, panel: &Panel) -> Result<(), Error> {
+        let limit = self.max_transfer(panel.bus.kind);
+        let planned = match panel.bus.max_transfer {
+            Some(planned) if planned <= limit => return Ok(()),
+            Some(planned) => format!("up to {planned} bytes"),
+            None => "any length".into(),
+        };
+        let problem =
+            format!("the plan sends transfers of {planned}, but this board takes {limit} bytes");
+        Err(Error::new(problem)
+            .at(&self.place)
+            .remedy(format!("build it with `--with max_transfer={limit}`, or run its layout")))
+    }
+
+    fn check_pin(&self, panel: &Panel, pin: &Pin) -> Result<(), Error> {
+        let name = &pin.name;
+        let must_change = matches!(pin.role, PinRole::Select | PinRole::Input);
+        match self.pins.iter().find(|wired| wired.name == *name) {
+            Some(wired) if must_change && !matches!(wired.switch, Switch::Gpio(_)) => {
+                Err(Error::new(format!("{} cannot work without `{name}`", panel.name))
+                    .at(&wired.place)
+                    .remedy("connect it to a GPIO line"))
+            }
+            None if !(pin.optional || name == PIXEL_CLOCK && panel.video.is_some()) => {
+                let word = if pin.role == PinRole::Rail { "rail" } else { "pin" };
+                let or_tied = match must_change {
+                    true => String::new(),
+                    false => format!(", or `{word} {name} tied` if it is wired for good"),
+                };
+                Err(Error::new(format!("{} needs `{name}`, which this board lacks", panel.name))
+                    .at(&self.place)
+                    .remedy(format!("add a line such as `{word} {name} \"GPIO25\"`{or_tied}")))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The size of a pixel, in the formats that have a place on a 24-bit RGB output.
+pub(crate) fn video_pixel_bytes(format: &str) -> Option<usize> {
+    match format {
+        "rgb888" | "ycbcr444" => Some(3),
+        "gray256" => Some(1),
+        _ => None,
+    }
+}

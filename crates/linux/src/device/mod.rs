@@ -1,0 +1,142 @@
+//! The bus on the kernel's devices.
+
+mod backlight;
+mod buttons;
+mod gpio;
+mod i2c;
+mod spi;
+mod switch;
+mod video;
+
+use std::time::Duration;
+
+pub use buttons::Buttons;
+use pixplan_bus::{Bus, Event};
+use pixplan_plan::model::panel::{self, BusKind, Panel};
+
+use self::{i2c::I2c, spi::Spi, switch::Switch, video::Video};
+use crate::{
+    Error, Wiring,
+    board::check::{PIXEL_CLOCK, video_pixel_bytes},
+};
+
+/// The open devices of one display.
+pub struct Devices {
+    spi: Vec<Spi>,
+    i2c: Vec<I2c>,
+    video: Option<Video>,
+    switches: Vec<(String, Switch)>,
+}
+
+impl Devices {
+    /// Opens and holds all that `panel` needs. Nothing is sent, and no rail changes.
+    pub fn open(wiring: &Wiring, panel: &Panel) -> Result<Self, Error> {
+        wiring.check(panel)?;
+        let mut devices =
+            Self { spi: Vec::new(), i2c: Vec::new(), video: None, switches: Vec::new() };
+        match panel.bus.kind {
+            BusKind::Spi { mode, select_high, lanes } => {
+                let hertz = panel.bus.clock_hz;
+                let settings = spi::Settings { mode, hertz, select_high, quad: lanes > 1 };
+                for spi in &wiring.spi {
+                    devices.spi.push(Spi::open(spi, settings)?);
+                }
+            }
+            BusKind::I2c { address } => {
+                for i2c in &wiring.i2c {
+                    let address = i2c.address.unwrap_or(address);
+                    devices.i2c.push(I2c::open(&i2c.path, address, &i2c.place)?);
+                }
+            }
+        }
+        if let Some((output, timing)) = wiring.video.as_ref().zip(panel.video.as_ref()) {
+            devices.video = Some(Video::open(output, video_settings(timing))?);
+        }
+        for pin in &panel.pins {
+            if let Some(wired) = wiring.pins.iter().find(|wired| wired.name == pin.name) {
+                devices.switches.push((pin.name.clone(), Switch::open(wired, pin)?));
+            }
+        }
+        Ok(devices)
+    }
+
+    /// Sets how bright a PWM or sysfs backlight is while it is on.
+    pub fn dim(&mut self, brightness: u8) -> Result<(), Error> {
+        self.switches.iter_mut().try_for_each(|(_, switch)| switch.dim(brightness))
+    }
+
+    fn switch(&mut self, wanted: &str) -> Option<&mut Switch> {
+        self.switches.iter_mut().find(|(name, _)| name == wanted).map(|(_, switch)| switch)
+    }
+
+    fn set_pin(&mut self, name: &str, level: bool) -> Result<(), Error> {
+        if let Some(video) = self.video.as_mut().filter(|_| name == PIXEL_CLOCK) {
+            video.set_running(level)?;
+        }
+        self.switch(name).map_or(Ok(()), |switch| switch.set(level))
+    }
+}
+
+impl Bus for Devices {
+    type Error = Error;
+
+    fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), Error> {
+        if let Some(video) = &mut self.video {
+            match event {
+                Event::Scanout { x, y, bytes } => return video.write(x, y, bytes),
+                _ => video.flush()?,
+            }
+        }
+        match event {
+            Event::Pin { name, level } => self.set_pin(name, level),
+            Event::Wait { nanos } => {
+                pause(Duration::from_nanos(nanos));
+                Ok(())
+            }
+            Event::Await { name, level, timeout_ms } => match self.switch(name) {
+                Some(Switch::Gpio(line)) => {
+                    line.wait_for(name, level, Duration::from_millis(timeout_ms.into()))
+                }
+                // Without the line, only the longest wait is safe.
+                _ => self.send(Event::Wait { nanos: u64::from(timeout_ms) * 1_000_000 }, reply),
+            },
+            Event::Spi(transfer) => each(&mut self.spi, |spi| spi.transfer(transfer, reply)),
+            Event::I2c { transfer, .. } => each(&mut self.i2c, |i2c| i2c.transfer(transfer, reply)),
+            Event::Frame => Ok(()),
+            _ => Err(Error::new("the plan sends something that this board cannot carry")),
+        }
+    }
+}
+
+/// Tries every device, so that one dead panel of a pair does not keep the other lit. The first goes
+/// last, and so gives the reply.
+fn each<T>(devices: &mut [T], send: impl FnMut(&mut T) -> Result<(), Error>) -> Result<(), Error> {
+    let mut outcome = Ok(());
+    for result in devices.iter_mut().rev().map(send) {
+        outcome = result.and(outcome);
+    }
+    outcome
+}
+
+fn pause(time: Duration) {
+    // Linux lengthens every sleep by its timer slack, which would dwarf the gaps between bursts.
+    const TIMER_SLACK: Duration = Duration::from_micros(50);
+    if time >= TIMER_SLACK {
+        return std::thread::sleep(time);
+    }
+    let start = std::time::Instant::now();
+    while start.elapsed() < time {
+        std::hint::spin_loop();
+    }
+}
+
+fn video_settings(video: &panel::Video) -> video::Settings {
+    let total = |parts: [u16; 4]| parts.map(u64::from).iter().sum::<u64>().max(1);
+    let clocks = total(video.horizontal) * total(video.vertical);
+    video::Settings {
+        width: video.horizontal[0],
+        height: video.vertical[0],
+        hertz: ((u64::from(video.clock_hz) + clocks / 2) / clocks) as u32,
+        pixel_bytes: video_pixel_bytes(&video.format).unwrap_or(3),
+    }
+}

@@ -1,0 +1,136 @@
+//! SPI through spidev.
+
+use std::io;
+
+use linux_embedded_hal::{
+    SpidevDevice,
+    spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer},
+};
+use pixplan_bus::Transfer;
+use rustix::{fs::FlockOperation, io::Errno};
+
+use super::gpio::Gpio;
+use crate::{Error, board};
+
+const ENABLE: &str = "turn SPI on (on a Raspberry Pi: `sudo raspi-config nonint do_spi 0`)";
+/// `tx_nbits`, which the spidev crate exposes only as the first byte of `pad`.
+const FOUR_LANES: u32 = u32::from_ne_bytes([4, 0, 0, 0]);
+
+/// How a panel wants its SPI.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Settings {
+    pub mode: u8,
+    pub hertz: u32,
+    pub select_high: bool,
+    pub quad: bool,
+}
+
+pub struct Spi {
+    device: SpidevDevice,
+    select: Option<Gpio>,
+    select_high: bool,
+    wiring: board::Spi,
+    joined: Vec<u8>,
+}
+
+impl Spi {
+    pub fn open(wiring: &board::Spi, settings: Settings) -> Result<Self, Error> {
+        let path = wiring.path.display();
+        let mut device = Spidev::open(&wiring.path)
+            .map(SpidevDevice)
+            .map_err(|error| Error::opening(&wiring.path, &error, ENABLE).at(&wiring.place))?;
+        let mut select = wiring.select.as_ref().map(Gpio::output).transpose()?;
+        match &mut select {
+            Some(select) => select.set(!settings.select_high)?,
+            None => lock(&device, wiring)?,
+        }
+
+        let mut mode = SpiModeFlags::from_bits_retain(wiring.mode.unwrap_or(settings.mode).into());
+        mode.set(SpiModeFlags::SPI_TX_QUAD, settings.quad);
+        mode.set(SpiModeFlags::SPI_CS_HIGH, settings.select_high && select.is_none());
+        let hertz = settings.hertz.min(wiring.max_hertz.unwrap_or(u32::MAX));
+        let options = SpidevOptions::new().bits_per_word(8).max_speed_hz(hertz).mode(mode).build();
+        device.configure(&options).map_err(|error| {
+            Error::new(format!(
+                "{path} refused SPI mode {} at {hertz} Hz: {error}",
+                mode.bits() & 3
+            ))
+            .at(&wiring.place)
+            .remedy("check that it is a spidev device, and that its controller has this mode")
+        })?;
+
+        // The kernel drops the flag in silence when the controller has no quad.
+        let granted = device.query_configuration().ok().and_then(|options| options.spi_mode);
+        if settings.quad && granted.is_some_and(|mode| !mode.contains(SpiModeFlags::SPI_TX_QUAD)) {
+            return Err(Error::new(format!("the controller of {path} cannot send on four lanes"))
+                .at(&wiring.place)
+                .remedy("set the panel's option lanes=1"));
+        }
+        let select_high = settings.select_high;
+        Ok(Self { device, select, select_high, wiring: wiring.clone(), joined: Vec::new() })
+    }
+
+    pub fn transfer(&mut self, transfer: Transfer<'_>, reply: &mut [u8]) -> Result<(), Error> {
+        self.set_select(true)?;
+        let sent = self.message(transfer, reply).map_err(|error| self.explain(transfer, &error));
+        sent.and(self.set_select(false))
+    }
+
+    fn set_select(&mut self, selected: bool) -> Result<(), Error> {
+        self.select.iter_mut().try_for_each(|select| select.set(selected == self.select_high))
+    }
+
+    fn message(&mut self, transfer: Transfer<'_>, reply: &mut [u8]) -> io::Result<()> {
+        // Each part is rounded up against spidev's limit and is a pause on the wire, so join them.
+        let (narrow, wide) = match transfer {
+            Transfer { head, body, quad: true, .. } => (head, body),
+            Transfer { head: [], body: all, .. } | Transfer { head: all, body: [], .. } => {
+                (all, &[][..])
+            }
+            Transfer { head, body, .. } => {
+                self.joined.clear();
+                self.joined.extend_from_slice(head);
+                self.joined.extend_from_slice(body);
+                (&self.joined[..], &[][..])
+            }
+        };
+        let mut parts = Vec::with_capacity(3);
+        if !narrow.is_empty() {
+            parts.push(SpidevTransfer::write(narrow));
+        }
+        if !wide.is_empty() {
+            let mut part = SpidevTransfer::write(wide);
+            part.pad = FOUR_LANES;
+            parts.push(part);
+        }
+        if !reply.is_empty() {
+            parts.push(SpidevTransfer::read(reply));
+        }
+        self.device.transfer_multiple(&mut parts)
+    }
+
+    fn explain(&self, transfer: Transfer<'_>, error: &io::Error) -> Error {
+        let (path, bytes) = (self.wiring.path.display(), transfer.written());
+        let failure = Error::new(format!("sending {bytes} bytes to {path} failed: {error}"))
+            .at(&self.wiring.place);
+        match Errno::from_io_error(error) {
+            Some(Errno::MSGSIZE) => failure.remedy("give this `spi` a lower max_transfer"),
+            Some(Errno::INVAL) if transfer.quad => {
+                failure.remedy("its controller may not have four lanes: set the option lanes=1")
+            }
+            _ => failure,
+        }
+    }
+}
+
+/// spidev lets two programs share a chip-select, and they would garble each other's picture.
+fn lock(device: &Spidev, wiring: &board::Spi) -> Result<(), Error> {
+    match rustix::fs::flock(device.inner(), FlockOperation::NonBlockingLockExclusive) {
+        Err(Errno::WOULDBLOCK) => {
+            Err(Error::new(format!("{} is busy: another program holds it", wiring.path.display()))
+                .at(&wiring.place)
+                .remedy("stop the other pixplan (`systemctl stop pixplan` if it is the service)"))
+        }
+        _ => Ok(()),
+    }
+}
