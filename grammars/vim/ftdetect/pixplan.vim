@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.layout,*.panel,*.board setfiletype pixplan
