@@ -1,0 +1,47 @@
+//! The controllers, each written from its datasheet and never from a panel file.
+
+mod dcs;
+mod fm03131a;
+mod hcms29xx;
+mod hls12vga;
+mod max7219;
+mod ssd1306;
+mod ssd1322;
+mod ssd1680;
+mod st7567;
+
+use crate::chip::Chip;
+use crate::{Module, SetupError};
+
+macro_rules! chips {
+    ($($name:literal => $build:expr,)*) => {
+        /// The names of the chips that have an emulator.
+        pub const CHIPS: &[&str] = &[$($name,)*];
+
+        pub(crate) fn build(name: &str, module: Module) -> Result<Box<dyn Chip>, SetupError> {
+            match &*name.to_ascii_lowercase() {
+                $($name => Ok(Box::new($build(module)?)),)*
+                _ => Err(SetupError(format!(
+                    "there is no emulator for `{name}`; use one of {}",
+                    CHIPS.join(", ")
+                ))),
+            }
+        }
+    };
+}
+
+chips! {
+    "st7567" => st7567::St7567::new,
+    "hls12vga" => hls12vga::Hls12vga::new,
+    "fm03131a" => fm03131a::Fm03131a::new,
+    "hcms29xx" => hcms29xx::Hcms29xx::new,
+    "ssd1306" => ssd1306::Oled::ssd1306,
+    "sh1106" => ssd1306::Oled::sh1106,
+    "ssd1322" => ssd1322::Ssd1322::new,
+    "st7789" => dcs::Lcd::st7789,
+    "ili9341" => dcs::Lcd::ili9341,
+    "st7735" => dcs::Lcd::st7735,
+    "gc9a01" => dcs::Lcd::gc9a01,
+    "max7219" => max7219::Max7219::new,
+    "ssd1680" => ssd1680::Ssd1680::new,
+}
