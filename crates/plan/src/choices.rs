@@ -23,6 +23,7 @@ macro_rules! choices {
         }
     )*};
 }
+pub(crate) use choices;
 
 choices! {
     /// Something that the user of a device does with its buttons or knob.
@@ -36,6 +37,19 @@ choices! {
         Select = 2,
         /// Leave.
         Back = 3,
+    }
+
+    /// The type of a piece of data, or of each item if it is a list.
+    #[non_exhaustive]
+    FieldKind {
+        /// A finite `f64`.
+        Number = 0,
+        /// True or false.
+        Bool = 1,
+        /// Seconds since 1970 UTC.
+        Time = 2,
+        /// UTF-8 of a bounded length.
+        Text = 3,
     }
 
     /// Where something goes in a larger space.

@@ -4,6 +4,7 @@
 #![cfg_attr(not(feature = "model"), no_std)]
 
 mod choices;
+mod container;
 mod depth;
 pub mod driver;
 #[cfg(feature = "model")]
@@ -12,7 +13,10 @@ mod rect;
 pub mod scene;
 mod section;
 
-pub use choices::{Align, ChartStyle, DatePart, Input, Operator, Overflow, Since};
+pub use choices::{Align, ChartStyle, DatePart, FieldKind, Input, Operator, Overflow, Since};
+#[cfg(feature = "model")]
+pub use container::reseal;
+pub use container::{FORMAT_VERSION, PlanError, Sections, checksum};
 pub use depth::Depth;
 pub use rect::Rect;
 pub use section::{Section, Span};

@@ -46,6 +46,11 @@ impl Writer {
         span
     }
 
+    /// The bytes written so far.
+    pub fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
     /// Fills in the header that [`Self::new`] left room for.
     pub fn finish<H: IntoBytes + Immutable>(mut self, header: &H) -> Vec<u8> {
         self.bytes[..size_of::<H>()].copy_from_slice(header.as_bytes());

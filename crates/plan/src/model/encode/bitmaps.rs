@@ -1,0 +1,133 @@
+//! Fonts and pictures.
+
+use super::{Encoder, ensure};
+use crate::model::{Bytes, Direction, Font, Frame, Glyph, Invalid, Kern, Picture};
+use crate::scene::{self as record, NONE};
+use crate::{Depth, Rect};
+
+impl Font {
+    pub(super) fn index_of(&self, wanted: char) -> Result<u16, Invalid> {
+        let index = self.glyphs.binary_search_by_key(&wanted, |glyph| glyph.char);
+        index
+            .map(|index| index as u16)
+            .map_err(|_| Invalid(format!("there is no glyph for {wanted:?}")))
+    }
+}
+
+fn plane_bytes(width: u16, height: u16, bits: usize) -> usize {
+    (usize::from(width) * bits).div_ceil(8).saturating_mul(height.into())
+}
+
+fn flags(glyph: &Glyph) -> u32 {
+    let direction = match glyph.direction {
+        Direction::Left => record::GLYPH_LEFT,
+        Direction::Right => record::GLYPH_RIGHT,
+        Direction::Digit => record::GLYPH_DIGIT,
+        Direction::Mark => record::GLYPH_MARK,
+        Direction::Neutral => 0,
+    };
+    direction
+        | (u32::from(glyph.breaks) * record::GLYPH_BREAKS)
+        | (u32::from(glyph.closes) * record::GLYPH_CLOSES)
+        | (u32::from(glyph.opens) * record::GLYPH_OPENS)
+}
+
+impl Encoder<'_> {
+    pub(super) fn font(&mut self, font: &Font) -> Result<record::Font, Invalid> {
+        ensure!(font.glyphs.len() < NONE.into(), "it has {NONE} glyphs or more");
+        ensure!(
+            font.glyphs.is_sorted_by(|a, b| a.char < b.char),
+            "its glyphs are not sorted, or repeat"
+        );
+        ensure!(font.kerning.is_sorted(), "its kerning pairs are not sorted");
+        let mut ink = Rect::default();
+        let mut glyphs = Vec::new();
+        for glyph in &font.glyphs {
+            let expected = plane_bytes(glyph.width, glyph.height, if font.smooth { 8 } else { 1 });
+            ensure!(
+                glyph.coverage.0.len() == expected,
+                "the bitmap of {:?} should have {expected} bytes",
+                glyph.char
+            );
+            ink = ink.union(Rect::new(
+                glyph.left.into(),
+                glyph.top.into(),
+                glyph.width.into(),
+                glyph.height.into(),
+            ));
+            glyphs.push(record::Glyph {
+                char_and_flags: (u32::from(glyph.char) | flags(glyph)).into(),
+                advance: glyph.advance.into(),
+                left: glyph.left.into(),
+                top: glyph.top.into(),
+                width: glyph.width.into(),
+                height: glyph.height.into(),
+                bitmap: self.writer.add(&glyph.coverage.0[..]).start,
+            });
+        }
+        let advances = font.glyphs.iter().map(|glyph| i32::from(glyph.advance));
+        let mut least_advance = advances.filter(|&advance| advance > 0).min().unwrap_or(1);
+        let mut kerning = Vec::new();
+        for &Kern(first, second, adjustment) in &font.kerning {
+            let (first, second) = (font.index_of(first)?, font.index_of(second)?);
+            let glyph = &mut glyphs[usize::from(first)];
+            glyph.char_and_flags |= record::GLYPH_KERNS;
+            least_advance =
+                least_advance.min(i32::from(glyph.advance.get()) + i32::from(adjustment));
+            let pair = u32::from(first) << 16 | u32::from(second);
+            kerning.push(record::Kern { pair: pair.into(), adjustment: adjustment.into() });
+        }
+        self.least_advances.push(least_advance.max(1) as usize);
+        Ok(record::Font {
+            smooth: font.smooth.into(),
+            has_right_to_left: font
+                .glyphs
+                .iter()
+                .any(|glyph| glyph.direction == Direction::Right)
+                .into(),
+            line_height: font.line_height.into(),
+            replacement: font.index_of(font.replacement)?.into(),
+            ink: ink.into(),
+            glyphs: self.writer.add(&glyphs[..]),
+            kerning: self.writer.add(&kerning[..]),
+        })
+    }
+
+    pub(super) fn picture(&mut self, picture: &Picture) -> Result<record::Picture, Invalid> {
+        ensure!(
+            (1..=i16::MAX as usize).contains(&picture.frames.len()),
+            "it needs 1 to {} frames",
+            i16::MAX
+        );
+        let mono = self.scene.depth == Depth::Mono;
+        let bits = |bytes: usize| if mono { 1 } else { 8 * bytes };
+        let mut ends_at_ms = 0_u32;
+        let mut frames = Vec::new();
+        for Frame { duration_ms, pixels, alpha } in &picture.frames {
+            ensure!(pixels.is_some() || alpha.is_some(), "a frame has neither pixels nor alpha");
+            for (plane, bits) in [(pixels, bits(self.scene.depth.tile_bytes())), (alpha, bits(1))] {
+                let expected = plane_bytes(picture.width, picture.height, bits);
+                ensure!(
+                    plane.as_ref().is_none_or(|plane| plane.0.len() == expected),
+                    "a plane should have {expected} bytes"
+                );
+            }
+            let Bytes(mut pixels) = pixels.clone().unwrap_or_default();
+            let alpha = alpha.as_ref().map_or(&[][..], |alpha| &alpha.0);
+            if mono {
+                pixels.iter_mut().zip(alpha).for_each(|(pixels, alpha)| *pixels &= alpha);
+            }
+            ends_at_ms = ends_at_ms.saturating_add((*duration_ms).max(1));
+            frames.push(record::Frame {
+                ends_at_ms: ends_at_ms.into(),
+                pixels: self.writer.add(&pixels[..]),
+                alpha: self.writer.add(alpha),
+            });
+        }
+        Ok(record::Picture {
+            width: picture.width.into(),
+            height: picture.height.into(),
+            frames: self.writer.add(&frames[..]),
+        })
+    }
+}

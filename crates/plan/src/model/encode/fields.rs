@@ -1,0 +1,110 @@
+//! Fields, and where they lie in working memory.
+
+use std::collections::HashMap;
+
+use super::program::{Code, Yield};
+use super::{Encoder, ensure, within};
+use crate::model::{Field, Invalid, Kind, Literal, Scene};
+use crate::scene::{self as record, NONE};
+use crate::{FieldKind, Span};
+
+pub(super) fn indexes(scene: &Scene) -> Result<HashMap<&str, u16>, Invalid> {
+    let mut indexes = HashMap::new();
+    for (field, index) in scene.fields.iter().zip(0..) {
+        ensure!(
+            indexes.insert(field.name.as_str(), index).is_none(),
+            "two fields are named `{}`",
+            field.name
+        );
+    }
+    Ok(indexes)
+}
+
+impl Field {
+    /// The room for its text, if it is text.
+    pub(super) fn text_bytes(&self) -> Option<usize> {
+        match self.kind {
+            Kind::Text { bytes, .. } => Some(bytes.into()),
+            _ => None,
+        }
+    }
+
+    /// What a program must do to give it a value.
+    pub(super) fn yields(&self) -> Yield {
+        if self.text_bytes().is_some() { Yield::Text } else { Yield::Number }
+    }
+}
+
+impl<'a> Encoder<'a> {
+    pub(super) fn field(&self, name: &str) -> Result<(u16, &'a Field), Invalid> {
+        let index = *self
+            .field_indexes
+            .get(name)
+            .ok_or_else(|| Invalid(format!("there is no field `{name}`")))?;
+        Ok((index, &self.scene.fields[usize::from(index)]))
+    }
+
+    /// The table of fields, and the working memory that they take.
+    pub(super) fn fields(&mut self) -> Result<(Span, usize), Invalid> {
+        let (mut records, mut offset) = (Vec::new(), 0_usize);
+        for (field, index) in self.scene.fields.iter().zip(0..) {
+            let place = within(format!("field `{}`", field.name));
+            let mut record = self.field_record(field, index).map_err(place)?;
+            record.offset.set(offset as u32);
+            let items =
+                usize::from(record.capacity.get()).saturating_mul(record.item_bytes.get() as usize);
+            offset = offset.saturating_add(items).saturating_add(size_of::<record::FieldHead>());
+            offset = offset.min(super::MAX_WORKING_BYTES + 1);
+            records.push(record);
+        }
+        Ok((self.writer.add(&records[..]), offset))
+    }
+
+    fn field_record(&mut self, field: &Field, index: u16) -> Result<record::Field, Invalid> {
+        let capacity = field.list.unwrap_or(1);
+        ensure!((1..=i16::MAX as u16).contains(&capacity), "a list holds 1 to {} items", i16::MAX);
+        ensure!(field.initial.len() <= capacity.into(), "it starts with more items than it holds");
+        ensure!(field.text_bytes() != Some(NONE.into()), "text holds fewer than {NONE} bytes");
+        ensure!(field.stale_ms != Some(0), "it would always be stale");
+        let mut initial = Vec::new();
+        for literal in &field.initial {
+            match (literal, field.text_bytes()) {
+                (Literal::Number(number), None) => initial.extend(number.to_le_bytes()),
+                (Literal::Text(text), Some(room)) => {
+                    ensure!(text.len() <= room, "its first text is longer than its {room} bytes");
+                    initial.extend((text.len() as u16).to_le_bytes());
+                    initial.extend(text.bytes());
+                }
+                _ => return Err(Invalid("its first value has the wrong type".into())),
+            }
+        }
+        let mut formula = Code::default();
+        if let Some(program) = &field.formula {
+            ensure!(field.list.is_none(), "a list cannot have a formula");
+            self.append(&mut formula, program, field.yields())?;
+            ensure!(
+                formula.last_field < Some(index),
+                "its formula reads a field that does not come before it"
+            );
+        }
+        let kind = match field.kind {
+            Kind::Number => FieldKind::Number,
+            Kind::Bool => FieldKind::Bool,
+            Kind::Time => FieldKind::Time,
+            Kind::Text { .. } => FieldKind::Text,
+        };
+        Ok(record::Field {
+            name: self.writer.add(field.name.as_str()),
+            kind: kind as u8,
+            is_list: field.list.is_some().into(),
+            keep_end: matches!(field.kind, Kind::Text { keep_end: true, .. }).into(),
+            capacity: capacity.into(),
+            item_bytes: field.text_bytes().map_or(8, |room| room as u32 + 2).into(),
+            offset: 0.into(),
+            stale_ms: field.stale_ms.unwrap_or(0).into(),
+            initial: self.writer.add(&initial[..]),
+            formula: self.writer.add(&formula.bytes[..]),
+            reads: formula.reads.into(),
+        })
+    }
+}

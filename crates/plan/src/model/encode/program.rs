@@ -1,0 +1,423 @@
+//! Programs: checks their stack and types, bounds the text that they write, and emits their bytes.
+
+use super::{Encoder, ensure};
+use crate::model::{Invalid, Op, Program};
+use crate::scene::{
+    NONE, OPERATOR_BASE, Opcode, READS_SCREEN, READS_TIME, STACK_DEPTH, reads_field,
+};
+use crate::{DatePart, Operator, Span};
+
+/// The digits of the largest number that is written without an exponent.
+const MAX_DIGITS: usize = 19;
+
+/// The bytes of one or more programs, and what they read.
+#[derive(Default)]
+pub(super) struct Code {
+    pub bytes: Vec<u8>,
+    pub reads: u32,
+    pub last_field: Option<u16>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Yield {
+    Number,
+    Text,
+}
+
+/// An upper bound on a piece of text.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Length {
+    pub bytes: usize,
+    pub chars: usize,
+}
+
+/// What is known of a value on the stack.
+#[derive(Clone, Copy, Debug)]
+enum Known {
+    Number {
+        digits: usize,
+    },
+    Text(Length),
+    Missing,
+    /// How much had been written when the mark was made.
+    Mark(Length),
+}
+
+const ANY_NUMBER: Known = Known::Number { digits: MAX_DIGITS };
+
+/// What is known at one point of a program, whichever way it was reached.
+#[derive(Clone, Default)]
+struct Flow {
+    stack: Vec<Known>,
+    written: Length,
+}
+
+impl Length {
+    fn of(text: &str) -> Self {
+        Self { bytes: text.len(), chars: text.chars().count() }
+    }
+
+    fn ascii(bytes: usize) -> Self {
+        Self { bytes, chars: bytes }
+    }
+
+    fn max(self, other: Self) -> Self {
+        Self { bytes: self.bytes.max(other.bytes), chars: self.chars.max(other.chars) }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        // Text is addressed with 16 bits, so a longer one is cut there.
+        let add = |a: usize, b: usize| a.saturating_add(b).min(usize::from(NONE) - 1);
+        Self { bytes: add(self.bytes, other.bytes), chars: add(self.chars, other.chars) }
+    }
+}
+
+impl Known {
+    fn either(self, other: Self) -> Result<Self, Invalid> {
+        Ok(match (self, other) {
+            (Self::Number { digits: a }, Self::Number { digits: b }) => {
+                Self::Number { digits: a.max(b) }
+            }
+            (Self::Text(a), Self::Text(b)) => Self::Text(a.max(b)),
+            (Self::Mark(a), Self::Mark(b)) => Self::Mark(a.max(b)),
+            (Self::Missing, known) | (known, Self::Missing) if !matches!(known, Self::Mark(_)) => {
+                known
+            }
+            _ => return Err(Invalid("the branches have different types".into())),
+        })
+    }
+}
+
+impl Flow {
+    fn pop(&mut self) -> Result<Known, Invalid> {
+        self.stack.pop().ok_or_else(|| Invalid("the stack is empty".into()))
+    }
+
+    /// Pops a number, and gives the most digits before its point.
+    fn pop_number(&mut self) -> Result<usize, Invalid> {
+        match self.pop()? {
+            Known::Number { digits } => Ok(digits),
+            Known::Missing => Ok(0),
+            _ => Err(Invalid("it needs a number".into())),
+        }
+    }
+
+    fn pop_text(&mut self) -> Result<Length, Invalid> {
+        match self.pop()? {
+            Known::Text(length) => Ok(length),
+            Known::Missing => Ok(Length::default()),
+            _ => Err(Invalid("it needs text".into())),
+        }
+    }
+
+    fn pop_mark(&mut self) -> Result<Length, Invalid> {
+        match self.pop()? {
+            Known::Mark(length) => Ok(length),
+            _ => Err(Invalid("it needs a mark".into())),
+        }
+    }
+
+    fn write(&mut self, length: Length) -> Option<Known> {
+        self.written = self.written.plus(length);
+        None
+    }
+
+    fn join_into(mut self, target: &mut Option<Self>) -> Result<(), Invalid> {
+        if let Some(other) = target {
+            ensure!(
+                self.stack.len() == other.stack.len(),
+                "the branches leave different numbers of values"
+            );
+            for (known, other) in self.stack.iter_mut().zip(&other.stack) {
+                *known = known.either(*other)?;
+            }
+            self.written = self.written.max(other.written);
+        }
+        *target = Some(self);
+        Ok(())
+    }
+
+    fn apply(&mut self, operator: Operator) -> Result<Known, Invalid> {
+        match operator {
+            Operator::Otherwise | Operator::Select => {
+                let result = self.pop()?.either(self.pop()?)?;
+                if operator == Operator::Select {
+                    self.pop_number()?;
+                }
+                return Ok(result);
+            }
+            Operator::IsMissing => _ = self.pop()?,
+            Operator::TextLength | Operator::TextEqual | Operator::Contains => {
+                (0..operator.operands()).try_for_each(|_| self.pop_text().map(drop))?;
+            }
+            _ => (0..operator.operands()).try_for_each(|_| self.pop_number().map(drop))?,
+        }
+        Ok(ANY_NUMBER)
+    }
+}
+
+impl Code {
+    fn emit(&mut self, opcode: Opcode, operands: &[u8]) {
+        self.bytes.push(opcode as u8);
+        self.bytes.extend_from_slice(operands);
+    }
+
+    fn counted(&mut self, bytes: &[u8]) -> Result<(), Invalid> {
+        ensure!(bytes.len() < NONE.into(), "a text has {NONE} bytes or more");
+        self.bytes.extend((bytes.len() as u16).to_le_bytes());
+        self.bytes.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn timed(&mut self, step_ms: u32) -> Result<Option<Known>, Invalid> {
+        ensure!(step_ms > 0, "its step is zero");
+        self.bytes.extend(step_ms.to_le_bytes());
+        self.reads |= READS_TIME;
+        Ok(Some(ANY_NUMBER))
+    }
+}
+
+impl Encoder<'_> {
+    /// Encodes a program that stands alone. None at all gives an empty span.
+    pub(super) fn program(
+        &mut self,
+        program: Option<&Program>,
+        yields: Yield,
+    ) -> Result<Span, Invalid> {
+        let mut code = Code::default();
+        if let Some(program) = program {
+            self.append(&mut code, program, yields)?;
+        }
+        Ok(self.writer.add(&code.bytes[..]))
+    }
+
+    /// Appends a program, and gives the most that it can write.
+    pub(super) fn append(
+        &mut self,
+        code: &mut Code,
+        program: &Program,
+        yields: Yield,
+    ) -> Result<Length, Invalid> {
+        self.append_above(code, program, yields, 0)
+    }
+
+    /// The same, when `held` values are already on the stack.
+    pub(super) fn append_above(
+        &mut self,
+        code: &mut Code,
+        Program(ops): &Program,
+        yields: Yield,
+        held: usize,
+    ) -> Result<Length, Invalid> {
+        let mut flows: Vec<Option<Flow>> = vec![None; ops.len() + 1];
+        flows[0] = Some(Flow::default());
+        let (mut starts, mut skips, mut most) = (Vec::new(), Vec::new(), Length::default());
+        for (index, op) in ops.iter().enumerate() {
+            starts.push(code.bytes.len());
+            let Some(mut flow) = flows[index].take() else { continue };
+            let place = || super::within(format!("operation {}, {op:?}", index + 1));
+            let pushed = self.op(code, op, &mut flow).map_err(|error| place()(error))?;
+            flow.stack.extend(pushed);
+            ensure!(
+                flow.stack.len() + held <= STACK_DEPTH,
+                "a program needs more than {STACK_DEPTH} values at once"
+            );
+            most = most.max(flow.written);
+            if let Op::Skip(count) | Op::SkipUnless(count) = *op {
+                let target = index + 1 + usize::from(count);
+                ensure!(target <= ops.len(), "operation {} skips past the end", index + 1);
+                skips.push((code.bytes.len(), target));
+                flow.clone().join_into(&mut flows[target])?;
+            }
+            if !matches!(op, Op::Skip(_)) {
+                flow.join_into(&mut flows[index + 1])?;
+            }
+        }
+        starts.push(code.bytes.len());
+        for (from, target) in skips {
+            let distance = u16::try_from(starts[target] - from)
+                .map_err(|_| Invalid("a branch is too long".into()))?;
+            code.bytes[from - 2..from].copy_from_slice(&distance.to_le_bytes());
+        }
+        let mut end = flows.pop().flatten().unwrap_or_default();
+        if yields == Yield::Number {
+            end.pop_number().map_err(super::within("the end of a program"))?;
+            ensure!(most.bytes == 0, "a program writes text where a number is needed");
+        }
+        ensure!(end.stack.is_empty(), "a program leaves values on the stack");
+        self.scratch_bytes = self.scratch_bytes.max(most.bytes);
+        Ok(end.written)
+    }
+
+    /// Emits one operation, and gives what it pushes.
+    fn op(&self, code: &mut Code, op: &Op, flow: &mut Flow) -> Result<Option<Known>, Invalid> {
+        let placeholder = Length::of(&self.scene.placeholder);
+        Ok(match op {
+            Op::Number(number) => {
+                ensure!(number.is_finite(), "a number must be finite");
+                match *number as i16 {
+                    small if f64::from(small) == *number => {
+                        code.emit(Opcode::SmallNumber, &small.to_le_bytes())
+                    }
+                    _ => code.emit(Opcode::Number, &number.to_le_bytes()),
+                }
+                Some(ANY_NUMBER)
+            }
+            Op::Missing => {
+                code.emit(Opcode::Number, &f64::NAN.to_le_bytes());
+                Some(Known::Missing)
+            }
+            Op::Text(text) => {
+                code.emit(Opcode::Text, &[]);
+                code.counted(text.as_bytes())?;
+                Some(Known::Text(Length::of(text)))
+            }
+            Op::Word(words) => {
+                flow.pop_number()?;
+                code.emit(Opcode::Word, &[]);
+                code.counted(
+                    &words.iter().flat_map(|word| word.bytes().chain([0xff])).collect::<Vec<_>>(),
+                )?;
+                Some(Known::Text(
+                    words.iter().map(|word| Length::of(word)).fold(Length::default(), Length::max),
+                ))
+            }
+            Op::Field(name) => Some(self.read(code, Opcode::Field, name)?),
+            Op::Item(name) => {
+                flow.pop_number()?;
+                Some(self.read(code, Opcode::Item, name)?)
+            }
+            Op::Stale(name) => self.read(code, Opcode::Stale, name).map(|_| Some(ANY_NUMBER))?,
+            Op::Length(name) => self.read(code, Opcode::Length, name).map(|_| Some(ANY_NUMBER))?,
+            Op::Least(name) => Some(self.read(code, Opcode::Least, name)?),
+            Op::Greatest(name) => Some(self.read(code, Opcode::Greatest, name)?),
+            Op::Sum(name) => Some(self.read(code, Opcode::Sum, name)?),
+            Op::Mean(name) => Some(self.read(code, Opcode::Mean, name)?),
+            Op::WriteLines(name) => {
+                flow.stack.push(self.read(code, Opcode::WriteLines, name)?);
+                let line = flow.pop_text()?.max(placeholder).bytes + 1;
+                flow.write(Length::ascii(line * usize::from(self.field(name)?.1.list.unwrap_or(1))))
+            }
+            Op::Screen => {
+                code.emit(Opcode::Screen, &[]);
+                code.reads |= READS_SCREEN;
+                Some(ANY_NUMBER)
+            }
+            Op::Clock(step_ms) => {
+                code.emit(Opcode::Clock, &[]);
+                code.timed(*step_ms)?
+            }
+            Op::Timer(since, step_ms) => {
+                code.emit(Opcode::Timer, &[*since as u8]);
+                code.timed(*step_ms)?
+            }
+            Op::Local => {
+                flow.pop_number()?;
+                code.emit(Opcode::Local, &[]);
+                code.reads |= READS_TIME;
+                Some(ANY_NUMBER)
+            }
+            Op::Zone(zone) => {
+                ensure!(usize::from(*zone) < self.scene.zones.len(), "there is no such zone");
+                flow.pop_number()?;
+                code.emit(Opcode::Zone, &zone.to_le_bytes());
+                Some(ANY_NUMBER)
+            }
+            Op::Date(part) => {
+                flow.pop_number()?;
+                code.emit(Opcode::Date, &[*part as u8]);
+                Some(Known::Number {
+                    digits: if matches!(part, DatePart::Year | DatePart::DayOfYear) {
+                        5
+                    } else {
+                        2
+                    },
+                })
+            }
+            Op::Apply(operator) => {
+                code.bytes.push(OPERATOR_BASE + *operator as u8);
+                Some(flow.apply(*operator)?)
+            }
+            Op::Skip(_) => {
+                code.emit(Opcode::Skip, &[0, 0]);
+                None
+            }
+            Op::SkipUnless(_) => {
+                flow.pop_number()?;
+                code.emit(Opcode::SkipUnless, &[0, 0]);
+                None
+            }
+            Op::Write(text) => {
+                code.emit(Opcode::Write, &[]);
+                code.counted(text.as_bytes())?;
+                flow.write(Length::of(text))
+            }
+            Op::WriteText => {
+                code.emit(Opcode::WriteText, &[]);
+                let length = flow.pop_text()?;
+                flow.write(length.max(placeholder))
+            }
+            &Op::WriteNumber { precision, plus, zero_width, radix } => {
+                ensure!(precision.is_none_or(|digits| digits <= 9), "the precision is above 9");
+                ensure!(matches!(radix, 2 | 8 | 10 | 16), "the radix is not 2, 8, 10 or 16");
+                code.emit(
+                    Opcode::WriteNumber,
+                    &[precision.unwrap_or(0xff), plus.into(), zero_width, radix],
+                );
+                let digits = flow.pop_number()?;
+                let bytes = match (radix, precision) {
+                    (10, Some(0)) => 1 + digits,
+                    (10, _) => 2 + digits + usize::from(precision.unwrap_or(6)),
+                    _ => 65,
+                };
+                let padded_placeholder = placeholder
+                    .plus(Length::ascii(usize::from(zero_width).saturating_sub(placeholder.chars)));
+                flow.write(Length::ascii(bytes.max(zero_width.into())).max(padded_placeholder))
+            }
+            Op::Mark => {
+                code.emit(Opcode::Mark, &[]);
+                Some(Known::Mark(flow.written))
+            }
+            &Op::Pad { width, fill, align } => {
+                let mark = flow.pop_mark()?;
+                code.emit(Opcode::Pad, &width.to_le_bytes());
+                code.bytes.push(align as u8);
+                code.counted(fill.to_string().as_bytes())?;
+                let width = usize::from(width);
+                let chars = flow.written.chars.max(mark.plus(Length::ascii(width)).chars);
+                flow.write(Length {
+                    bytes: width * fill.len_utf8(),
+                    chars: chars - flow.written.chars,
+                })
+            }
+            Op::Cut(chars) => {
+                let mark = flow.pop_mark()?;
+                code.emit(Opcode::Cut, &chars.to_le_bytes());
+                flow.written.chars = flow.written.chars.min(mark.chars + usize::from(*chars));
+                None
+            }
+            Op::Upper | Op::Lower => {
+                flow.pop_mark()?;
+                code.emit(if *op == Op::Upper { Opcode::Upper } else { Opcode::Lower }, &[]);
+                None
+            }
+        })
+    }
+
+    /// Emits an operation on a field, and gives the type of the field's items.
+    fn read(&self, code: &mut Code, opcode: Opcode, name: &str) -> Result<Known, Invalid> {
+        let (index, field) = self.field(name)?;
+        let is_summary =
+            matches!(opcode, Opcode::Least | Opcode::Greatest | Opcode::Sum | Opcode::Mean);
+        ensure!(
+            opcode == Opcode::Stale || field.list.is_none() == (opcode == Opcode::Field),
+            "it does not suit a field that {} a list",
+            if field.list.is_some() { "is" } else { "is not" }
+        );
+        ensure!(!is_summary || field.text_bytes().is_none(), "it needs a list of numbers");
+        code.emit(opcode, &index.to_le_bytes());
+        code.reads |= reads_field(index);
+        code.last_field = code.last_field.max(Some(index));
+        Ok(field.text_bytes().map_or(ANY_NUMBER, |bytes| Known::Text(Length::ascii(bytes))))
+    }
+}

@@ -1,0 +1,83 @@
+//! What never changes about each shape.
+
+use zerocopy::little_endian::{I16, U16};
+
+use super::records;
+
+crate::choices::choices! {
+    /// A picture's configuration is its index as a `u16`, and a canvas's is its name.
+    ShapeKind {
+        Rect = 0, Line = 1, Arc = 2, Label = 3, Text = 4, Picture = 5, Chart = 6, Qr = 7, Canvas = 8,
+    }
+}
+
+/// How many kinds of shape there are.
+pub const SHAPE_KINDS: usize = 9;
+
+records! {
+    pub struct RectShape {
+        pub radius: U16,
+        pub border: U16,
+    }
+
+    pub struct LineShape {
+        pub thickness: U16,
+    }
+
+    pub struct ArcShape {
+        pub diameter: U16,
+        pub thickness: U16,
+        pub round: u8,
+    }
+
+    /// Followed by its [`RunEntry`]s.
+    pub struct LabelShape {
+        pub font: U16,
+    }
+
+    /// Its contents in a bank are [`RunEntry`]s.
+    pub struct TextShape {
+        pub font: U16,
+        pub width: U16,
+        pub height: U16,
+        pub line_height: U16,
+        pub max_lines: U16,
+        pub align: u8,
+        pub vertical_align: u8,
+        pub wrap: u8,
+        pub overflow: u8,
+        pub marquee_step_ms: U16,
+        pub marquee_step: U16,
+    }
+
+    /// Placed text is a series of lines, up to its end or to a count of [`NONE`](super::NONE). A line is
+    /// an entry with its count of glyphs and its top, then for each glyph one with its index and pen.
+    pub struct RunEntry {
+        pub number: U16,
+        pub position: I16,
+    }
+
+    /// Its program leaves the low and the high end. Its contents in a bank are an `i16` for each item.
+    pub struct ChartShape {
+        pub series: U16,
+        pub width: U16,
+        pub height: U16,
+        pub style: u8,
+        pub thickness: U16,
+        pub stretch: u8,
+    }
+
+    /// Its contents in a bank are a bit for each module.
+    pub struct QrShape {
+        pub size: U16,
+        pub max_version: u8,
+    }
+}
+
+impl QrShape {
+    /// Bytes that hold its largest code. Making one takes twice as many of scratch.
+    pub const fn code_bytes(&self) -> usize {
+        let side = self.max_version as usize * 4 + 17;
+        (side * side).div_ceil(8) + 1
+    }
+}
