@@ -1,5 +1,11 @@
 //! The driver section of a binary plan, read in place.
 
+mod grid;
+mod op;
 mod operator;
+mod records;
 
+pub use grid::{BAND_BYTES, Grid, Parts};
+pub use op::{Op, code, var};
 pub use operator::Operator;
+pub use records::{Addressing, Burst, Channel, Control, Header, Memory, Mix, Piece, packing};

@@ -39,6 +39,12 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// Every operator, at the index of its discriminant.
+    pub const ALL: [Self; 17] = {
+        use Operator::*;
+        [Add, Sub, Mul, Div, Rem, And, Or, Xor, Shl, Shr, Eq, Ne, Lt, Le, Min, Max, Reverse]
+    };
+
     /// The result.
     #[inline]
     pub fn apply(self, left: i32, right: i32) -> i32 {

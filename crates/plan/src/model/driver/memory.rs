@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Expr, is_default};
+use super::{Addressing, Expr, is_default};
 use crate::{Depth, Rect};
 
 /// Where the picture's pixels go, and in what form.
@@ -67,24 +67,6 @@ pub struct Piece {
     /// How the part itself is turned.
     #[serde(default, skip_serializing_if = "is_default")]
     pub turn: Turn,
-}
-
-/// The areas that a controller can be told to write.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Addressing {
-    /// Any run of columns in one line: pages, and video.
-    Runs,
-    /// The same, but a run that passes the picture's last column goes on at the first column of
-    /// the next line. `Right` and `Bottom` then say where it ends in its last line.
-    WrappingRuns,
-    /// Any rectangle.
-    Windows,
-    /// One whole line.
-    Line,
-    /// Any number of adjacent whole lines.
-    Rows,
-    /// Everything at once, as in a shift register.
-    Whole,
 }
 
 /// How a cell of pixels becomes bytes.

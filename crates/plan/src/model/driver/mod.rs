@@ -4,17 +4,21 @@
 //! [`Driver::refresh`], the steps of each changed [`Control`], [`Driver::keep_alive`],
 //! [`Driver::update`] and [`Driver::sleep`].
 
+mod assemble;
+mod encode;
 mod expr;
 mod memory;
+mod placement;
+mod programs;
 mod step;
 
 use serde::{Deserialize, Serialize};
 
 pub use expr::{Expr, Operator, Var};
-pub use memory::{Addressing, Format, Memory, Mix, Piece, Sample, Turn};
+pub use memory::{Format, Memory, Mix, Piece, Sample, Turn};
 pub use step::{Burst, Field, Split, Step};
 
-use super::Invalid;
+pub use crate::driver::Addressing;
 
 /// Everything that the runtime knows about a panel.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -53,13 +57,6 @@ pub struct Driver {
     /// When e-paper needs [`Var::Full`] although its picture is known.
     #[serde(default, skip_serializing_if = "is_default")]
     pub full_refresh: FullRefresh,
-}
-
-impl Driver {
-    /// Checks the model and turns it into the driver section of a binary plan.
-    pub fn encode(&self) -> Result<Vec<u8>, Invalid> {
-        Err(Invalid("the driver section has no encoder yet".into()))
-    }
 }
 
 /// The bus, and what its transfers cost.
@@ -125,6 +122,9 @@ pub struct Channel {
     /// A pin, such as `dc`, and its level during the transfer.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pin: Option<(u8, bool)>,
+    /// An I2C address other than the link's, as for the second display of a pair.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub address: Option<u8>,
     /// Starts each transfer, as an I2C control byte does. It is not coded.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub prefix: Vec<Field>,
