@@ -1,0 +1,191 @@
+//! Typefaces, whatever their format, and their glyphs at one size.
+
+mod bdf;
+mod bitmap;
+mod builtin;
+mod matrix;
+mod outline;
+mod pcf;
+mod segments;
+
+use std::{fmt, io::Read, sync::Arc};
+
+pub use builtin::{builtin_fonts, default_font};
+
+use crate::{Error, Result, cache, limits, memo::Memo, raster::Raster};
+use bitmap::Bitmaps;
+use outline::{Outlines, Scaled};
+
+/// A typeface from a file, or a built-in one. Clones share the glyphs drawn so far.
+#[derive(Clone)]
+pub struct Face(Arc<Shared>);
+
+struct Shared {
+    path: String,
+    source: Source,
+    strikes: Memo<Style, Arc<Strike>, 64>,
+}
+
+enum Source {
+    Bitmap(Arc<Bitmaps>),
+    Outline(Arc<Outlines>),
+    Segments,
+}
+
+/// How a face is drawn.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Style {
+    pub size: u16,
+    pub scale: u16,
+    pub smooth: bool,
+    pub hinting: Option<bool>,
+}
+
+impl Face {
+    /// Reads a BDF, PCF, TrueType or OpenType font, which may be gzipped. `index` picks one from a
+    /// collection.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>, index: u32) -> Result<Self> {
+        let source = unzip(bytes).and_then(|bytes| parse(bytes, index));
+        Ok(Self::new(name, source.map_err(|error| error.in_file(name))?))
+    }
+
+    fn new(path: &str, source: Source) -> Self {
+        Self(Arc::new(Shared { path: path.into(), source, strikes: Memo::default() }))
+    }
+
+    /// The built-in name, or the file's name without its folder.
+    pub fn name(&self) -> &str {
+        cache::file_name(&self.0.path)
+    }
+
+    /// Whether it can be drawn at any size. A bitmap font has only its own.
+    pub fn is_scalable(&self) -> bool {
+        !matches!(self.0.source, Source::Bitmap(_))
+    }
+
+    pub(crate) fn strike(&self, style: Style) -> Arc<Strike> {
+        self.0.strikes.get_or(style, || {
+            let (painter, (ascent, descent)) = match &self.0.source {
+                Source::Bitmap(font) => {
+                    let scale = i32::from(style.scale);
+                    (Painter::Bitmap(font.clone()), (font.ascent * scale, font.descent * scale))
+                }
+                Source::Outline(font) => (
+                    Painter::Outline(Box::new(Scaled::new(font.clone(), style))),
+                    font.extent(style.size),
+                ),
+                Source::Segments => (Painter::Segments, (i32::from(style.size), 0)),
+            };
+            let path = self.0.path.clone();
+            Arc::new(Strike { ascent, descent, path, style, painter, drawn: Memo::default() })
+        })
+    }
+}
+
+impl fmt::Debug for Face {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Face").field(&self.0.path).finish()
+    }
+}
+
+fn unzip(bytes: Vec<u8>) -> Result<Vec<u8>> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(bytes);
+    }
+    let mut unzipped = Vec::new();
+    let mut decoder = flate2::bufread::GzDecoder::new(&bytes[..]);
+    let damaged = |error| Error::damaged("gzip file", error);
+    (&mut decoder).take(limits::FILE_BYTES as u64).read_to_end(&mut unzipped).map_err(damaged)?;
+    if decoder.read(&mut [0]).map_err(damaged)? > 0 {
+        return Err(cache::too_large());
+    }
+    Ok(unzipped)
+}
+
+fn parse(bytes: Vec<u8>, index: u32) -> Result<Source> {
+    let bitmaps = match bytes.first_chunk::<4>() {
+        Some(b"\0\x01\0\0" | b"OTTO" | b"true" | b"ttcf") => {
+            return Ok(Source::Outline(Arc::new(Outlines::parse(bytes, index)?)));
+        }
+        Some(b"wOFF" | b"wOF2") => {
+            return Err(Error::new(
+                "WOFF fonts are not supported",
+                "use the font's TTF or OTF file",
+            ));
+        }
+        Some(b"\x01fcp") => pcf::parse(&bytes)?,
+        _ => match bdf::text(&bytes) {
+            Some(text) => bdf::parse(&text)?,
+            None => {
+                let help = "use a BDF, PCF, TTF, OTF or TTC file";
+                return Err(cache::stand_in(&bytes)
+                    .unwrap_or_else(|| Error::new("this is not a font that pixplan reads", help)));
+            }
+        },
+    };
+    if index > 0 {
+        return Err(no_such_index(index, 1));
+    }
+    Ok(Source::Bitmap(Arc::new(bitmaps)))
+}
+
+fn no_such_index(index: u32, count: u32) -> Error {
+    let help = match count {
+        0 | 1 => "it holds one font, so leave out the index".into(),
+        _ => format!("its fonts are numbered 0 to {}", count - 1),
+    };
+    Error::new(format!("the file has no font {index}"), help)
+}
+
+/// A face in one style. It draws each glyph when first asked.
+pub(crate) struct Strike {
+    pub ascent: i32,
+    pub descent: i32,
+    path: String,
+    style: Style,
+    painter: Painter,
+    drawn: Memo<char, Result<Option<Arc<Raster>>>, 32_768>,
+}
+
+enum Painter {
+    Bitmap(Arc<Bitmaps>),
+    Outline(Box<Scaled>),
+    Segments,
+}
+
+impl Strike {
+    pub fn glyph(&self, char: char) -> Result<Option<Arc<Raster>>> {
+        self.drawn.get_or(char, || {
+            let Style { size, scale, smooth, .. } = self.style;
+            let raster = match &self.painter {
+                Painter::Bitmap(font) => font.glyph(char, scale),
+                Painter::Outline(font) => font.glyph(char),
+                Painter::Segments => Ok(segments::glyph(char, size, smooth)),
+            };
+            let raster = raster.map_err(|error| error.in_file(&self.path))?;
+            Ok(raster.map(|raster| Arc::new(raster.trimmed())))
+        })
+    }
+
+    /// The pixels to add between each left and each right character, a row for each left one.
+    /// None if the face has no kerning.
+    pub fn kerning(&self, lefts: &[char], rights: &[char]) -> Option<Vec<i16>> {
+        match &self.painter {
+            Painter::Outline(font) => font.kerning(lefts, rights),
+            _ => None,
+        }
+    }
+
+    /// Whether a digit's advance is the outline's own, and so may need evening out.
+    pub fn is_outline(&self) -> bool {
+        matches!(self.painter, Painter::Outline(_))
+    }
+
+    /// The width of the character cells that the face is drawn for, if they are separate.
+    pub fn cell(&self) -> Option<i32> {
+        match &self.painter {
+            Painter::Bitmap(font) => font.cell.map(|cell| cell * i32::from(self.style.scale)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! TrueType and OpenType fonts.
+//!
+//! Floats here meet only the operations that IEEE 754 defines exactly, so every machine draws the
+//! same pixels.
+
+mod crisp;
+mod kerning;
+mod polygon;
+mod smooth;
+
+use std::sync::Arc;
+
+use skrifa::{
+    FontRef, GlyphId, MetadataProvider,
+    charmap::MappingIndex,
+    instance::{Location, LocationRef, Size},
+    outline::{DrawSettings, Engine, HintingInstance, HintingOptions, SmoothMode, Target},
+    raw::{FileRef, TableProvider},
+};
+
+use super::{Style, no_such_index};
+use crate::{Error, Result, raster::Raster};
+use kerning::Kerning;
+use polygon::Polygon;
+
+/// A font with more glyphs is mostly ideographs, whose many strokes blur unless they are hinted.
+const HUGE_GLYPH_COUNT: u16 = 10_000;
+/// How many ems a glyph or a line may reach from the pen.
+const REACH: i32 = 4;
+
+pub struct Outlines {
+    bytes: Vec<u8>,
+    index: u32,
+    charmap: MappingIndex,
+    /// The regular weight of a variable font, whose default is often its thinnest.
+    location: Location,
+    kerning: Kerning,
+    units_per_em: i32,
+    ascent: i32,
+    descent: i32,
+    is_huge: bool,
+}
+
+impl Outlines {
+    pub fn parse(bytes: Vec<u8>, index: u32) -> Result<Self> {
+        let damaged = |error| Error::damaged("font", error);
+        let count = match FileRef::new(&bytes).map_err(damaged)? {
+            FileRef::Font(_) => 1,
+            FileRef::Collection(collection) => collection.len(),
+        };
+        if index >= count {
+            return Err(no_such_index(index, count));
+        }
+        let font = FontRef::from_index(&bytes, index).map_err(damaged)?;
+        let ends_within =
+            |start: u32, length: u32| u64::from(start) + u64::from(length) <= bytes.len() as u64;
+        let tables = font.table_directory().table_records();
+        if !tables.iter().all(|table| ends_within(table.offset(), table.length())) {
+            return Err(Error::damaged("font", "it is cut short"));
+        }
+        let units_per_em = i32::from(font.head().map_err(damaged)?.units_per_em());
+        let is_huge = font.maxp().map_err(damaged)?.num_glyphs() > HUGE_GLYPH_COUNT;
+        font.hmtx().map_err(damaged)?;
+        if font.outline_glyphs().format().is_none() {
+            let help = "for a bitmap font use BDF or PCF; colour emoji are not supported";
+            return Err(Error::new("the font has no outlines", help));
+        }
+        if !font.charmap().has_map() {
+            let help = "export it with Unicode encoding";
+            return Err(Error::new("the font has no Unicode character map", help));
+        }
+        let metrics = font.metrics(Size::unscaled(), LocationRef::default());
+        let (ascent, descent) = (metrics.ascent as i32, metrics.descent.abs() as i32);
+        if units_per_em < 16 || ascent <= 0 || ascent.max(descent) > REACH * units_per_em {
+            return Err(Error::damaged("font", "its line metrics are out of range"));
+        }
+        Ok(Self {
+            charmap: MappingIndex::new(&font),
+            location: font.axes().location([("wght", 400.0)]),
+            kerning: Kerning::find(&font),
+            bytes,
+            index,
+            units_per_em,
+            ascent,
+            descent,
+            is_huge,
+        })
+    }
+
+    fn font(&self) -> FontRef<'_> {
+        FontRef::from_index(&self.bytes, self.index).expect("it was read before")
+    }
+
+    /// The line's height above and below the baseline.
+    pub fn extent(&self, size: u16) -> (i32, i32) {
+        (self.pixels(self.ascent, size).max(1), self.pixels(self.descent, size))
+    }
+
+    fn pixels(&self, units: i32, size: u16) -> i32 {
+        let em = i64::from(self.units_per_em);
+        units.signum() * ((i64::from(units).abs() * i64::from(size) + em / 2) / em) as i32
+    }
+}
+
+/// An outline font at one size.
+pub struct Scaled {
+    outlines: Arc<Outlines>,
+    style: Style,
+    hinter: Option<HintingInstance>,
+}
+
+impl Scaled {
+    pub fn new(outlines: Arc<Outlines>, style: Style) -> Self {
+        let hinted = style.hinting.unwrap_or(!style.smooth || outlines.is_huge);
+        let target = if style.smooth { SmoothMode::Normal.into() } else { Target::Mono };
+        let options = HintingOptions { engine: Engine::AutoFallback, target };
+        let size = Size::new(style.size.into());
+        // Broken hints are common in fonts that are otherwise fine.
+        let hinter = hinted.then(|| {
+            let glyphs = outlines.font().outline_glyphs();
+            HintingInstance::new(&glyphs, size, &outlines.location, options).ok()
+        });
+        Self { hinter: hinter.flatten(), outlines, style }
+    }
+
+    pub fn glyph(&self, char: char) -> Result<Option<Raster>> {
+        let font = self.outlines.font();
+        let Some(id) = self.outlines.charmap.charmap(&font).map(char) else { return Ok(None) };
+        if id == GlyphId::NOTDEF {
+            return Ok(None);
+        }
+        let damaged = || Error::damaged("font", format!("the outline of {char:?} cannot be drawn"));
+        self.draw(&font, id).map(Some).ok_or_else(damaged)
+    }
+
+    fn draw(&self, font: &FontRef, id: GlyphId) -> Option<Raster> {
+        let em = f32::from(self.style.size);
+        let (size, location) = (Size::new(em), &self.outlines.location);
+        let settings = match &self.hinter {
+            Some(hinter) => DrawSettings::hinted(hinter, false),
+            None => DrawSettings::unhinted(size, location),
+        };
+        let mut polygon = Polygon::new(em * REACH as f32);
+        let adjusted = font.outline_glyphs().get(id)?.draw(settings, &mut polygon).ok()?;
+        let advance = adjusted
+            .advance_width
+            .or_else(|| font.glyph_metrics(size, location).advance_width(id))
+            .filter(|advance| advance.abs() <= em * REACH as f32)?;
+        let raster = match (polygon.bounds()?, self.style.smooth, &self.hinter) {
+            (bounds, ..) if bounds.width == 0 || bounds.height == 0 => Raster::default(),
+            (bounds, false, _) => crisp::fill(&polygon, bounds),
+            (bounds, true, Some(_)) => smooth::fill_hinted(&polygon, bounds),
+            (_, true, None) => smooth::fill(&polygon, em)?,
+        };
+        Some(Raster { advance: ((advance + 0.5) as i32).max(0), ..raster })
+    }
+
+    pub fn kerning(&self, lefts: &[char], rights: &[char]) -> Option<Vec<i16>> {
+        let font = self.outlines.font();
+        let charmap = self.outlines.charmap.charmap(&font);
+        let ids = |chars: &[char]| -> Vec<GlyphId> {
+            chars.iter().map(|&char| charmap.map(char).unwrap_or_default()).collect()
+        };
+        let units = self.outlines.kerning.between(&font, &ids(lefts), &ids(rights))?;
+        let em = self.outlines.units_per_em;
+        // Without grey, a pixel less between small letters makes them touch.
+        let least = if self.style.smooth { 0 } else { em / i32::from(self.style.size) };
+        let pixels = |units: i32| match units.clamp(-em, em) {
+            units if units.abs() <= least => 0,
+            units => self.outlines.pixels(units, self.style.size) as i16,
+        };
+        Some(units.into_iter().map(pixels).collect())
+    }
+}

@@ -1,0 +1,68 @@
+//! Finds what a font cannot draw.
+
+use std::collections::BTreeSet;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Font, needs_shaping};
+use crate::{Error, Face, FontOptions, Result};
+
+/// How many characters a message lists.
+const LISTED: usize = 8;
+
+impl Font {
+    /// The characters of a text that the font lacks, once each and in order of appearance.
+    pub fn missing(&self, text: &str) -> Vec<char> {
+        let mut seen = BTreeSet::new();
+        self.composed(text).chars().filter(|&char| !self.has(char) && seen.insert(char)).collect()
+    }
+
+    /// Fails unless the whole text can be drawn as it is meant to be read.
+    pub fn check(&self, text: &str) -> Result<()> {
+        let missing = self.missing(text);
+        if let Some(script) = missing.iter().copied().find_map(needs_shaping) {
+            return Err(Error::new(
+                format!("{script} text needs shaping, which pixplan does not do"),
+                "draw this text in another program and show it as an image",
+            ));
+        }
+        missing.iter().try_for_each(|&char| self.resolve(char).map(drop))?;
+        if missing.is_empty() {
+            return Ok(());
+        }
+        let describe = |&char: &char| format!("{char:?} (U+{:04X})", u32::from(char));
+        let mut list = missing.iter().take(LISTED).map(describe).collect::<Vec<_>>().join(", ");
+        if missing.len() > LISTED {
+            list = format!("{list} and {} more", missing.len() - LISTED);
+        }
+        let them = if missing.len() == 1 { "it" } else { "them" };
+        let help = match builtin_with(&missing) {
+            Some(name) => format!(
+                "use the built-in font \"{name}\", which has {them}, or add it as a fallback"
+            ),
+            None => format!("add a fallback font that has {them}"),
+        };
+        Err(Error::new(format!("the font {} has no glyph for {list}", self.name()), help))
+    }
+
+    /// The text with accents joined to their letters. A character with a drawn glyph stays as it is,
+    /// or its canonical twin would be drawn instead.
+    pub(super) fn composed(&self, text: &str) -> String {
+        let is_drawn = |char| self.0.options.glyphs.iter().any(|glyph| glyph.char == char);
+        let mut composed = String::with_capacity(text.len());
+        for piece in text.split_inclusive(is_drawn) {
+            let rest = piece.strip_suffix(is_drawn).unwrap_or(piece);
+            composed.extend(rest.nfc());
+            composed.push_str(&piece[rest.len()..]);
+        }
+        composed
+    }
+}
+
+fn builtin_with(chars: &[char]) -> Option<&'static str> {
+    ["6x10", "6x13", "sans"].into_iter().find(|name| {
+        let chain = Vec::from_iter(Face::builtin(name));
+        Font::new(&chain, &FontOptions::default(), pixplan_plan::Depth::Mono)
+            .is_ok_and(|font| chars.iter().all(|&char| font.has(char)))
+    })
+}

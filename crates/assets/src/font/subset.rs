@@ -1,0 +1,88 @@
+//! Cuts a font down to what a plan needs.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pixplan_plan::model::{self, Bytes, Direction, Glyph, Kern};
+use unicode_bidi_mirroring::get_mirrored;
+
+use super::{Font, unicode};
+use crate::{
+    Error, Result, limits,
+    raster::{Raster, pack_bits},
+};
+
+impl Font {
+    /// The glyphs for text that is already placed (`fixed`), and for the characters that live text
+    /// may show, with all that the runtime needs to lay those out. Characters that the font lacks
+    /// are left out.
+    pub fn subset(&self, fixed: &BTreeSet<char>, live: &BTreeSet<char>) -> Result<model::Font> {
+        let live = self.with_companions(live);
+        let (replacement, stand_in) = self.replacement();
+        let mut rasters = BTreeMap::from([(replacement, stand_in)]);
+        let mut pixels = 0;
+        for &char in fixed.union(&live) {
+            let Some(glyph) = self.resolve(char)? else { continue };
+            pixels += glyph.raster.coverage.len();
+            if pixels > limits::FONT_PIXELS {
+                let limit = limits::FONT_PIXELS / limits::MIB;
+                return Err(Error::new(
+                    format!("the glyphs of {} pass the limit of {limit} MiB", self.name()),
+                    "use a smaller size or fewer characters",
+                ));
+            }
+            rasters.insert(char, glyph.raster);
+        }
+        let smooth = rasters.values().any(|raster| raster.is_smooth());
+        Ok(model::Font {
+            name: self.name().into(),
+            line_height: self.line_height(),
+            smooth,
+            replacement,
+            glyphs: rasters.iter().map(|(&char, it)| self.glyph(char, it, smooth)).collect(),
+            kerning: self.pairs(&live),
+        })
+    }
+
+    /// Adds the characters that the runtime puts into live text by itself.
+    fn with_companions(&self, live: &BTreeSet<char>) -> BTreeSet<char> {
+        let mut all = live.clone();
+        if !live.is_empty() {
+            all.extend([' ', if self.has('…') { '…' } else { '.' }]);
+        }
+        if live.iter().any(|&char| unicode::direction(char) == Direction::Right) {
+            all.extend(live.iter().copied().filter_map(get_mirrored));
+        }
+        all
+    }
+
+    fn glyph(&self, char: char, raster: &Raster, smooth: bool) -> Glyph {
+        let &Raster { advance, left, top, width, height, ref coverage } = raster;
+        Glyph {
+            char,
+            advance: advance as u16,
+            left: left as i16,
+            top: if height == 0 { 0 } else { (self.0.ascent + top) as i16 },
+            width: width as u16,
+            height: height as u16,
+            direction: unicode::direction(char),
+            breaks: unicode::breaks(char),
+            closes: unicode::closes(char),
+            opens: unicode::opens(char),
+            coverage: Bytes(if smooth { coverage.clone() } else { pack_bits(coverage, width) }),
+        }
+    }
+
+    fn pairs(&self, live: &BTreeSet<char>) -> Vec<Kern> {
+        let mut pairs = Vec::new();
+        for (index, strike) in self.0.strikes.iter().enumerate() {
+            let kerned = live.iter().copied().filter(|&char| self.kerned_by(char) == Some(index));
+            let chars: Vec<char> = kerned.take(limits::KERNED_CHARS).collect();
+            let table = strike.kerning(&chars, &chars).into_iter().flatten().enumerate();
+            pairs.extend(table.filter(|&(_, pixels)| pixels != 0).map(|(at, pixels)| {
+                Kern(chars[at / chars.len()], chars[at % chars.len()], pixels)
+            }));
+        }
+        pairs.sort_unstable();
+        pairs
+    }
+}

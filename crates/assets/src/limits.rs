@@ -1,0 +1,22 @@
+//! Bounds that keep any input within a second and a gigabyte. The book states them too.
+
+pub const MIB: usize = 1 << 20;
+
+/// A font or picture file, also once it is unzipped. Noto Serif CJK has 27 MiB.
+pub const FILE_BYTES: usize = 128 * MIB;
+/// A font's size, and either side of a bitmap glyph, in pixels.
+pub const FONT_SIZE: u16 = 1024;
+/// The whole multiple by which a bitmap font is enlarged.
+pub const FONT_SCALE: u16 = 32;
+/// The pixels of all the glyphs in one font of a plan.
+pub const FONT_PIXELS: usize = 128 * MIB;
+/// The characters of live text that are kerned, since the pairs grow with the square of it.
+pub const KERNED_CHARS: usize = 512;
+/// Either side of a picture.
+pub const PICTURE_SIDE: u32 = 16_384;
+/// The pixels of all the frames of a picture. A phone's full-size photograph has 50 million.
+pub const PICTURE_PIXELS: u64 = 64_000_000;
+/// The pixels of all the frames of a picture once it is scaled.
+pub const SCALED_PIXELS: u64 = 32_000_000;
+/// The frames of an animation.
+pub const FRAMES: usize = 4096;

@@ -1,0 +1,125 @@
+//! Reduces pixels to a panel's depth. A level that the panel has is never changed.
+
+use image::{Rgba, RgbaImage};
+use pixplan_plan::{
+    Depth,
+    model::{Bytes, Frame},
+};
+
+use super::Dither;
+use crate::raster::pack_bits;
+
+pub fn is_opaque(picture: &RgbaImage) -> bool {
+    picture.pixels().all(|pixel| pixel[3] == 255)
+}
+
+fn luma(&Rgba([r, g, b, _]): &Rgba<u8>) -> u8 {
+    Depth::Gray256.encode([r, g, b])[0]
+}
+
+/// A plane of opacities or greys, as a plan stores it.
+pub fn plane(levels: Vec<u8>, width: usize, depth: Depth) -> Bytes {
+    Bytes(if depth == Depth::Mono { pack_bits(&levels, width) } else { levels })
+}
+
+pub fn frame(picture: &RgbaImage, depth: Depth, dither: Dither) -> Frame {
+    let width = picture.width() as usize;
+    // The colour of a clear pixel is arbitrary, and must not spread its error.
+    let channel = |bits: u8, pick: &dyn Fn(&Rgba<u8>) -> u8| {
+        let levels = picture.pixels().map(|pixel| if pixel[3] == 0 { 0 } else { pick(pixel) });
+        reduce(levels.collect(), width, bits, dither)
+    };
+    let pixels = if depth.is_color() {
+        let bits = if depth == Depth::Rgb565 { [5, 6, 5] } else { [depth.bits() / 3; 3] };
+        let [r, g, b] = [0, 1, 2].map(|i| channel(bits[i], &|pixel| pixel[i]));
+        let painted = |i| depth.encode([r[i], g[i], b[i]]).into_iter().take(depth.tile_bytes());
+        Bytes((0..r.len()).flat_map(painted).collect())
+    } else {
+        plane(channel(depth.bits(), &luma), width, depth)
+    };
+    let alpha = (!is_opaque(picture))
+        .then(|| plane(picture.pixels().map(|pixel| pixel[3]).collect(), width, depth));
+    Frame { duration_ms: 0, pixels: Some(pixels), alpha }
+}
+
+pub fn stencil(
+    picture: &RgbaImage,
+    by_opacity: bool,
+    depth: Depth,
+    dither: Option<Dither>,
+) -> Frame {
+    let width = picture.width() as usize;
+    let levels = picture.pixels().map(|pixel| if by_opacity { pixel[3] } else { luma(pixel) });
+    let bits = if depth == Depth::Mono { 1 } else { 8 };
+    let levels = reduce(levels.collect(), width, bits, dither.unwrap_or(Dither::None));
+    Frame { duration_ms: 0, pixels: None, alpha: Some(plane(levels, width, depth)) }
+}
+
+/// For each level, the nearest at or below it and at or above it that `bits` can show.
+fn neighbours(bits: u8) -> [(u8, u8); 256] {
+    let shown = |step: u8| {
+        let high = u32::from(step) << (8 - bits);
+        (0..8).step_by(bits.into()).fold(0, |level, shift| level | high >> shift) as u8
+    };
+    std::array::from_fn(|level| {
+        let (level, step) = (level as u8, level as u8 >> (8 - bits));
+        match shown(step).cmp(&level) {
+            std::cmp::Ordering::Equal => (level, level),
+            std::cmp::Ordering::Less => (shown(step), shown(step + 1)),
+            std::cmp::Ordering::Greater => (shown(step - 1), shown(step)),
+        }
+    })
+}
+
+fn reduce(mut levels: Vec<u8>, width: usize, bits: u8, dither: Dither) -> Vec<u8> {
+    if bits == 8 {
+        return levels;
+    }
+    let table = neighbours(bits);
+    // `threshold` is how far up between its neighbours, in 128ths, a level must be to round up.
+    let round = |level: u8, threshold: u32| {
+        let (below, above) = table[usize::from(level)];
+        let is_up = u32::from(level - below) * 128 > u32::from(above - below) * threshold;
+        if is_up { above } else { below }
+    };
+    match dither {
+        Dither::None => levels.iter_mut().for_each(|level| *level = round(*level, 64)),
+        Dither::Ordered => {
+            for (i, level) in levels.iter_mut().enumerate() {
+                *level = round(*level, 2 * bayer(i % width, i / width) + 1);
+            }
+        }
+        Dither::FloydSteinberg => diffuse(&mut levels, width, &table),
+    }
+    levels
+}
+
+/// The rank of a place in the 8x8 Bayer matrix.
+fn bayer(x: usize, y: usize) -> u32 {
+    (0..3).fold(0, |rank, bit| rank << 2 | ((x ^ y) >> bit & 1) << 1 | y >> bit & 1) as u32
+}
+
+fn diffuse(levels: &mut [u8], width: usize, table: &[(u8, u8); 256]) {
+    // Errors in sixteenths, with a spare place at each end.
+    let (mut errors, mut next) = (vec![0_i32; width + 2], vec![0_i32; width + 2]);
+    for (y, row) in levels.chunks_mut(width).enumerate() {
+        for step in 0..width {
+            // Alternate rows run backwards, which keeps the pattern from leaning.
+            let x = if y % 2 == 0 { step } else { width - 1 - step };
+            let (behind, ahead) = if y % 2 == 0 { (x, x + 2) } else { (x + 2, x) };
+            let (below, above) = table[usize::from(row[x])];
+            if below == above {
+                continue;
+            }
+            let wanted = i32::from(row[x]) + errors[x + 1] / 16;
+            row[x] = if 2 * wanted > i32::from(below) + i32::from(above) { above } else { below };
+            let error = wanted - i32::from(row[x]);
+            errors[ahead] += 7 * error;
+            next[behind] += 3 * error;
+            next[x + 1] += 5 * error;
+            next[ahead] += error;
+        }
+        std::mem::swap(&mut errors, &mut next);
+        next.fill(0);
+    }
+}

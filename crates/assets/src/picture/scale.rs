@@ -1,0 +1,98 @@
+//! Scales pictures in integer arithmetic, so that every machine makes the same pixels.
+
+use std::borrow::Cow;
+
+use image::{Rgba, RgbaImage};
+
+use super::Filter;
+
+/// The sum of the weights that make one pixel along one axis.
+const ONE: u32 = 1 << 16;
+
+/// A part of a picture.
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub left: u32,
+    pub top: u32,
+    pub width: u32,
+    pub height: u32,
+}
+
+pub fn resize(
+    source: &RgbaImage,
+    window: Window,
+    (width, height): (u32, u32),
+    filter: Filter,
+) -> Cow<'_, RgbaImage> {
+    if source.dimensions() == (width, height) && (window.width, window.height) == (width, height) {
+        return Cow::Borrowed(source);
+    }
+    let is_multiple = width.is_multiple_of(window.width) && height.is_multiple_of(window.height);
+    if filter == Filter::Nearest || (filter == Filter::Auto && is_multiple) {
+        let nearest = |i: u32, from: u32, to: u32| (2 * i + 1) * from / (2 * to);
+        return Cow::Owned(RgbaImage::from_fn(width, height, |x, y| {
+            let (x, y) = (nearest(x, window.width, width), nearest(y, window.height, height));
+            source[(window.left + x, window.top + y)]
+        }));
+    }
+    Cow::Owned(blend(source, window, width, height))
+}
+
+/// Colours are weighted by their opacity, or those of clear pixels would tint the edges.
+fn blend(source: &RgbaImage, window: Window, width: u32, height: u32) -> RgbaImage {
+    let columns: Vec<_> = (0..width).map(|x| taps(x, window.width, width)).collect();
+    let pixels = source.as_raw().as_chunks::<4>().0;
+    let mut line = vec![[0_u32; 4]; window.width as usize];
+    let mut scaled = RgbaImage::new(width, height);
+    for (y, row) in (0..).zip(scaled.rows_mut()) {
+        line.fill([0; 4]);
+        for (from, weight) in taps(y, window.height, height) {
+            let start = (window.top as usize + from) * source.width() as usize;
+            for (sum, &[r, g, b, a]) in line.iter_mut().zip(&pixels[start + window.left as usize..])
+            {
+                let weight = weight * u32::from(a);
+                for (sum, channel) in sum.iter_mut().zip([r, g, b, 1]) {
+                    *sum += weight * u32::from(channel);
+                }
+            }
+        }
+        for (pixel, taps) in row.zip(&columns) {
+            let [r, g, b, a]: [u64; 4] = std::array::from_fn(|channel| {
+                taps.iter()
+                    .map(|&(x, weight)| u64::from(line[x][channel]) * u64::from(weight))
+                    .sum()
+            });
+            let divide = |sum: u64, by: u64| (sum + by / 2).checked_div(by).unwrap_or(0) as u8;
+            let whole = u64::from(ONE) * u64::from(ONE);
+            *pixel = Rgba([divide(r, a), divide(g, a), divide(b, a), divide(a, whole)]);
+        }
+    }
+    scaled
+}
+
+/// The source pixels that make pixel `index` of `to`, with their weights: those that it covers when
+/// shrinking, and the nearest two when enlarging.
+fn taps(index: u32, from: u32, to: u32) -> Vec<(usize, u32)> {
+    let (index, from, to) = (u64::from(index), u64::from(from), u64::from(to));
+    let one = u64::from(ONE);
+    if to > from {
+        let centre = ((2 * index + 1) * from * one / (2 * to)).saturating_sub(one / 2);
+        let (first, share) = (centre / one, (centre % one) as u32);
+        return vec![(first as usize, ONE - share), ((first + 1).min(from - 1) as usize, share)];
+    }
+    let (start, end) = (index * from, (index + 1) * from);
+    let covered = |edge: u64| ((edge.clamp(start, end) - start) * one / from) as u32;
+    let tap = |at: u64| (at as usize, covered((at + 1) * to) - covered(at * to));
+    (start / to..end.div_ceil(to)).map(tap).collect()
+}
+
+/// The picture centred on opaque black.
+pub fn on_black(picture: &RgbaImage, width: u32, height: u32) -> RgbaImage {
+    let (left, top) = ((width - picture.width()) / 2, (height - picture.height()) / 2);
+    RgbaImage::from_fn(width, height, |x, y| {
+        let pixel = picture.get_pixel_checked(x.wrapping_sub(left), y.wrapping_sub(top));
+        let [r, g, b, a] = pixel.map_or([0; 4], |pixel| pixel.0).map(u32::from);
+        let [r, g, b] = [r, g, b].map(|channel| ((channel * a + 127) / 255) as u8);
+        Rgba([r, g, b, 255])
+    })
+}
