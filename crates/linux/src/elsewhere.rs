@@ -1,7 +1,7 @@
 //! Stands in for the devices on other systems, where board files can still be checked.
 
 use pixplan_bus::{Bus, Event};
-use pixplan_plan::model::panel::Panel;
+use pixplan_plan::{Input, model::panel::Panel};
 
 use crate::{Board, Error, Wiring};
 
@@ -39,7 +39,7 @@ impl Buttons {
     /// Fails.
     pub fn listen(
         _: &Board,
-        _: impl FnMut(Result<&str, Error>) + Send + 'static,
+        _: impl FnMut(Result<Input, Error>) + Send + 'static,
     ) -> Result<Self, Error> {
         Err(needs_linux())
     }

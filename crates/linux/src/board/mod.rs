@@ -8,6 +8,8 @@ mod tests;
 
 use std::{fmt, path::PathBuf, time::Duration};
 
+use pixplan_plan::Input;
+
 /// A whole board file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Board {
@@ -137,7 +139,7 @@ pub(crate) enum Pull {
 /// A push button.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Button {
-    pub(crate) name: String,
+    pub(crate) input: Input,
     pub(crate) line: Line,
     pub(crate) pull: Pull,
     pub(crate) debounce: Duration,
@@ -146,8 +148,8 @@ pub struct Button {
 /// A rotary encoder with two quadrature lines.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Encoder {
-    /// The buttons that a step presses: clockwise, then anticlockwise.
-    pub(crate) names: [String; 2],
+    /// What a step means: clockwise, then anticlockwise.
+    pub(crate) inputs: [Input; 2],
     pub(crate) lines: [Line; 2],
     pub(crate) pull: Pull,
     /// Changes of level from one detent to the next.

@@ -2,6 +2,7 @@
 
 use std::{path::Path, time::Duration};
 
+use pixplan_plan::Input;
 use pixplan_syntax::{Diagnostic, Dimension, Expr, ExprKind, Node};
 
 use super::{
@@ -65,7 +66,7 @@ impl Reader<'_> {
 
     pub(super) fn button(&mut self, node: &Node) -> Read<Button> {
         node.check_shape(2, &["chip", "active", "pull", "debounce"], false, self.diagnostics);
-        let name = node.arg(0, "the name that layouts know it by")?.word()?.into();
+        let input = input(node, 0)?;
         let low = optional(node, "active", |at| at.choice(&[("low", true), ("high", false)]))?;
         let low = low.unwrap_or(true);
         let debounce = optional(node, "debounce", |time| match time.nanoseconds()? {
@@ -73,7 +74,7 @@ impl Reader<'_> {
             _ => Err(time.expected("at most 1s")),
         })?;
         Ok(Button {
-            name,
+            input,
             line: self.line(node.arg(1, "a GPIO line such as \"GPIO17\"")?, node, low)?,
             pull: pull(node)?.unwrap_or(if low { Pull::Up } else { Pull::Down }),
             debounce: debounce.unwrap_or(DEBOUNCE),
@@ -82,14 +83,14 @@ impl Reader<'_> {
 
     pub(super) fn encoder(&mut self, node: &Node) -> Read<Encoder> {
         node.check_shape(2, &["a", "b", "chip", "pull", "steps"], false, self.diagnostics);
-        let clockwise = node.arg(0, "the button that a clockwise step presses")?.word()?;
-        let anticlockwise = node.arg(1, "the button that an anticlockwise step presses")?.word()?;
+        let clockwise = input(node, 0)?;
+        let anticlockwise = input(node, 1)?;
         let steps = optional(node, "steps", |steps| match steps.int()? {
             count @ (1 | 2 | 4) => Ok(count as u8),
             _ => Err(steps.expected("1, 2 or 4")),
         })?;
         Ok(Encoder {
-            names: [clockwise.into(), anticlockwise.into()],
+            inputs: [clockwise, anticlockwise],
             lines: [
                 self.line(node.require("a")?, node, false)?,
                 self.line(node.require("b")?, node, false)?,
@@ -115,6 +116,15 @@ impl Reader<'_> {
         self.take(line.to_string(), value.span)?;
         Ok(line)
     }
+}
+
+fn input(node: &Node, index: usize) -> Read<Input> {
+    node.arg(index, "what it does: `next`, `previous`, `select` or `back`")?.choice(&[
+        ("next", Input::Next),
+        ("previous", Input::Previous),
+        ("select", Input::Select),
+        ("back", Input::Back),
+    ])
 }
 
 fn pwm(node: &Node, chip: &Expr) -> Read<Switch> {

@@ -54,7 +54,7 @@ fn displays_have_their_own_layouts_and_options() {
     assert_eq!(right.layout, Some("boards/right.layout".into()));
     assert_eq!(right.panel.as_ref().map(PathBuf::from), Some("boards/my.panel".into()));
     assert!(board.buttons[0].line.inverted && board.buttons[0].pull == Pull::Up);
-    assert_eq!(board.encoders[0].names, ["next", "previous"]);
+    assert_eq!(board.encoders[0].inputs, [Input::Next, Input::Previous]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::{
     time::Instant,
 };
 
+use pixplan_plan::Input;
 use rustix::{
     event::{PollFd, PollFlags, Timespec, poll},
     io::Errno,
@@ -23,15 +24,15 @@ pub struct Buttons {
 }
 
 struct Contacts {
-    buttons: Vec<(String, Gpio, Debouncer)>,
-    encoders: Vec<([String; 2], [Gpio; 2], Quadrature)>,
+    buttons: Vec<(Input, Gpio, Debouncer)>,
+    encoders: Vec<([Input; 2], [Gpio; 2], Quadrature)>,
 }
 
 impl Buttons {
-    /// Calls `pressed` with a name for each press or step, or with the error that ended them.
+    /// Calls `pressed` for each press or step, or with the error that ended them.
     pub fn listen(
         board: &Board,
-        mut pressed: impl FnMut(Result<&str, Error>) + Send + 'static,
+        mut pressed: impl FnMut(Result<Input, Error>) + Send + 'static,
     ) -> Result<Self, Error> {
         if board.buttons.is_empty() && board.encoders.is_empty() {
             return Ok(Self { running: None });
@@ -39,7 +40,7 @@ impl Buttons {
         let mut contacts = Contacts::open(board)?;
         let (stopped, stop) = std::io::pipe().map_err(|error| Error::new(error.to_string()))?;
         let thread = std::thread::spawn(move || {
-            if let Err(error) = contacts.read(&stopped, |name| pressed(Ok(name))) {
+            if let Err(error) = contacts.read(&stopped, |input| pressed(Ok(input))) {
                 pressed(Err(error));
             }
         });
@@ -62,26 +63,26 @@ impl Contacts {
         for button in &board.buttons {
             let line = Gpio::contact(&button.line, button.pull)?;
             let debouncer = Debouncer::new(button.debounce, line.get()?);
-            contacts.buttons.push((button.name.clone(), line, debouncer));
+            contacts.buttons.push((button.input, line, debouncer));
         }
         for encoder in &board.encoders {
             let [a, b] = encoder.lines.each_ref().map(|line| Gpio::contact(line, encoder.pull));
             let (a, b) = (a?, b?);
             let decoder = Quadrature::new([a.get()?, b.get()?], encoder.steps);
-            contacts.encoders.push((encoder.names.clone(), [a, b], decoder));
+            contacts.encoders.push((encoder.inputs, [a, b], decoder));
         }
         Ok(contacts)
     }
 
-    fn read(&mut self, stopped: &PipeReader, mut pressed: impl FnMut(&str)) -> Result<(), Error> {
+    fn read(&mut self, stopped: &PipeReader, mut pressed: impl FnMut(Input)) -> Result<(), Error> {
         while self.wait(stopped)? {
             let now = Instant::now();
-            for (name, line, debouncer) in &mut self.buttons {
+            for (input, line, debouncer) in &mut self.buttons {
                 for (_, level) in line.edges()? {
                     debouncer.edge(level, now);
                 }
                 if debouncer.pressed(now) {
-                    pressed(name);
+                    pressed(*input);
                 }
             }
             for ([clockwise, anticlockwise], lines, decoder) in &mut self.encoders {
@@ -92,7 +93,7 @@ impl Contacts {
                 }
                 edges.sort_by_key(|&(at, ..)| at);
                 for turn in edges.iter().filter_map(|&(_, line, level)| decoder.edge(line, level)) {
-                    pressed(if turn { clockwise } else { anticlockwise });
+                    pressed(if turn { *clockwise } else { *anticlockwise });
                 }
             }
         }
