@@ -56,7 +56,10 @@ impl Reports {
             Some(last) => last.repeats += 1,
             None => {
                 let message = message.to_string();
-                self.0.push(Report { severity, rule, message, line, repeats: 0 });
+                let report = Report { severity, rule, message, line, repeats: 0 };
+                if self.0.last() != Some(&report) {
+                    self.0.push(report);
+                }
             }
         }
     }

@@ -85,12 +85,11 @@ impl Hls12vga {
     }
 
     fn access_register(&mut self, cx: &mut Context, bytes: &[u8], reply: &mut [u8]) {
-        let answers_in_third_byte = reply.is_empty();
         match (bytes, &mut *reply) {
             (&[0x78, register, value], []) => return self.registers.write(cx, register, value),
             (&[0x79, register], [value]) => return *value = self.registers.read(register),
             // A full-duplex host clocks the answer out with a byte of its own.
-            (&[0x79, _, _], _) if answers_in_third_byte => return,
+            (&[0x79, _, _], []) => return,
             (&[0x78, register, value, ..], _) => self.registers.write(cx, register, value),
             (&[0x79, register], [value, ..]) => *value = self.registers.read(register),
             _ => {}

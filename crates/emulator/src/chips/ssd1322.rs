@@ -173,7 +173,9 @@ impl Chip for Ssd1322 {
                 );
             }
             let command = &mut state.command;
-            if if is_data { command.push(cx, byte) } else { command.start(cx, byte, arity(byte)) } {
+            let ready =
+                if is_data { command.push(cx, byte) } else { command.start(cx, byte, arity(byte)) };
+            if ready {
                 state.run(cx);
             }
         }

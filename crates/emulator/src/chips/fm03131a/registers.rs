@@ -14,8 +14,7 @@ const BRIGHTNESS: u8 = 0x08;
 const CONTRAST: u8 = 0x09;
 const POWER: u8 = 0x0f;
 const DISPLAY: u8 = 0x10;
-const LEFT_MARGIN: u8 = 0x11;
-const TOP_MARGIN: u8 = 0x13;
+const MARGINS: u8 = 0x11;
 const CATHODE: u8 = 0x19;
 const TEMPERATURE: u8 = 0x1d;
 const GAMMA: u8 = 0x20;
@@ -107,7 +106,6 @@ impl Registers {
                 OutOfRange,
                 "{value:02x} in register 19 can overheat the display; use 20 to ff"
             ),
-            0x11..=0x14 => _ = cx.at_most("the margin", value.into(), 4),
             PATTERN => _ = cx.at_most("the test pattern", value.into(), 6),
             _ => {}
         }
@@ -153,10 +151,9 @@ impl Registers {
         if self.sync_mode() == 0 { isize::from(self.read(SAV_OFFSET)) - 1 } else { 0 }
     }
 
-    /// Pixels right and down from the centre.
-    pub fn position(&self) -> (isize, isize) {
-        let offset = |register| isize::from(self.read(register).min(4)) - isize::from(CENTRED);
-        (offset(LEFT_MARGIN), offset(TOP_MARGIN))
+    /// How far each margin reaches into the centred picture: left, right, top and bottom.
+    pub fn insets(&self) -> [isize; 4] {
+        [0, 1, 2, 3].map(|side| isize::from(self.read(MARGINS + side)) - isize::from(CENTRED))
     }
 
     pub fn pattern(&self) -> Option<Pattern> {

@@ -97,10 +97,12 @@ pub fn show(glass: Glass, registers: &Registers, frame: &[u8]) -> Picture {
     let curves = [0, 1, 2].map(|channel| registers.transfer_curve(channel));
     let is_linear = curves.iter().all(|curve| curve.iter().copied().eq(0..=255));
     let (flip_x, flip_y) = registers.flips();
-    let (right, down) = registers.position();
+    let [left, right, top, bottom] = registers.insets();
+    let (right, bottom) = (right.max(0).unsigned_abs(), bottom.max(0).unsigned_abs());
     Picture::scan(glass, Channels::Rgb, WIDTH, |y, row| {
         let row = row.as_chunks_mut().0;
-        let Some(y) = y.checked_add_signed(-down).filter(|&y| y < HEIGHT) else { return };
+        let line = y.checked_add_signed(-top).filter(|&line| line < HEIGHT && y + bottom < HEIGHT);
+        let Some(y) = line else { return };
         let y = mirror(y, HEIGHT, flip_y);
         if let Some(pattern) = registers.pattern() {
             draw(&pattern, y, row);
@@ -117,6 +119,7 @@ pub fn show(glass: Glass, registers: &Registers, frame: &[u8]) -> Picture {
         if flip_x {
             row.reverse();
         }
-        shift(row, right);
+        shift(row, left);
+        row[WIDTH - right..].fill([0; 3]);
     })
 }

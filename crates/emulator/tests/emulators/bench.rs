@@ -1,0 +1,140 @@
+//! An emulator on a bench, with a short way to write traffic and to look at the glass.
+
+use pixplan_bus::Bus;
+use pixplan_bus::trace::OwnedEvent;
+use pixplan_emulator::{Emulator, Glass, Module};
+
+pub struct Bench(pub Emulator);
+
+/// A common module for `chip`.
+pub fn glass_of(chip: &str) -> Glass {
+    let turned = |glass| Glass { flip_x: true, flip_y: true, ..glass };
+    match chip {
+        "st7567" => Glass { flip_y: true, ..Glass::new(128, 64) },
+        "hls12vga" => Glass::new(640, 480),
+        "fm03131a" => Glass::new(800, 600),
+        "hcms29xx" => Glass::new(40, 7),
+        "ssd1306" => turned(Glass::new(128, 64)),
+        "sh1106" => turned(Glass { x: 2, ..Glass::new(128, 64) }),
+        "ssd1322" => Glass { x: 112, flip_y: true, ..Glass::new(256, 64) },
+        "st7789" => Glass { x: 52, y: 40, inverted: true, ..Glass::new(135, 240) },
+        "ili9341" => Glass { flip_x: true, bgr: true, ..Glass::new(240, 320) },
+        "st7735" => Glass::new(128, 160),
+        "gc9a01" => Glass { flip_x: true, bgr: true, inverted: true, ..Glass::new(240, 240) },
+        "max7219" => Glass::new(16, 8),
+        "ssd1680" => Glass::new(122, 250),
+        _ => panic!("{chip} needs a module here"),
+    }
+}
+
+/// Takes the module of `chip` from power-on to an upright glass that is all zeros.
+pub fn start_up(chip: &str) -> String {
+    let pages = |columns| -> String {
+        (0..8).map(|page| format!("c b{page}1000; d 00*{columns};")).collect()
+    };
+    let dcs = |setup, bytes| format!("c 11; wait 5ms; c 3a; d 55; {setup}; c 292c; d 00*{bytes}");
+    match chip {
+        "st7567" => format!("c a0c82f; {} c afb01000", pages(132)),
+        "hls12vga" => {
+            "pin v0_9 1; pin v1_8 1; spi 782328; spi 02002c00,00*307200; pin vcom 1".into()
+        }
+        "fm03131a" => {
+            let rows: String = (0..600).map(|y| format!("scanout 0 {y} 00*2400;")).collect();
+            format!("pin pclk 1; pin v1_8 1; pin v5 1; wait 80ms; {rows} i2c 0f 1000")
+        }
+        "hcms29xx" => "pin rs 0; spi 00*40; pin rs 1; spi 4f4f; pin rs 0".into(),
+        "ssd1306" => format!("c a1c88d14; {} c afb01000", pages(128)),
+        "sh1106" => format!("c a1c8; {} c afb01002", pages(132)),
+        "ssd1322" => "c a0; d 1411; c ca; d 3f; c 5c; d 00*30720; c af15; d 1c5b".into(),
+        "st7789" => dcs("c 21", 2 * 240 * 320),
+        "ili9341" => dcs("c 36; d 48", 2 * 240 * 320),
+        "st7735" => dcs("", 2 * 128 * 160),
+        "gc9a01" => dcs("c 2136; d 48", 2 * 240 * 240),
+        "max7219" => (1..=8)
+            .fold("spi 0b07*2; spi 0c01*2".into(), |all, row| format!("{all}; spi 0{row}00*2")),
+        "ssd1680" => "c 24; d 00*6512; c 26; d 00*6512; c 22; d f7; c 20; await busy 0".into(),
+        _ => panic!("{chip} needs a start-up here"),
+    }
+}
+
+/// Expands `a,b*3` to `abbb`.
+fn expand(word: &str) -> String {
+    let part = |part: &str| match part.split_once('*') {
+        Some((hex, count)) => hex.repeat(count.parse().unwrap()),
+        None => part.into(),
+    };
+    word.split(',').map(part).collect()
+}
+
+impl Bench {
+    pub fn with(chip: &str, module: Module) -> Self {
+        Self(Emulator::new(chip, module).unwrap())
+    }
+
+    pub fn cold(chip: &str) -> Self {
+        Self::with(chip, Module::new(glass_of(chip)))
+    }
+
+    pub fn lit(chip: &str) -> Self {
+        let mut bench = Self::cold(chip);
+        bench.run(&start_up(chip));
+        bench
+    }
+
+    /// Sends trace lines parted by `;`, and gives what they read. `c HEX` and `d HEX` set dc first.
+    pub fn send(&mut self, script: &str) -> Vec<u8> {
+        let mut read = Vec::new();
+        for line in script.split(';').map(str::trim).filter(|line| !line.is_empty()) {
+            let line = line.split(' ').map(expand).collect::<Vec<_>>().join(" ");
+            let lines = match line.split_once(' ') {
+                Some(("c", rest)) => vec!["pin dc 0".into(), format!("spi {rest}")],
+                Some(("d", rest)) => vec!["pin dc 1".into(), format!("spi {rest}")],
+                _ => vec![line],
+            };
+            for line in lines {
+                let event: OwnedEvent = line.parse().unwrap();
+                let mut reply = vec![0; event.as_event().reply_len()];
+                let Ok(()) = self.0.send(event.as_event(), &mut reply);
+                read.extend(reply);
+            }
+        }
+        read
+    }
+
+    /// Sends traffic that must break no rule.
+    #[track_caller]
+    pub fn run(&mut self, script: &str) -> &mut Self {
+        self.send(script);
+        assert_eq!(self.0.take_reports(), []);
+        self
+    }
+
+    /// Asserts the pixels from `(x, y)` on: `.` black, `#` white, `R`, `G`, `B`, or a hex grey.
+    #[track_caller]
+    pub fn shows(&mut self, (x, y): (u16, u16), expected: &[&str]) -> &mut Self {
+        let glass = self.0.glass();
+        let symbol = |x, y| match glass.rgb(x, y) {
+            [0, 0, 0] => '.',
+            [255, 255, 255] => '#',
+            [255, 0, 0] => 'R',
+            [0, 255, 0] => 'G',
+            [0, 0, 255] => 'B',
+            [r, g, b] if r == g && g == b && r % 17 == 0 => {
+                char::from_digit((r / 17).into(), 16).unwrap()
+            }
+            _ => '?',
+        };
+        let row = |(y, art): (u16, &&str)| (x..).take(art.len()).map(|x| symbol(x, y)).collect();
+        let actual: Vec<String> = (y..).zip(expected).map(row).collect();
+        assert_eq!(actual, expected);
+        self
+    }
+
+    pub fn is_black(&self) -> bool {
+        self.0.glass().data.iter().all(|&byte| byte == 0)
+    }
+
+    pub fn fact(&self, name: &str) -> String {
+        self.0.status().into_iter().find(|fact| fact.name == name).unwrap().value
+    }
+}

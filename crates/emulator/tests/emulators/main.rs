@@ -1,0 +1,12 @@
+//! Each emulator, driven by short scripts of bus traffic.
+
+mod bench;
+mod dcs;
+mod fm03131a;
+mod hls12vga;
+mod leds;
+mod oleds;
+mod robustness;
+mod rules;
+mod ssd1680;
+mod st7567;

@@ -1,0 +1,175 @@
+//! Every rule, with traffic that breaks it beside the nearest traffic that does not.
+
+use pixplan_emulator::{RULES, Severity};
+
+use crate::bench::Bench;
+
+/// The rule, the chip, and a script in which `{bad|good}` marks the difference.
+///
+/// A script starts on a lit module, unless its first word is `cold`.
+#[rustfmt::skip]
+const CASES: &[(&str, &str, &str)] = &[
+    ("wrong-bus", "st7567", "{i2c 3c 00ae|c ae}"),
+    ("wrong-bus", "fm03131a", "{spi|i2c 0f} 1000"),
+    ("wrong-bus", "ssd1306", "{scanout 0 0|d} ff"),
+    ("lanes", "st7735", "c 2c; d {quad|} ffff"),
+    ("lanes", "hls12vga", "spi {02|32}002c00 quad 00*640"),
+    ("lanes", "hls12vga", "spi 32002c00{,| quad }00*640"),
+    ("lanes", "hls12vga", "spi 32{ quad 002c00,|002c00 quad }00*640"),
+    ("lanes", "hls12vga", "spi 78{ quad |}2301"),
+    ("write-only", "st7567", "c e3 {read 1|}"),
+    ("write-only", "max7219", "spi 00*4 {read 1|}"),
+    ("unpowered", "hls12vga", "cold; pin v0_9 1; pin v1_8 {0|1}; spi 782301"),
+    ("unpowered", "fm03131a", "pin pclk {0|1}; i2c 0f 1000"),
+    ("held-in-reset", "ssd1306", "pin reset 0; wait 1ms; {|pin reset 1}; c ae"),
+    ("never-addressed", "ssd1306", "cold; i2c {78|3c} 00ae"),
+    ("never-addressed", "fm03131a", "cold; pin pclk 1; pin v1_8 1; wait 1ms; i2c {1e|0e} 1000"),
+    ("framing", "hls12vga", "spi 782301{1c00|}"),
+    ("framing", "hls12vga", "spi 7823{|01}"),
+    ("framing", "hls12vga", "spi 7923 read {2|1}"),
+    ("framing", "hls12vga", "spi 02002a0000000001{ff*640|}"),
+    ("framing", "hls12vga", "spi {|02003c00,}ff*640"),
+    ("framing", "hls12vga", "spi 02{|002c00},02*640"),
+    ("partial-row", "hls12vga", "spi 02002c00,00*{320|640}"),
+    ("partial-row", "hls12vga", "spi 780004; spi 02002c00,00*{321|320}"),
+    ("row-window", "hls12vga", "spi 02002a000000{027f|01df}"),
+    ("row-window", "hls12vga", "spi 02002a00{00020001|00010002}"),
+    ("undefined-mode", "fm03131a", "i2c 0f 01{54|44}"),
+    ("undefined-mode", "fm03131a", "i2c 0f 01{38|3c}"),
+    ("undefined-mode", "fm03131a", "i2c 0f 01{36|37}"),
+    ("scanout-run", "fm03131a", "scanout 0 0 ff*{4|3}"),
+    ("scanout-run", "fm03131a", "scanout {799|798} 0 ff*6"),
+    ("scanout-run", "fm03131a", "scanout 0 {600|599} ff*3"),
+    ("deep-sleep", "ssd1680", "c 10; d 01; {|pin reset 0; wait 1ms; pin reset 1}; c 7f"),
+    ("reset-pulse", "st7567", "pin reset 0; wait {4|5}us; pin reset 1"),
+    ("reset-pulse", "hcms29xx", "pin reset 0; wait {49|50}ns; pin reset 1"),
+    ("reset-pulse", "st7789", "pin reset 0; wait {9|10}us; pin reset 1"),
+    ("reset-missing", "st7567", "cold; {|pin reset 0}; wait 5us; pin reset 1; wait 5us; c ae"),
+    ("reset-missing", "hls12vga", "cold; pin reset {1|0}; pin v0_9 1; pin v1_8 1; wait 1ms; pin reset 1; wait 1ms; spi 782301"),
+    ("too-soon", "st7567", "pin reset 0; wait 5us; pin reset 1; wait {4|5}us; c ae"),
+    ("too-soon", "hls12vga", "spi 02002a0000000000; wait {999ns|1us}; spi 02002c00,00*640"),
+    ("too-soon", "fm03131a", "cold; pin pclk 1; pin v1_8 1; wait {12|13}us; i2c 0f 1000"),
+    ("too-soon", "fm03131a", "pin v5 0; pin v5 1; wait {79|80}ms; frame"),
+    ("too-soon", "fm03131a", "i2c 0f 0f80; i2c 0f 0f00; wait {79|80}ms; frame"),
+    ("too-soon", "st7735", "c 01; wait {4|5}ms; c 00"),
+    ("too-soon", "st7735", "c 10; wait {119|120}ms; c 11"),
+    ("too-soon", "st7735", "cold; c 11; wait {4|5}ms; c 29"),
+    ("busy", "ssd1680", "c 20; {|await busy 0}; c 7f"),
+    ("busy", "ssd1680", "c 12; wait {1|10}ms; c 7f"),
+    ("endless-await", "ssd1680", "await busy {1|0}"),
+    ("endless-await", "ssd1680", "c 10; d {01|00}; await busy 0"),
+    ("endless-await", "ssd1306", "{await busy 0|wait 1ms}"),
+    ("rail-order", "hls12vga", "cold; {|pin v0_9 1}; pin v1_8 1"),
+    ("rail-order", "hls12vga", "cold; pin v0_9 1; pin {vcom|v1_8} 1"),
+    ("rail-order", "hls12vga", "{|pin vcom 0}; pin v1_8 0"),
+    ("rail-order", "hls12vga", "pin vcom 0; {|pin v1_8 0}; pin v0_9 0"),
+    ("rail-order", "fm03131a", "cold; {|pin pclk 1}; pin v1_8 1"),
+    ("rail-order", "fm03131a", "cold; pin pclk 1; {|pin v1_8 1}; pin v5 1"),
+    ("select-unset", "st7567", "cold; {|pin dc 0}; spi ae"),
+    ("select-unset", "hcms29xx", "cold; {|pin rs 0}; spi 00"),
+    ("other-address", "ssd1306", "i2c 3c 00e3; i2c {3d|3c} 00ae"),
+    ("control-byte", "sh1106", "i2c 3c {|00}ae"),
+    ("unknown-command", "st7567", "c {ff|e3}"),
+    ("unknown-command", "sh1106", "c {2e|e3}"),
+    ("unknown-command", "st7789", "c {ae|b7}; d 35"),
+    ("unknown-command", "hls12vga", "spi 78{25|23}00"),
+    ("unknown-command", "hls12vga", "spi 0200{2b|2a}0000000001"),
+    ("unknown-command", "fm03131a", "i2c 0f {60|4a}00"),
+    ("unknown-command", "max7219", "spi 0000{0d|0a}00"),
+    ("missing-parameter", "st7567", "c 81{|28}"),
+    ("missing-parameter", "ssd1306", "c 81; {d|c} 7f; c e3"),
+    ("missing-parameter", "ssd1322", "c c1; {c|d} af"),
+    ("missing-parameter", "ili9341", "c 2a; d 000000{|01}; c 2c"),
+    ("stray-data", "ili9341", "c 36; d 48{00|}"),
+    ("stray-data", "ili9341", "cold; {|c 36}; d 48"),
+    ("stray-data", "st7735", "c 2c; d ff*{3|4}"),
+    ("stray-data", "ssd1322", "c 5c; d ff*{3|4}; c af"),
+    ("stray-data", "fm03131a", "i2c 0f 0880{80|}"),
+    ("reserved-bits", "hls12vga", "spi 781c{09|08}"),
+    ("reserved-bits", "hls12vga", "spi 7801{00|e0}"),
+    ("reserved-bits", "hls12vga", "spi 780004; spi 781d{80|83}"),
+    ("reserved-bits", "hls12vga", "spi 781d{87|9f}"),
+    ("reserved-bits", "fm03131a", "i2c 0f 10{08|00}"),
+    ("reserved-bits", "hcms29xx", "pin rs 1; spi {84|82}*2"),
+    ("read-only", "hls12vga", "spi 78{05|1b}00"),
+    ("read-only", "fm03131a", "i2c 0f {1d|18}00"),
+    ("out-of-range", "st7567", "c 81{40|3f}"),
+    ("out-of-range", "hls12vga", "spi 781f{11|10}"),
+    ("out-of-range", "hls12vga", "spi 7800{01|02}"),
+    ("out-of-range", "fm03131a", "i2c 0f 19{1f|20}"),
+    ("out-of-range", "ssd1306", "c a8{0e|0f}"),
+    ("out-of-range", "ili9341", "c 3a; d {53|46}"),
+    ("out-of-range", "ili9341", "c 33; d 0001{0140|013f}0000"),
+    ("outside-memory", "st7567", "d 00*{133|132}"),
+    ("outside-memory", "st7567", "c {b9|b8}; d 00"),
+    ("outside-memory", "sh1106", "d 00*{131|130}"),
+    ("outside-memory", "hls12vga", "spi 02002a0000000001; wait 1us; spi 02002c00,00*{1920|1280}"),
+    ("outside-memory", "st7735", "c 2a; d 007f0080; c 2c; d ff*{4|2}"),
+    ("outside-memory", "ssd1680", "c 4e; d {16|15}; c 24; d 00"),
+    ("supply-off", "st7567", "c {2e|2f}; frame"),
+    ("supply-off", "ssd1306", "c 8d{10|14}"),
+    ("unwritten-rows", "hls12vga", "cold; pin v0_9 1; pin v1_8 1; spi 782301; spi 02002c00,00*{306560|307200}; pin vcom 1"),
+    ("vcom-current", "hls12vga", "spi 02002c00,ff*30720; spi 7823{ff|28}; frame"),
+    ("vcom-current", "hls12vga", "spi 7823ff; spi 02002c00,ff*{19200|12800}"),
+    ("video-wrap", "fm03131a", "i2c 0f 08{81|80}"),
+    ("video-wrap", "fm03131a", "i2c 0f 09{81|80}"),
+    ("uneven-chain", "hcms29xx", "pin rs 1; spi 41{|41}"),
+    ("chain-length", "max7219", "spi 0100*{1|2}"),
+    ("write-while-scrolling", "ssd1306", "c 2600000007; c 00ff2f{|2e}; d 00"),
+    ("locked", "ssd1322", "c fd; d {16|12}; c ae"),
+    ("stale-bank", "ssd1680", "c 26; d {01|00}; c 22; d ff; c 20"),
+];
+
+/// The rules broken by one side of a script.
+fn broken(chip: &str, script: &str, side: usize) -> Vec<&'static str> {
+    let choose = |piece: &str| match piece.split_once('}') {
+        Some((sides, rest)) => format!("{}{rest}", sides.split('|').nth(side).unwrap()),
+        None => piece.into(),
+    };
+    let script: String = script.split('{').map(choose).collect();
+    let (mut bench, script) = match script.strip_prefix("cold") {
+        Some(rest) => (Bench::cold(chip), rest),
+        None => (Bench::lit(chip), &*script),
+    };
+    bench.send(script);
+    bench.0.finish();
+    bench.0.take_reports().iter().map(|report| report.rule).collect()
+}
+
+#[test]
+fn each_case_breaks_its_rule_and_its_remedy_breaks_none() {
+    for &(rule, chip, script) in CASES {
+        let mut bad = broken(chip, script, 0);
+        // Traffic that never reaches the module is first of all traffic to another address.
+        bad.retain(|&other| (rule, other) != ("never-addressed", "other-address"));
+        assert_eq!((bad, broken(chip, script, 1)), (vec![rule], vec![]), "{chip}: {script}");
+    }
+}
+
+#[test]
+fn every_rule_has_a_case() {
+    for (rule, _) in RULES {
+        assert!(CASES.iter().any(|case| case.0 == *rule), "nothing breaks `{rule}`");
+    }
+}
+
+#[test]
+fn reports_carry_their_line_and_stop_growing() {
+    let mut bench = Bench::cold("hls12vga");
+    bench.0.set_line(40);
+    bench.send(&"spi 782301;".repeat(1000));
+    let reports = bench.0.take_reports();
+    let places: Vec<_> = reports.iter().map(|report| (report.line, report.repeats)).collect();
+    assert_eq!(places, [(40, 0), (41, 0), (42, 0), (43, 0), (44, 995)]);
+    assert_eq!(reports[0].severity, Severity::Error);
+    assert_eq!(bench.0.take_reports(), []);
+}
+
+#[test]
+fn the_book_lists_every_rule_with_its_severity() {
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../book/src/emulators.md");
+    let page = std::fs::read_to_string(page).unwrap();
+    for (rule, severity) in RULES {
+        assert!(page.contains(&format!("| `{rule}` | {severity} |")), "`{rule}` is not listed");
+    }
+}
