@@ -1,0 +1,56 @@
+//! What the runtime knows about time, and when it next needs to wake.
+
+use pixplan_plan::Since;
+
+use crate::Moment;
+
+#[derive(Clone, Copy)]
+pub struct Clock {
+    pub now: Moment,
+    /// The uptime at which the picture next changes by itself.
+    pub wake_ms: u64,
+    /// The uptime that each kind of timer counts from.
+    origins_ms: [u64; 3],
+    /// A bit for each origin that moves to the next update, since only that says what the time is.
+    restarting: u8,
+}
+
+impl Clock {
+    pub fn new() -> Self {
+        Self { now: Moment::default(), wake_ms: u64::MAX, origins_ms: [0; 3], restarting: !0 }
+    }
+
+    pub fn advance(&mut self, now: Moment) {
+        (self.now, self.wake_ms) = (now, u64::MAX);
+        for (bit, origin) in self.origins_ms.iter_mut().enumerate() {
+            if self.restarting >> bit & 1 != 0 {
+                *origin = now.uptime_ms;
+            }
+        }
+        self.restarting = 0;
+    }
+
+    pub fn restart(&mut self, since: Since) {
+        self.origins_ms[since as usize] = self.now.uptime_ms;
+    }
+
+    pub fn restart_at_next_update(&mut self, since: Since) {
+        self.restart(since);
+        self.restarting |= 1 << since as u8;
+    }
+
+    pub fn elapsed_ms(&self, since: Since) -> u64 {
+        self.now.uptime_ms.saturating_sub(self.origins_ms[since as usize])
+    }
+
+    pub fn wake_in(&mut self, delay_ms: u32) {
+        self.wake_ms = self.wake_ms.min(self.now.uptime_ms.saturating_add(delay_ms.into()));
+    }
+
+    /// How many whole steps are in `time_ms`. Asks to wake when there is one more.
+    pub fn steps(&mut self, time_ms: u64, step_ms: u32) -> u64 {
+        let step = u64::from(step_ms.max(1));
+        self.wake_in((step - time_ms % step) as u32);
+        time_ms / step
+    }
+}

@@ -1,0 +1,234 @@
+//! Everything that happens between values arriving and painting: formulas, rules and choosing a screen.
+
+use pixplan_plan::scene::{Action, NONE, READS_SCREEN, READS_TIME, Rule, State, TriggerKind};
+use pixplan_plan::{Input, Since, Span};
+use zerocopy::little_endian::{U16, U64};
+
+use crate::clock::Clock;
+use crate::machine::arithmetic::{is_true, to_index};
+use crate::store::{self, FRESH, Item, Store};
+use crate::{Moment, Plan};
+
+/// After a long gap a periodic rule runs at most this often, which refills any chart that fits a panel.
+const MAX_CATCH_UP: u64 = 1024;
+
+/// A rule may show a screen whose own rules then show another. Beyond this, they wait for an update.
+const MAX_SCREEN_HOPS: usize = 4;
+
+pub struct Logic<'a> {
+    pub plan: Plan<'a>,
+    pub store: Store<'a>,
+    pub clock: Clock,
+    /// Where programs write text.
+    pub scratch: &'a mut [u8],
+    /// For each rule, how many periods it has seen, or whether its condition held.
+    pub rule_memory: &'a mut [U64],
+    /// The screen that navigation has reached.
+    pub current_screen: u16,
+    /// That, or a screen whose condition holds.
+    pub visible_screen: u16,
+    /// What has changed since nodes last ran, as a mask of reads.
+    pub changed: u32,
+}
+
+impl Logic<'_> {
+    pub fn advance(&mut self, now: Moment) {
+        self.clock.advance(now);
+        if let Some(delay_ms) = self.store.age(now.uptime_ms) {
+            self.clock.wake_in(delay_ms);
+        }
+        self.store.changed |= READS_TIME;
+        self.run_formulas();
+        self.choose_screen();
+        for _ in 0..MAX_SCREEN_HOPS {
+            let screen = self.visible_screen;
+            for (index, rule) in self.plan.rules().iter().enumerate() {
+                for _ in 0..self.times_due(index, rule) {
+                    self.act(rule);
+                }
+            }
+            self.store.forget_freshness();
+            if screen == self.visible_screen {
+                break;
+            }
+        }
+    }
+
+    pub fn press(&mut self, input: Input) {
+        self.clock.restart_at_next_update(Since::Input);
+        self.between_updates(|logic| {
+            let listens = |rule: &&Rule| {
+                rule.trigger == TriggerKind::Input as u8 && rule.number == input as u32
+            };
+            logic.plan.rules().iter().filter(listens).any(|rule| logic.act(rule));
+        });
+    }
+
+    pub fn show(&mut self, screen: u16) {
+        self.current_screen = screen;
+        self.between_updates(|_| ());
+    }
+
+    fn between_updates(&mut self, change: impl FnOnce(&mut Self)) {
+        let screen = self.visible_screen;
+        self.run_formulas();
+        self.choose_screen();
+        change(self);
+        if screen != self.visible_screen {
+            self.clock.restart_at_next_update(Since::Screen);
+        }
+    }
+
+    /// The number that a program leaves, or NaN.
+    pub fn number(&mut self, program: Span) -> f64 {
+        self.run(program, &mut State::default()).map_or(f64::NAN, |outcome| outcome.left[0])
+    }
+
+    fn assign(&mut self, index: u16, program: Span) -> Option<()> {
+        let outcome = self.run(program, &mut State::default())?;
+        let is_text = store::is_text(self.store.field(index)?);
+        let item = if is_text {
+            Item::Text(self.scratch.get(..outcome.written)?)
+        } else {
+            Item::Number(outcome.left[0])
+        };
+        self.store.put(index, item);
+        Some(())
+    }
+
+    fn run_formulas(&mut self) {
+        for (index, field) in self.store.fields.iter().enumerate() {
+            if field.formula.len != 0
+                && (field.reads.get() & self.store.changed != 0 || self.store.changed == !0)
+            {
+                self.assign(index as u16, field.formula);
+            }
+        }
+        self.changed |= core::mem::take(&mut self.store.changed);
+    }
+
+    fn choose_screen(&mut self) {
+        let mut screens = self.plan.screens().iter();
+        let insistent =
+            screens.position(|screen| screen.when.len != 0 && is_true(self.number(screen.when)));
+        let screen = insistent.map_or(self.current_screen, |index| index as u16);
+        if screen == self.visible_screen {
+            return;
+        }
+        self.visible_screen = screen;
+        self.clock.restart(Since::Screen);
+        for (rule, memory) in self.plan.rules().iter().zip(self.rule_memory.iter_mut()) {
+            if rule.screen == screen {
+                memory.set(0);
+            }
+        }
+        self.store.changed |= READS_SCREEN | READS_TIME;
+        self.run_formulas();
+    }
+
+    fn is_active(&self, rule: &Rule) -> bool {
+        rule.screen == NONE || rule.screen == self.visible_screen
+    }
+
+    fn times_due(&mut self, index: usize, rule: &Rule) -> u64 {
+        if !self.is_active(rule) {
+            return 0;
+        }
+        let reached = match TriggerKind::from_code(rule.trigger) {
+            Some(TriggerKind::Every) => {
+                let since = if rule.screen == NONE { Since::Start } else { Since::Screen };
+                self.clock.steps(self.clock.elapsed_ms(since), rule.number.get())
+            }
+            Some(TriggerKind::Becomes) => is_true(self.number(rule.operand)).into(),
+            Some(TriggerKind::Set) => {
+                let mut fields = self
+                    .plan
+                    .scene
+                    .table::<U16>(rule.operand)
+                    .iter()
+                    .filter_map(|index| self.store.field(index.get()));
+                return fields.any(|field| self.store.head(field).flags & FRESH != 0).into();
+            }
+            _ => return 0,
+        };
+        let Some(memory) = self.rule_memory.get_mut(index) else { return 0 };
+        reached.saturating_sub(core::mem::replace(memory, reached.into()).get()).min(MAX_CATCH_UP)
+    }
+
+    /// Carries out a rule's actions if its screen and guard allow, and says whether they did.
+    fn act(&mut self, rule: &Rule) -> bool {
+        if !self.is_active(rule) || (rule.guard.len != 0 && !is_true(self.number(rule.guard))) {
+            return false;
+        }
+        for action in self.plan.scene.table::<Action>(rule.actions) {
+            if action.field == NONE {
+                let screen = to_index(self.number(action.program));
+                if screen < self.plan.screens().len() {
+                    self.current_screen = screen as u16;
+                }
+            } else {
+                self.assign(action.field.get(), action.program);
+                self.run_formulas();
+            }
+            self.choose_screen();
+        }
+        true
+    }
+
+    /// Takes over values, timers and the screen from the logic of an earlier plan, matching by name.
+    pub fn adopt(&mut self, old: &Logic<'_>) {
+        for (index, field) in self.store.fields.iter().enumerate() {
+            let namesake = old
+                .plan
+                .find_field(self.plan.scene.bytes(field.name))
+                .and_then(|index| old.store.field(index));
+            let Some(before) = namesake
+                .filter(|before| (before.kind, before.is_list) == (field.kind, field.is_list))
+            else {
+                continue;
+            };
+            let old_head = old.store.head(before);
+            // A value that nobody has set follows the layout, so that editing a default shows.
+            if old_head.flags & store::ASSIGNED != 0 {
+                self.store.clear(index as u16);
+                for position in 0..old_head.count.get().into() {
+                    self.store.put(index as u16, old.store.stored_item(before, position));
+                }
+            }
+            if let Some((head, _)) = self.store.parts_mut(field) {
+                head.flags = if field.stale_ms == 0 {
+                    old_head.flags & !store::STALE
+                } else {
+                    old_head.flags
+                };
+                head.set_at_ms = if before.stale_ms == 0 {
+                    (old.clock.now.uptime_ms as u32).into()
+                } else {
+                    old_head.set_at_ms
+                };
+            }
+        }
+        self.clock = old.clock;
+        let namesake = |screen: u16| {
+            self.plan.find_screen(old.plan.scene.bytes(old.plan.screen(screen)?.name))
+        };
+        self.current_screen = namesake(old.current_screen).unwrap_or(self.current_screen);
+        self.visible_screen = namesake(old.visible_screen).unwrap_or(self.current_screen);
+        // Whatever has already happened must not set the new rules off.
+        self.store.changed = !0;
+        self.run_formulas();
+        for (index, rule) in self.plan.rules().iter().enumerate() {
+            let twin = old
+                .plan
+                .rules()
+                .get(index)
+                .filter(|twin| (twin.trigger, twin.number) == (rule.trigger, rule.number));
+            match (twin.and(old.rule_memory.get(index)), self.rule_memory.get_mut(index)) {
+                (Some(&before), Some(memory)) if rule.trigger == TriggerKind::Becomes as u8 => {
+                    *memory = before
+                }
+                _ => _ = self.times_due(index, rule),
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Dates in the Gregorian calendar, from the year 1 to 9999.
+
+use pixplan_plan::DatePart;
+use pixplan_plan::scene::ZoneOffset;
+
+use super::arithmetic::floor;
+
+/// From the start of the year 1 to the start of 1970, and to the end of 9999.
+const EPOCH_S: f64 = 719_162.0 * 86_400.0;
+const END_S: f64 = 3_652_059.0 * 86_400.0;
+
+pub fn part(time: f64, part: DatePart) -> Option<u32> {
+    let seconds = floor(time) + EPOCH_S;
+    if !(0.0..END_S).contains(&seconds) {
+        return None;
+    }
+    let seconds = seconds as i64 as u64;
+    let (days, second) = ((seconds / 86_400) as u32, (seconds % 86_400) as u32);
+    Some(match part {
+        DatePart::Hour => second / 3600,
+        DatePart::Minute => second / 60 % 60,
+        DatePart::Second => second % 60,
+        // The year 1 began on a Monday.
+        DatePart::Weekday => days % 7,
+        _ => date_part(days, part),
+    })
+}
+
+fn date_part(days: u32, part: DatePart) -> u32 {
+    let days_before = |years: u32| years * 365 + years / 4 - years / 100 + years / 400;
+    let mut years = days / 365;
+    while days_before(years) > days {
+        years -= 1;
+    }
+    let day_of_year = days - days_before(years);
+    let february = days_before(years + 1) - days_before(years) - 337;
+    let (mut month, mut day) = (1, day_of_year);
+    loop {
+        // Long months alternate with short ones, and the pattern restarts in August.
+        let length = if month == 2 { february } else { 30 + (month + month / 8) % 2 };
+        if day < length {
+            break;
+        }
+        (month, day) = (month + 1, day - length);
+    }
+    match part {
+        DatePart::Year => years + 1,
+        DatePart::Month => month,
+        DatePart::Day => day + 1,
+        _ => day_of_year + 1,
+    }
+}
+
+/// Seconds that a zone is ahead of UTC at a time.
+pub fn offset_s(zone: &[ZoneOffset], time: f64) -> i32 {
+    let passed = zone.partition_point(|offset| f64::from(offset.from_minute.get()) * 60.0 <= time);
+    zone.get(passed.saturating_sub(1)).map_or(0, |offset| i32::from(offset.minutes.get()) * 60)
+}

@@ -1,0 +1,255 @@
+//! Runs a plan's programs.
+//!
+//! Every value is an `f64`, and NaN is missing. Text is a reference packed into the bits of a number
+//! that is never NaN, so choosing between values needs no types.
+
+pub mod arithmetic;
+mod calendar;
+mod output;
+pub mod utf8;
+
+use pixplan_plan::scene::{OPERATOR_BASE, Opcode, STACK_DEPTH, Slot, State, ZoneOffset};
+use pixplan_plan::{Align, DatePart, Operator, Since, Span};
+
+use self::arithmetic::{is_true, to_index};
+use self::output::Output;
+use crate::logic::Logic;
+use crate::store::{Item, STALE, Store};
+
+const MISSING: f64 = f64::NAN;
+
+/// Marks a reference to text in the plan, as opposed to a field's. Below it are a length and an offset.
+const IN_PLAN: u64 = 1 << 48;
+
+pub struct Outcome {
+    /// The bottom of the stack.
+    pub left: [f64; 2],
+    /// How many bytes of text are in the scratch.
+    pub written: usize,
+}
+
+struct Stack {
+    values: [f64; STACK_DEPTH],
+    depth: usize,
+}
+
+impl Stack {
+    // Wrapping keeps a damaged program inside the array at no cost.
+    fn push(&mut self, value: f64) {
+        self.values[self.depth % STACK_DEPTH] = value;
+        self.depth = self.depth.wrapping_add(1);
+    }
+
+    fn pop(&mut self) -> f64 {
+        self.depth = self.depth.wrapping_sub(1);
+        self.values[self.depth % STACK_DEPTH]
+    }
+}
+
+struct Code<'a>(&'a [u8]);
+
+impl<'a> Code<'a> {
+    fn take<const N: usize>(&mut self) -> Option<[u8; N]> {
+        let (bytes, rest) = self.0.split_first_chunk()?;
+        self.0 = rest;
+        Some(*bytes)
+    }
+
+    fn byte(&mut self) -> Option<u8> {
+        self.take().map(u8::from_le_bytes)
+    }
+
+    fn short(&mut self) -> Option<u16> {
+        self.take().map(u16::from_le_bytes)
+    }
+
+    fn counted(&mut self) -> Option<&'a [u8]> {
+        let length = self.short()?;
+        self.0.split_off(..usize::from(length))
+    }
+}
+
+/// The two places that text can be.
+#[derive(Clone, Copy)]
+struct Texts<'t> {
+    plan: &'t [u8],
+    fields: &'t [u8],
+}
+
+impl<'t> Texts<'t> {
+    fn refer(region: &[u8], text: &[u8], flag: u64) -> f64 {
+        let offset = text.as_ptr().addr().wrapping_sub(region.as_ptr().addr()) as u32;
+        f64::from_bits(flag | u64::from(text.len() as u16) << 32 | u64::from(offset))
+    }
+
+    fn literal(self, text: &[u8]) -> f64 {
+        Self::refer(self.plan, text, IN_PLAN)
+    }
+
+    fn item(self, item: Item<'_>) -> f64 {
+        match item {
+            Item::Number(number) => number,
+            Item::Text(text) => Self::refer(self.fields, text, 0),
+        }
+    }
+
+    fn resolve(self, value: f64) -> Option<&'t [u8]> {
+        let bits = value.to_bits();
+        let region = if bits & IN_PLAN == 0 { self.fields } else { self.plan };
+        region
+            .get(bits as u32 as usize..)?
+            .get(..usize::from((bits >> 32) as u16))
+            .filter(|_| !value.is_nan())
+    }
+
+    fn apply(self, operator: Operator, a: f64, b: f64) -> Option<f64> {
+        let a = self.resolve(a)?;
+        if operator == Operator::TextLength {
+            return Some((utf8::count(a) as u32).into());
+        }
+        let b = self.resolve(b)?;
+        let holds = match operator {
+            Operator::TextEqual => a == b,
+            _ => (0..=a.len()).any(|start| a.get(start..).is_some_and(|rest| rest.starts_with(b))),
+        };
+        Some(holds.into())
+    }
+}
+
+impl Logic<'_> {
+    /// Runs a program, which may store into `state`. Gives nothing if it hides its node.
+    pub fn run(&mut self, program: Span, state: &mut State) -> Option<Outcome> {
+        let Self { plan, store, clock, scratch, .. } = self;
+        let texts = Texts { plan: plan.scene.0, fields: store.memory };
+        let mut code = Code(plan.scene.bytes(program));
+        let mut stack = Stack { values: [0.0; STACK_DEPTH], depth: 0 };
+        let mut output = Output::new(scratch, plan.scene.bytes(plan.header.placeholder));
+        while let Some(byte) = code.byte() {
+            let Some(opcode) = Opcode::from_code(byte) else {
+                let operator = Operator::from_code(byte.wrapping_sub(OPERATOR_BASE))?;
+                let c = if operator.operands() > 2 { stack.pop() } else { 0.0 };
+                let b = if operator.operands() > 1 { stack.pop() } else { 0.0 };
+                let a = stack.pop();
+                stack.push(match operator {
+                    Operator::TextLength | Operator::TextEqual | Operator::Contains => {
+                        texts.apply(operator, a, b).unwrap_or(MISSING)
+                    }
+                    _ => arithmetic::apply(operator, a, b, c),
+                });
+                continue;
+            };
+            match opcode {
+                Opcode::Number => stack.push(f64::from_le_bytes(code.take()?)),
+                Opcode::SmallNumber => stack.push((code.short()? as i16).into()),
+                Opcode::Text => stack.push(texts.literal(code.counted()?)),
+                Opcode::Field | Opcode::Item => {
+                    let position = if opcode == Opcode::Item { to_index(stack.pop()) } else { 0 };
+                    stack.push(texts.item(store.item(store.field(code.short()?)?, position)));
+                }
+                Opcode::Stale
+                | Opcode::Length
+                | Opcode::Least
+                | Opcode::Greatest
+                | Opcode::Sum
+                | Opcode::Mean => {
+                    stack.push(summary(store, code.short()?, opcode)?);
+                }
+                Opcode::Word => {
+                    let words = code.counted()?.split_last().map_or(&[][..], |(_, words)| words);
+                    let word = words.split(|&byte| byte == 0xff).nth(to_index(stack.pop()));
+                    stack.push(word.map_or(MISSING, |word| texts.literal(word)));
+                }
+                Opcode::Screen => stack.push(self.visible_screen.into()),
+                Opcode::Clock => {
+                    let step_ms = u32::from_le_bytes(code.take()?);
+                    stack.push(match clock.now.unix_ms {
+                        Some(unix_ms @ 0..) => {
+                            (clock.steps(unix_ms as u64, step_ms) * u64::from(step_ms)) as f64
+                                / 1000.0
+                        }
+                        _ => MISSING,
+                    });
+                }
+                Opcode::Timer => {
+                    let elapsed_ms = clock.elapsed_ms(Since::from_code(code.byte()?)?);
+                    let step_ms = u32::from_le_bytes(code.take()?);
+                    stack.push((clock.steps(elapsed_ms, step_ms) * u64::from(step_ms)) as f64);
+                }
+                Opcode::Local | Opcode::Zone => {
+                    let time = stack.pop();
+                    let offset_s = if opcode == Opcode::Local {
+                        clock.now.utc_offset_s
+                    } else {
+                        let zone = plan
+                            .scene
+                            .table::<Span>(plan.header.zones)
+                            .get(usize::from(code.short()?))?;
+                        calendar::offset_s(plan.scene.table::<ZoneOffset>(*zone), time)
+                    };
+                    stack.push(time + f64::from(offset_s));
+                }
+                Opcode::Date => {
+                    let part = calendar::part(stack.pop(), DatePart::from_code(code.byte()?)?);
+                    stack.push(part.map_or(MISSING, f64::from));
+                }
+                Opcode::Skip | Opcode::SkipUnless => {
+                    let distance = usize::from(code.short()?);
+                    if opcode == Opcode::Skip || !is_true(stack.pop()) {
+                        code.0 = code.0.get(distance..)?;
+                    }
+                }
+                Opcode::Write => output.write(code.counted()?),
+                Opcode::WriteText => output.write_or_placeholder(texts.resolve(stack.pop())),
+                Opcode::WriteNumber => output.write_number(stack.pop(), code.take()?),
+                Opcode::WriteLines => {
+                    let field = store.field(code.short()?)?;
+                    for position in 0..store.count(field) {
+                        output.write(if position == 0 { b"" } else { b"\n" });
+                        output.write_or_placeholder(
+                            texts.resolve(texts.item(store.item(field, position))),
+                        );
+                    }
+                }
+                Opcode::Mark => stack.push(f64::from_bits(output.written() as u64)),
+                Opcode::Pad | Opcode::Cut | Opcode::Upper | Opcode::Lower => {
+                    let mark = stack.pop().to_bits() as usize;
+                    match opcode {
+                        Opcode::Pad => output.pad(
+                            mark,
+                            code.short()?.into(),
+                            Align::from_code(code.byte()?)?,
+                            code.counted()?,
+                        ),
+                        Opcode::Cut => output.cut(mark, code.short()?.into()),
+                        _ => output.change_case(mark, opcode == Opcode::Upper),
+                    }
+                }
+                Opcode::Require => is_true(stack.pop()).then_some(())?,
+                Opcode::Store => state
+                    .store(Slot::from_code(code.byte()?)?, arithmetic::to_integer(stack.pop())?),
+            }
+        }
+        Some(Outcome { left: [stack.values[0], stack.values[1]], written: output.written() })
+    }
+}
+
+/// One number about a whole field.
+fn summary(store: &Store<'_>, index: u16, opcode: Opcode) -> Option<f64> {
+    let field = store.field(index)?;
+    let operator = match opcode {
+        Opcode::Stale => return Some((store.head(field).flags & STALE != 0).into()),
+        Opcode::Length => return Some((store.count(field) as u32).into()),
+        Opcode::Least => Operator::Min,
+        Opcode::Greatest => Operator::Max,
+        _ => Operator::Add,
+    };
+    let (mut result, mut count) = (MISSING, 0_u32);
+    for number in (0..store.count(field))
+        .map(|position| store.number(field, position))
+        .filter(|number| !number.is_nan())
+    {
+        result = if count == 0 { number } else { arithmetic::apply(operator, result, number, 0.0) };
+        count += 1;
+    }
+    Some(if opcode == Opcode::Mean { result / f64::from(count) } else { result })
+}

@@ -1,0 +1,173 @@
+//! The text that a program writes. `core::fmt` would cost more flash than all of this runtime's widgets.
+
+use pixplan_plan::Align;
+
+use super::arithmetic::round;
+use super::utf8;
+
+/// Digits after the point when no precision is given: enough for a sensor, and few enough to hide the
+/// error in 0.1 + 0.2.
+const DEFAULT_PRECISION: u8 = 6;
+
+/// From here on a number is written with an exponent, as its whole part would not fit an `i64`.
+const EXPONENT_FROM: f64 = 1e18;
+
+pub struct Output<'s> {
+    room: &'s mut [u8],
+    written: usize,
+    placeholder: &'s [u8],
+}
+
+impl<'s> Output<'s> {
+    pub fn new(room: &'s mut [u8], placeholder: &'s [u8]) -> Self {
+        Self { room, written: 0, placeholder }
+    }
+
+    pub fn written(&self) -> usize {
+        self.written
+    }
+
+    pub fn write(&mut self, text: &[u8]) {
+        self.insert(self.written, text);
+    }
+
+    fn push(&mut self, byte: u8) {
+        if let Some(slot) = self.room.get_mut(self.written) {
+            *slot = byte;
+            self.written += 1;
+        }
+    }
+
+    fn insert(&mut self, at: usize, text: &[u8]) {
+        let text = utf8::fit(text, self.room.len() - self.written, false);
+        let Some(tail) =
+            self.room.get_mut(at..self.written + text.len()).filter(|_| at <= self.written)
+        else {
+            return;
+        };
+        if at < self.written {
+            tail.copy_within(..self.written - at, text.len());
+        }
+        tail.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte);
+        self.written += text.len();
+    }
+
+    fn since(&mut self, mark: usize) -> &mut [u8] {
+        self.room.get_mut(mark..self.written).unwrap_or_default()
+    }
+
+    pub fn write_or_placeholder(&mut self, text: Option<&[u8]>) {
+        self.write(text.unwrap_or(self.placeholder));
+    }
+
+    pub fn write_number(&mut self, number: f64, [precision, plus, zero_width, radix]: [u8; 4]) {
+        let start = self.written;
+        if !number.is_finite() {
+            self.write(self.placeholder);
+            return self.pad(start, zero_width.into(), Align::End, b" ");
+        }
+        let (mut magnitude, mut exponent) = (number.abs(), 0);
+        if magnitude >= EXPONENT_FROM {
+            while magnitude >= 10.0 {
+                (magnitude, exponent) = (magnitude / 10.0, exponent + 1);
+            }
+        }
+        let trims = precision == 0xff;
+        let radix = if exponent > 0 { 10 } else { radix.clamp(2, 16) };
+        let mut decimals = if radix != 10 {
+            0
+        } else if trims {
+            DEFAULT_PRECISION
+        } else {
+            precision.min(9)
+        };
+        let (whole, mut fraction) =
+            split(if radix == 10 { magnitude } else { round(magnitude) }, decimals);
+        while trims && decimals > 0 && fraction % 10 == 0 {
+            (fraction, decimals) = (fraction / 10, decimals - 1);
+        }
+
+        if number < 0.0 && (whole != 0 || fraction != 0) {
+            self.push(b'-');
+        } else if plus != 0 {
+            self.push(b'+');
+        }
+        let after_sign = self.written;
+        let taken = after_sign - start + usize::from(decimals) + usize::from(decimals > 0);
+        self.write_digits(
+            whole,
+            radix,
+            if exponent > 0 { 1 } else { usize::from(zero_width).saturating_sub(taken) },
+        );
+        if decimals > 0 {
+            self.push(b'.');
+            self.write_digits(fraction.into(), 10, decimals.into());
+        }
+        if exponent > 0 {
+            self.push(b'e');
+            self.write_digits(exponent, 10, 1);
+        }
+    }
+
+    fn write_digits(&mut self, mut number: u64, radix: u8, least: usize) {
+        let (start, radix) = (self.written, u64::from(radix).max(2));
+        let mut count = 0;
+        while number != 0 || count < least.max(1) {
+            let digit = (number % radix) as u8;
+            self.push(digit + if digit < 10 { b'0' } else { b'a' - 10 });
+            (number, count) = (number / radix, count + 1);
+        }
+        self.since(start).reverse();
+    }
+
+    pub fn pad(&mut self, mark: usize, width: usize, align: Align, fill: &[u8]) {
+        let missing = width.saturating_sub(utf8::count(self.since(mark)));
+        let before = missing * align as usize / 2;
+        for index in 0..missing {
+            self.insert(if index < before { mark } else { self.written }, fill);
+        }
+    }
+
+    pub fn cut(&mut self, mark: usize, chars: usize) {
+        let mut rest: &[u8] = self.since(mark);
+        (0..chars).for_each(|_| _ = utf8::next(&mut rest));
+        let dropped = rest.len();
+        self.written -= dropped;
+    }
+
+    pub fn change_case(&mut self, mark: usize, upper: bool) {
+        let mut previous = 0;
+        for byte in self.since(mark) {
+            // In both ASCII and the UTF-8 of Latin-1, the cases differ in one bit of the last byte.
+            let capital = *byte & !0x20;
+            if capital.is_ascii_uppercase()
+                || (previous == 0xc3 && matches!(capital, 0x80..=0x96 | 0x98..=0x9e))
+            {
+                *byte = if upper { capital } else { capital | 0x20 };
+            }
+            previous = *byte;
+        }
+    }
+}
+
+/// The whole part and the first `decimals` digits after the point, rounded exactly and with ties to
+/// even, so that the digits are those that Rust prints.
+fn split(magnitude: f64, decimals: u8) -> (u64, u32) {
+    let whole = magnitude as i64;
+    let bits = (magnitude - whole as f64).to_bits();
+    // The fraction is `mantissa >> shift`. Past 100 it rounds to zero at any precision.
+    let shift = 1075_u32.saturating_sub((bits >> 52) as u32);
+    if !(1..100).contains(&shift) {
+        return (whole as u64, 0);
+    }
+    let mantissa = bits & ((1 << 52) - 1) | 1 << 52;
+    let scale = 10_u32.pow(decimals.into());
+    let scaled = u128::from(mantissa) * u128::from(scale);
+    let halves = (scaled >> (shift - 1)) as u32;
+    let is_exact = scaled.trailing_zeros() >= shift - 1;
+    let is_odd = if decimals == 0 { whole & 1 != 0 } else { halves & 2 != 0 };
+    match halves / 2 + u32::from(halves & 1 != 0 && (!is_exact || is_odd)) {
+        carried if carried == scale => (whole as u64 + 1, 0),
+        fraction => (whole as u64, fraction),
+    }
+}

@@ -1,0 +1,183 @@
+//! A checked binary plan.
+
+use pixplan_plan::scene::{self as record, Header, MAX_SIDE};
+use pixplan_plan::{Depth, FieldKind, PlanError, Section, Sections, Span, driver};
+
+use crate::{Field, Widgets};
+
+/// What [`Renderer::draw`](crate::Renderer::draw) paints in at the least. Any size works; more is faster.
+const LEAST_TILE_BYTES: usize = 192;
+
+/// The working memory of one rule.
+pub(crate) const RULE_BYTES: usize = 8;
+
+/// A binary plan, checked and read in place. It can stay in flash.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan<'a> {
+    pub(crate) scene: Section<'a>,
+    pub(crate) driver: Section<'a>,
+    pub(crate) header: &'a Header,
+    pub(crate) depth: Depth,
+    pub(crate) widgets: &'static Widgets,
+    driver_header: &'a driver::Header,
+}
+
+impl<'a> Plan<'a> {
+    /// Checks the bytes that `pixplan build` writes to a `.plan` file.
+    pub fn new(bytes: &'a [u8]) -> Result<Self, PlanError> {
+        Self::with_widgets(bytes, &Widgets::ALL)
+    }
+
+    /// The same, for a program that leaves out the widgets that its plan does not use.
+    pub fn with_widgets(bytes: &'a [u8], widgets: &'static Widgets) -> Result<Self, PlanError> {
+        let Sections { scene, driver, .. } = Sections::open(bytes)?;
+        let plan = Self::read(scene, driver, widgets)
+            .filter(Self::is_consistent)
+            .ok_or(PlanError::Inconsistent)?;
+        if widgets.covers(plan.widget_bits()) { Ok(plan) } else { Err(PlanError::NeedsWidget) }
+    }
+
+    fn read(scene: Section<'a>, driver: Section<'a>, widgets: &'static Widgets) -> Option<Self> {
+        let header: &Header = scene.header()?;
+        Some(Self {
+            scene,
+            driver,
+            header,
+            depth: Depth::from_bits(header.depth)?,
+            widgets,
+            driver_header: driver.header()?,
+        })
+    }
+
+    /// Catches what would draw nonsense. Safety does not rest on it: every read is checked anyway.
+    fn is_consistent(&self) -> bool {
+        let (header, panel) = (self.header, self.driver_header);
+        let tables = [
+            header.fields,
+            header.rules,
+            header.bindings,
+            header.screens,
+            header.fonts,
+            header.pictures,
+        ];
+        let field_fits = |field: &record::Field| {
+            let items = u64::from(field.capacity.get()) * u64::from(field.item_bytes.get());
+            u64::from(field.offset.get()) + size_of::<record::FieldHead>() as u64 + items
+                <= header.value_bytes.get().into()
+        };
+        let screen_fits = |screen: &record::Screen| {
+            let live: &[record::Live] = self.scene.table(screen.live);
+            [screen.nodes, screen.live, screen.index].iter().all(|&span| self.scene.contains(span))
+                && live
+                    .iter()
+                    .all(|live| live.memory.range().end <= header.bank_bytes.get() as usize)
+        };
+        (header.width, header.height, header.depth) == (panel.width, panel.height, panel.depth)
+            && header.width.get().max(header.height.get()) <= MAX_SIDE
+            && header.band_shift.iter().all(|&shift| shift < 16)
+            && tables.iter().all(|&span| self.scene.contains(span))
+            && self.screen(header.first_screen.get()).is_some()
+            && self.field_records().iter().all(field_fits)
+            && self.screens().iter().all(screen_fits)
+    }
+
+    /// The width and height of the picture, as the layout sees it.
+    pub fn size(&self) -> (u16, u16) {
+        (self.header.width.get(), self.header.height.get())
+    }
+
+    /// The least working memory that a [`Display`](crate::Display) needs, in bytes.
+    pub fn least_memory(&self) -> usize {
+        self.scene_memory().saturating_add(self.driver_header.least_memory.get() as usize)
+    }
+
+    /// The least with which a display keeps a copy of the panel's memory. It then paints each change
+    /// once instead of twice.
+    pub fn shadow_memory(&self) -> usize {
+        self.scene_memory().saturating_add(self.driver_header.shadow_memory.get() as usize)
+    }
+
+    /// The working memory beyond which a display gets no faster.
+    pub fn ample_memory(&self) -> usize {
+        self.scene_memory().saturating_add(self.driver_header.ample_memory.get() as usize)
+    }
+
+    /// The least working memory that a [`Renderer`](crate::Renderer) needs on its own.
+    pub fn renderer_memory(&self) -> usize {
+        self.scene_memory().saturating_add(LEAST_TILE_BYTES)
+    }
+
+    /// The widgets that it uses, for [`Widgets::only`].
+    pub fn widget_bits(&self) -> u32 {
+        self.header.shapes.get().into()
+    }
+
+    /// The data that the layout declares.
+    pub fn fields(&self) -> impl Iterator<Item = Field<'a>> + use<'a> {
+        let plan = *self;
+        (0..self.field_records().len() as u16).filter_map(move |index| plan.describe(index))
+    }
+
+    /// The data with this name.
+    pub fn field(&self, name: &str) -> Option<Field<'a>> {
+        self.describe(self.find_field(name.as_bytes())?)
+    }
+
+    fn describe(&self, index: u16) -> Option<Field<'a>> {
+        let record = self.field_records().get(usize::from(index))?;
+        let (name, kind) = (self.scene.text(record.name), FieldKind::from_code(record.kind)?);
+        (!name.starts_with('$')).then(|| Field {
+            index,
+            name,
+            kind,
+            list: (record.is_list != 0).then_some(record.capacity.get().into()),
+            text_bytes: (kind == FieldKind::Text)
+                .then(|| record.item_bytes.get().saturating_sub(2) as usize),
+        })
+    }
+
+    pub(crate) fn find_field(&self, name: &[u8]) -> Option<u16> {
+        self.position(self.field_records().iter().map(|field| field.name), name)
+    }
+
+    pub(crate) fn find_screen(&self, name: &[u8]) -> Option<u16> {
+        self.position(self.screens().iter().map(|screen| screen.name), name)
+    }
+
+    fn position(&self, mut names: impl Iterator<Item = Span>, name: &[u8]) -> Option<u16> {
+        names.position(|span| self.scene.bytes(span) == name).map(|index| index as u16)
+    }
+
+    /// The sizes of the fields, the rules, a bank of live nodes, and the scratch.
+    pub(crate) fn memory_parts(&self) -> [usize; 4] {
+        let header = self.header;
+        let size = |bytes: u32| bytes as usize;
+        [
+            size(header.value_bytes.get()),
+            self.rules().len() * RULE_BYTES,
+            size(header.bank_bytes.get()),
+            size(header.scratch_bytes.get()),
+        ]
+    }
+
+    pub(crate) fn scene_memory(&self) -> usize {
+        let parts = self.memory_parts();
+        parts.iter().fold(parts[2], |sum, &part| sum.saturating_add(part))
+    }
+
+    pub(crate) fn field_records(&self) -> &'a [record::Field] {
+        self.scene.table(self.header.fields)
+    }
+
+    pub(crate) fn rules(&self) -> &'a [record::Rule] {
+        self.scene.table(self.header.rules)
+    }
+
+    pub(crate) fn screens(&self) -> &'a [record::Screen] {
+        self.scene.table(self.header.screens)
+    }
+
+    pub(crate) fn screen(&self, index: u16) -> Option<&'a record::Screen> {
+        self.screens().get(usize::from(index))
+    }
+}

@@ -1,0 +1,219 @@
+//! A list of numbers as a line, an area or bars.
+//!
+//! The bank holds each item's distance from the top in sixteenths of a pixel, and the state their count.
+
+use core::ops::Range;
+
+use pixplan_plan::scene::ChartShape;
+use pixplan_plan::{ChartStyle, Depth, Rect, Section};
+use zerocopy::FromBytes;
+use zerocopy::little_endian::U16;
+
+use super::stroke::{self, PIXEL, Point};
+use super::{Harm, Painter, Placed, Shape, Update};
+use crate::surface::Surface;
+
+pub static SHAPE: Shape = Shape { update, compare, paint, ..Shape::PLAIN };
+
+/// In place of a missing number.
+const GAP: u16 = u16::MAX;
+
+/// The most that the bank's distances can span.
+const MAX_HEIGHT: u16 = 4095;
+
+/// A line is kept this far from the edges of its box, so that none of it is cut off.
+fn margin(shape: &ChartShape) -> i32 {
+    if shape.style == ChartStyle::Bars as u8 {
+        0
+    } else {
+        i32::from(shape.thickness.get().min(shape.height.get()).min(shape.width.get())) * PIXEL / 2
+    }
+}
+
+fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) -> Option<()> {
+    let shape: &ChartShape = Section(config).header()?;
+    let (series, [low, high]) = (logic.store.field(shape.series.get())?, outcome.left);
+    let points = <[U16]>::mut_from_bytes(contents).ok()?;
+    let count = logic.store.count(series).min(points.len());
+    let margin = margin(shape);
+    let span = (i32::from(shape.height.get().min(MAX_HEIGHT)) * PIXEL - 2 * margin).max(0);
+    let (scale, snaps) =
+        (f64::from(span) / (high - low), logic.plan.depth == Depth::Mono && margin > 0);
+    for (position, point) in points.iter_mut().enumerate().take(count) {
+        let number = logic.store.number(series, position);
+        let above = if high == low {
+            number - number + f64::from(span / 2)
+        } else {
+            (number - low) * scale
+        };
+        let below_top = span - (above as i64).clamp(0, span.into()) as i32;
+        let below_top = if snaps { (below_top + PIXEL / 2) & -PIXEL } else { below_top };
+        point.set(if above.is_nan() { GAP } else { (margin + below_top) as u16 });
+    }
+    state.extra[0].set(count as i16);
+    Some(())
+}
+
+struct Chart<'c> {
+    style: ChartStyle,
+    points: &'c [U16],
+    /// The place of the first point, and how many places there are.
+    first: usize,
+    places: usize,
+    area: Rect,
+    thickness: i32,
+    margin: i32,
+    snaps: bool,
+}
+
+impl<'c> Chart<'c> {
+    fn of(node: Placed<'c>) -> Option<Self> {
+        let (shape, [x, y, count, _]) = (node.config::<ChartShape>()?, node.numbers());
+        let room = <[U16]>::ref_from_bytes(node.contents).ok()?;
+        let points = room.get(..usize::try_from(count).ok()?)?;
+        let places =
+            if shape.stretch == 0 { room.len().min(i16::MAX as usize) } else { points.len() };
+        Some(Self {
+            style: ChartStyle::from_code(shape.style)?,
+            points,
+            first: places - points.len(),
+            places: places.max(1),
+            area: Rect::new(
+                x,
+                y,
+                shape.width.get().min(MAX_HEIGHT).into(),
+                shape.height.get().min(MAX_HEIGHT).into(),
+            ),
+            thickness: shape.thickness.get().min(MAX_HEIGHT).into(),
+            margin: margin(shape),
+            snaps: node.plan.depth == Depth::Mono,
+        })
+    }
+
+    /// From the first place to the last, in sixteenths.
+    fn span(&self) -> u32 {
+        (self.area.width() as i32 * PIXEL - 2 * self.margin).max(1) as u32
+    }
+
+    fn x(&self, index: usize) -> i32 {
+        let along =
+            ((self.first + index) as u32 * self.span() / (self.places as u32 - 1).max(1)) as i32;
+        i32::from(self.area.left) * PIXEL
+            + self.margin
+            + if self.snaps { (along + PIXEL / 2) & -PIXEL } else { along }
+    }
+
+    fn point(&self, index: usize) -> Option<Point> {
+        let below_top = self.points.get(index)?.get();
+        (below_top != GAP)
+            .then(|| [self.x(index), i32::from(self.area.top) * PIXEL + i32::from(below_top)])
+    }
+
+    /// The index of the last point at or before `x`, give or take snapping.
+    fn index_at(&self, x: i32) -> usize {
+        let along = (x - i32::from(self.area.left) * PIXEL - self.margin)
+            .clamp(0, self.span() as i32) as u32;
+        ((along * (self.places as u32 - 1) / self.span()) as usize).saturating_sub(self.first)
+    }
+
+    /// The segments that may ink some columns.
+    fn near(&self, columns: Rect) -> Range<usize> {
+        let reach = (self.thickness + 2) * PIXEL / 2;
+        let last = self.index_at(i32::from(columns.right) * PIXEL + reach);
+        self.index_at(i32::from(columns.left) * PIXEL - reach)..self.points.len().min(last + 1)
+    }
+
+    /// From a point to the next. A point with none after it is a dot.
+    fn segment(&self, index: usize) -> Option<[Point; 2]> {
+        let from = self.point(index)?;
+        Some([from, self.point(index + 1).unwrap_or(from)])
+    }
+
+    fn bar(&self, index: usize) -> Option<Rect> {
+        let (left, bottom) = (i32::from(self.area.left), i32::from(self.area.bottom));
+        let edge = |index: usize| {
+            ((self.first + index) * (self.area.width() + self.thickness as usize) / self.places)
+                as i32
+                + left
+        };
+        let top = (self.point(index)?[1] + PIXEL / 2) >> 4;
+        // The least bar is still there, unlike a gap.
+        Some(Rect::from_edges(
+            edge(index),
+            top.min(bottom - 1),
+            (edge(index + 1) - self.thickness).max(edge(index) + 1),
+            bottom,
+        ))
+    }
+
+    /// Where the area starts at the centre of a column.
+    fn top_at(&self, column: i32) -> Option<i32> {
+        let x = (column * PIXEL + PIXEL / 2).min(self.x(self.points.len().checked_sub(1)?));
+        let mut index = self.index_at(x);
+        if self.x(index) > x {
+            index = index.saturating_sub(1);
+        }
+        let [[left, from], [right, to]] = self.segment(index)?;
+        let is_beside = x >= left - self.margin && x <= right.max(left) + self.margin
+            || (left..=self.x(index + 1)).contains(&x) && right > left;
+        let (run, rise) = ((right - left).max(1), to - from);
+        is_beside.then(|| from + (rise / 2 * (x - left).clamp(0, run) / run) * 2)
+    }
+}
+
+fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> {
+    let (old, new) = (Chart::of(old)?, Chart::of(new)?);
+    (old.area == new.area && old.points.len() == new.points.len()).then_some(())?;
+    let differs = |&index: &usize| old.points.get(index) != new.points.get(index);
+    let mut indexes = (0..new.points.len()).filter(differs);
+    let Some(first) = indexes.next() else { return Some(()) };
+    let last = indexes.next_back().unwrap_or(first);
+    let mut area = Rect::default();
+    for index in first.saturating_sub(1)..(last + 2).min(new.points.len()) {
+        for chart in [&old, &new] {
+            area = area.union(match (chart.style, chart.point(index)) {
+                (ChartStyle::Bars, _) => chart.bar(index).unwrap_or_default(),
+                (_, Some(point)) => stroke::bounds(point, point, chart.thickness + 3),
+                // What is under a gap is empty all the way down.
+                (_, None) => {
+                    let foot = [chart.x(index), i32::from(chart.area.bottom) * PIXEL];
+                    stroke::bounds(foot, foot, chart.thickness + 3)
+                }
+            });
+        }
+    }
+    harm.add(area);
+    Some(())
+}
+
+fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Option<()> {
+    let chart = Chart::of(node)?;
+    match chart.style {
+        ChartStyle::Line => stroke::paint(
+            surface,
+            chart.area,
+            chart.thickness,
+            &|columns| chart.near(columns),
+            &|index| chart.segment(index),
+        ),
+        ChartStyle::Bars => (0..chart.points.len())
+            .filter_map(|index| chart.bar(index))
+            .for_each(|bar| surface.fill(bar)),
+        ChartStyle::Area => {
+            let area = chart.area.intersection(surface.clip());
+            for left in (i32::from(area.left)..area.right.into()).step_by(8) {
+                let bottom = i32::from(area.bottom) * PIXEL;
+                let tops: [i32; 8] = core::array::from_fn(|offset| {
+                    chart.top_at(left + offset as i32).unwrap_or(bottom)
+                });
+                let highest = tops.iter().fold(bottom, |highest, &top| highest.min(top));
+                let strip = Rect::from_edges(left, highest >> 4, left + 8, area.bottom.into())
+                    .intersection(area);
+                surface.shade(strip, |x, y| {
+                    (((y + 1) * PIXEL - tops[(x - left) as usize % 8]) * 16).clamp(0, 255) as u8
+                });
+            }
+        }
+    }
+    Some(())
+}

@@ -1,0 +1,181 @@
+//! The shapes of a plan, each as a table of functions so that the linker can drop those not in use.
+
+mod arc;
+mod canvas;
+mod chart;
+mod line;
+mod picture;
+mod qr;
+mod rect;
+mod stroke;
+mod text;
+
+use core::fmt;
+
+use pixplan_driver::Damage;
+use pixplan_plan::Rect;
+use pixplan_plan::scene::{SHAPE_KINDS, State};
+use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
+
+pub use canvas::{Canvas, Painter};
+
+use crate::Plan;
+use crate::logic::Logic;
+use crate::machine::Outcome;
+use crate::surface::Surface;
+
+/// A node as it is in one picture.
+#[derive(Clone, Copy)]
+pub struct Placed<'p> {
+    pub plan: &'p Plan<'p>,
+    pub config: &'p [u8],
+    pub clip: Rect,
+    pub state: &'p State,
+    /// What its shape's `update` left in the bank.
+    pub contents: &'p [u8],
+}
+
+impl<'p> Placed<'p> {
+    fn config<T: FromBytes + Immutable + KnownLayout + Unaligned>(&self) -> Option<&'p T> {
+        pixplan_plan::Section(self.config).header()
+    }
+
+    /// `x`, `y` and the two extra numbers.
+    fn numbers(&self) -> [i32; 4] {
+        let State { x, y, extra: [first, second], .. } = self.state;
+        [x.get().into(), y.get().into(), first.get().into(), second.get().into()]
+    }
+}
+
+/// A live node whose program has just run.
+pub struct Update<'u, 'a> {
+    pub logic: &'u mut Logic<'a>,
+    pub outcome: Outcome,
+    pub config: &'a [u8],
+    pub state: &'u mut State,
+    pub contents: &'u mut [u8],
+}
+
+/// Collects the damage of one node.
+pub struct Harm<'h> {
+    pub damage: &'h mut Damage,
+    pub clip: Rect,
+    pub shift: [i16; 2],
+    pub screen: Rect,
+}
+
+impl Harm<'_> {
+    pub fn add(&mut self, area: Rect) {
+        self.damage
+            .add(shifted(area.intersection(self.clip), self.shift).intersection(self.screen));
+    }
+}
+
+pub fn shifted(area: Rect, [x, y]: [i16; 2]) -> Rect {
+    Rect {
+        left: area.left.saturating_add(x),
+        top: area.top.saturating_add(y),
+        right: area.right.saturating_add(x),
+        bottom: area.bottom.saturating_add(y),
+    }
+}
+
+/// Each function gives `None` when there is nothing that it can do, and the caller assumes the worst:
+/// the node is hidden, or all of it is damaged.
+pub struct Shape {
+    /// Works out the contents.
+    pub update: fn(Update<'_, '_>) -> Option<()>,
+    /// A box around its ink.
+    pub bounds: fn(Placed<'_>) -> Option<Rect>,
+    /// Adds the places where the old and the new differ. Both are shown, in the same colour.
+    pub compare: fn(Placed<'_>, Placed<'_>, &mut Harm<'_>) -> Option<()>,
+    pub paint: fn(Placed<'_>, &mut Surface<'_>, &mut dyn Painter) -> Option<()>,
+}
+
+impl Shape {
+    /// What a shape leaves out.
+    const PLAIN: Self = Self {
+        update: |_| Some(()),
+        bounds: |_| None,
+        compare: |_, _, _| None,
+        paint: |_, _, _| None,
+    };
+}
+
+/// The widgets that a program can paint. Code for the others is left out of it.
+///
+/// ```
+/// use pixplan_runtime::Widgets;
+///
+/// // In a static, so that the choice is made while compiling. The bits are a plan's `widget_bits`.
+/// static WIDGETS: Widgets = Widgets::only(0b1_1001);
+/// ```
+pub struct Widgets {
+    /// By [`ShapeKind`](pixplan_plan::scene::ShapeKind).
+    shapes: [Option<&'static Shape>; SHAPE_KINDS],
+    bits: u32,
+}
+
+impl Widgets {
+    /// Every widget, for a program that loads plans while it runs.
+    pub const ALL: Self = Self::only(!0);
+
+    /// Those that [`Plan::widget_bits`] names.
+    pub const fn only(bits: u32) -> Self {
+        let mut shapes = [
+            Some(&rect::SHAPE),
+            Some(&line::SHAPE),
+            Some(&arc::SHAPE),
+            Some(&text::LABEL),
+            Some(&text::SHAPE),
+            Some(&picture::SHAPE),
+            Some(&chart::SHAPE),
+            Some(&qr::SHAPE),
+            Some(&canvas::SHAPE),
+        ];
+        let mut kind = 0;
+        while kind < SHAPE_KINDS {
+            if bits >> kind & 1 == 0 {
+                shapes[kind] = None;
+            }
+            kind += 1;
+        }
+        Self { shapes, bits: bits & ((1 << SHAPE_KINDS) - 1) }
+    }
+
+    pub(crate) fn covers(&self, bits: u32) -> bool {
+        bits & !self.bits == 0
+    }
+
+    pub(crate) fn shape(&self, kind: u8) -> Option<&'static Shape> {
+        *self.shapes.get(usize::from(kind))?
+    }
+}
+
+impl fmt::Debug for Widgets {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Widgets::only({:#b})", self.bits)
+    }
+}
+
+/// How much of a pixel a disc covers. The pixel's centre is `distance_squared` from the disc's, and
+/// both that and the radius are in half pixels.
+#[inline]
+fn disc(radius: i32, distance_squared: i32) -> u8 {
+    // Near the edge, r - d is close to (r² - d²) / 2r, which needs no square root.
+    match (radius * radius).saturating_sub(distance_squared) {
+        inside if radius <= 0 || inside <= -2 * radius => 0,
+        inside if inside >= 2 * radius => 255,
+        inside => (128 + inside * 64 / radius) as u8,
+    }
+}
+
+/// The same for a ring.
+#[inline]
+fn ring(outer: i32, inner: i32, x: i32, y: i32) -> u8 {
+    let distance_squared = x.saturating_mul(x).saturating_add(y.saturating_mul(y));
+    match disc(outer, distance_squared) {
+        0 => 0,
+        covered => covered.saturating_sub(disc(inner.max(0), distance_squared)),
+    }
+}

@@ -1,0 +1,58 @@
+//! Still and moving pictures. The state holds the index of the frame.
+
+use pixplan_plan::scene::{Frame, Picture};
+use pixplan_plan::{Rect, Since};
+
+use super::{Painter, Placed, Shape, Update};
+use crate::Plan;
+use crate::surface::{Stencil, Surface};
+
+pub static SHAPE: Shape = Shape { update, bounds, paint, ..Shape::PLAIN };
+
+fn picture<'p>(plan: &Plan<'p>, config: &[u8]) -> Option<(&'p Picture, &'p [Frame])> {
+    let index = u16::from_le_bytes(*config.first_chunk()?);
+    let picture: &Picture = plan.scene.table(plan.header.pictures).get(usize::from(index))?;
+    Some((picture, plan.scene.table(picture.frames)))
+}
+
+fn update(Update { logic, config, state, .. }: Update<'_, '_>) -> Option<()> {
+    let (_, frames) = picture(&logic.plan, config)?;
+    if let [_, .., last] = frames {
+        let time_ms =
+            logic.clock.elapsed_ms(Since::Screen).checked_rem(last.ends_at_ms.get().into())? as u32;
+        let (index, frame) =
+            frames.iter().enumerate().find(|(_, frame)| frame.ends_at_ms > time_ms)?;
+        logic.clock.wake_in(frame.ends_at_ms.get() - time_ms);
+        state.extra[0].set(index as i16);
+    }
+    Some(())
+}
+
+fn bounds(node: Placed<'_>) -> Option<Rect> {
+    let ((picture, _), [x, y, ..]) = (picture(node.plan, node.config)?, node.numbers());
+    Some(Rect::new(x, y, picture.width.get().into(), picture.height.get().into()))
+}
+
+fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Option<()> {
+    let ((picture, frames), [x, y, index, _]) = (picture(node.plan, node.config)?, node.numbers());
+    let frame = frames.get(index as usize)?;
+    let (pixels, alpha) = (node.plan.scene.bytes(frame.pixels), node.plan.scene.bytes(frame.alpha));
+    let (width, height, smooth) = (picture.width.get(), picture.height.get(), !surface.is_mono());
+    let stencil = |data| Stencil { width, height, smooth, data };
+    if pixels.is_empty() {
+        surface.stencil(x, y, stencil(alpha));
+    } else if smooth {
+        surface.picture(x, y, [width, height], pixels, alpha);
+    } else {
+        let black = node.state.color.get() & 0xff00_0000;
+        surface.set_ink(black);
+        if alpha.is_empty() {
+            surface.fill(bounds(node)?);
+        } else {
+            surface.stencil(x, y, stencil(alpha));
+        }
+        surface.set_ink(black | 0x00ff_ffff);
+        surface.stencil(x, y, stencil(pixels));
+    }
+    Some(())
+}

@@ -1,0 +1,141 @@
+//! Text as runs of placed glyphs: a label's are in the plan, and live text's in the bank.
+//!
+//! While a marquee moves, its state holds the length of its loop and how far round it is.
+
+mod bidi;
+mod font;
+mod layout;
+
+use pixplan_plan::scene::{LabelShape, NONE, RunEntry, TextShape};
+use pixplan_plan::{Overflow, Rect, Section, Since};
+use zerocopy::{FromBytes, IntoBytes};
+
+use self::font::Font;
+use super::{Harm, Painter, Placed, Shape, Update};
+use crate::surface::Surface;
+
+pub static LABEL: Shape = Shape { paint, ..Shape::PLAIN };
+pub static SHAPE: Shape = Shape { update, bounds, compare, paint };
+
+/// The space between the end of a marquee and its next start, in spaces.
+const MARQUEE_GAP: i32 = 3;
+
+fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) -> Option<()> {
+    let shape: &TextShape = Section(config).header()?;
+    let font = Font::new(&logic.plan, shape.font.get())?;
+    let entries = <[RunEntry]>::mut_from_prefix(contents).ok()?.0;
+    let last_line = layout::lay_out(font, shape, logic.scratch.get(..outcome.written)?, entries);
+    if shape.overflow == Overflow::Marquee as u8 && last_line.width > shape.width.get().into() {
+        let step = u32::from(shape.marquee_step.get().max(1));
+        let gap =
+            MARQUEE_GAP * font.find(' '.into()).map_or(step as i32, |space| font.advance(space));
+        let steps_round = ((last_line.width + gap) as u32).div_ceil(step).max(1);
+        let steps = logic
+            .clock
+            .steps(logic.clock.elapsed_ms(Since::Screen), shape.marquee_step_ms.get().into());
+        let moved = (steps % u64::from(steps_round)) as u32;
+        let moved = if last_line.right_to_left { steps_round - moved } else { moved };
+        state.extra = [steps_round, moved].map(|steps| ((steps * step) as i16).into());
+    }
+    Some(())
+}
+
+/// The lines of a run, each with its top and its glyphs.
+#[derive(Clone)]
+struct Lines<'r>(&'r [RunEntry]);
+
+impl<'r> Iterator for Lines<'r> {
+    type Item = (i32, &'r [RunEntry]);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (header, rest) = self.0.split_first().filter(|(header, _)| header.number != NONE)?;
+        let glyphs;
+        (glyphs, self.0) = rest.split_at_checked(header.number.get().into())?;
+        Some((header.position.get().into(), glyphs))
+    }
+}
+
+#[inline]
+fn run<'p>(node: Placed<'p>) -> Option<(Font<'p>, Lines<'p>)> {
+    // Both shapes start with their font, and only live text has contents.
+    let (label, after) = LabelShape::ref_from_prefix(node.config).ok()?;
+    let entries =
+        <[RunEntry]>::ref_from_prefix(if node.contents.is_empty() { after } else { node.contents })
+            .ok()?
+            .0;
+    Some((Font::new(node.plan, label.font.get())?, Lines(entries)))
+}
+
+fn ink(font: Font<'_>, glyphs: &[RunEntry], x: i32, y: i32) -> Rect {
+    let bounds =
+        |entry: &RunEntry| font.bounds(entry.number.get(), x + i32::from(entry.position.get()), y);
+    glyphs.iter().map(bounds).fold(Rect::default(), Rect::union)
+}
+
+fn bounds(node: Placed<'_>) -> Option<Rect> {
+    let ((font, lines), [x, y, marquee, _]) = (run(node)?, node.numbers());
+    (marquee == 0).then(|| {
+        lines.map(|(top, glyphs)| ink(font, glyphs, x, y + top)).fold(Rect::default(), Rect::union)
+    })
+}
+
+/// Damages only the glyphs that changed or moved.
+fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> {
+    let ((font, mut old_lines), (_, mut new_lines), [x, y, marquee, _]) =
+        (run(old)?, run(new)?, new.numbers());
+    (marquee == 0 && old.numbers() == new.numbers()).then_some(())?;
+    loop {
+        let ((old_top, mut old), (new_top, mut new)) = match (old_lines.next(), new_lines.next()) {
+            (None, None) => return Some(()),
+            (old, new) => (old.unwrap_or_default(), new.unwrap_or_default()),
+        };
+        let mut changed = Rect::default();
+        while !old.is_empty() || !new.is_empty() {
+            let [before, after] = [old.split_off_first(), new.split_off_first()];
+            if old_top == new_top
+                && before.map(IntoBytes::as_bytes) == after.map(IntoBytes::as_bytes)
+            {
+                if !changed.is_empty() {
+                    harm.add(core::mem::take(&mut changed));
+                }
+                continue;
+            }
+            for (entry, top) in [(before, old_top), (after, new_top)] {
+                changed =
+                    changed.union(ink(font, entry.map_or(&[], core::slice::from_ref), x, y + top));
+            }
+        }
+        if !changed.is_empty() {
+            harm.add(changed);
+        }
+    }
+}
+
+fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Option<()> {
+    let ((font, lines), [x, y, marquee, moved]) = (run(node)?, node.numbers());
+    let (clip, ink) = (surface.clip(), Rect::from(font.record.ink));
+    let reach = |from: i16, less: i16| i32::from(from) - i32::from(less);
+    let (pens, tops) = (
+        reach(clip.left, ink.right) + 1..reach(clip.right, ink.left),
+        reach(clip.top, ink.bottom) + 1..reach(clip.bottom, ink.top),
+    );
+    for (top, glyphs) in lines.filter(|(top, _)| tops.contains(&(y + top))) {
+        // The marquee's end leaves as its start comes round again.
+        for lap in 0..if marquee == 0 { 1 } else { 3 } {
+            let x = x - moved + [0, marquee, -marquee][lap % 3];
+            for entry in glyphs {
+                let pen = x + i32::from(entry.position.get());
+                if pens.contains(&pen) {
+                    let glyph = font.glyph(entry.number.get())?;
+                    surface.stencil(
+                        pen + i32::from(glyph.left.get()),
+                        y + top + i32::from(glyph.top.get()),
+                        font.stencil(glyph),
+                    );
+                }
+            }
+        }
+    }
+    Some(())
+}

@@ -1,0 +1,213 @@
+//! The picture on the panel and the next one: what differs between them, and how to paint either.
+
+use pixplan_driver::{Age, Damage, Source, Tile};
+use pixplan_plan::Rect;
+use pixplan_plan::scene::{BANDS, Index, Live, NONE, Node, ShapeKind, State};
+use zerocopy::{FromBytes, IntoBytes};
+
+use crate::Plan;
+use crate::logic::Logic;
+use crate::shapes::{Harm, Painter, Placed, Update, shifted};
+use crate::surface::Surface;
+
+/// Everything that a picture depends on besides the plan.
+struct Bank<'a> {
+    /// [`NONE`] before the first picture.
+    screen: u16,
+    shift: [i16; 2],
+    /// The state and contents of each live node.
+    nodes: &'a mut [u8],
+}
+
+pub struct Stage<'a> {
+    shown: Bank<'a>,
+    next: Bank<'a>,
+    /// Whether the banks' nodes may differ.
+    diverged: bool,
+    /// How far the whole picture is to move.
+    pub shift: [i16; 2],
+    /// A part to send although no node says that it changed.
+    forced: Rect,
+}
+
+impl Bank<'_> {
+    #[inline]
+    fn placed<'p>(
+        &'p self,
+        plan: &'p Plan<'p>,
+        node: &'p Node,
+        live: Option<&Live>,
+    ) -> Option<Placed<'p>> {
+        let (state, contents) = match live {
+            Some(live) => State::ref_from_prefix(self.nodes.get(live.memory.range())?).ok()?,
+            None => (&node.state, &[][..]),
+        };
+        (state.shown != 0).then(|| Placed {
+            plan,
+            config: plan.scene.bytes(node.config),
+            clip: node.clip.into(),
+            state,
+            contents,
+        })
+    }
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(shown: &'a mut [u8], next: &'a mut [u8]) -> Self {
+        let bank = |nodes| Bank { screen: NONE, shift: [0; 2], nodes };
+        Self {
+            shown: bank(shown),
+            next: bank(next),
+            diverged: false,
+            shift: [0; 2],
+            forced: Rect::default(),
+        }
+    }
+
+    /// Has everything painted again at the next update.
+    pub fn forget(&mut self) {
+        self.next.screen = NONE;
+    }
+
+    /// Has every canvas of this name on the screen painted again, and says whether there is one.
+    pub fn redraw_canvas(&mut self, logic: &Logic<'_>, name: &str) -> bool {
+        let scene = logic.plan.scene;
+        let nodes: &[Node] =
+            logic.plan.screen(self.next.screen).map_or(&[], |screen| scene.table(screen.nodes));
+        let is_named = |node: &&Node| {
+            node.shape == ShapeKind::Canvas as u8 && scene.bytes(node.config) == name.as_bytes()
+        };
+        let area = nodes
+            .iter()
+            .filter(is_named)
+            .fold(Rect::default(), |area, node| area.union(node.clip.into()));
+        self.forced = self.forced.union(area);
+        !area.is_empty()
+    }
+
+    /// Takes the last picture as shown, works out the next, and gives where they may differ.
+    pub fn prepare(&mut self, logic: &mut Logic<'a>) -> Damage {
+        if core::mem::take(&mut self.diverged) && self.shown.nodes.len() == self.next.nodes.len() {
+            self.shown.nodes.copy_from_slice(self.next.nodes);
+        }
+        (self.shown.screen, self.shown.shift) = (self.next.screen, self.next.shift);
+        (self.next.screen, self.next.shift) = (logic.visible_screen, self.shift);
+        let is_new_screen = self.shown.screen != self.next.screen;
+        let all_differs = is_new_screen || self.shown.shift != self.next.shift;
+
+        let (plan, changed, forced) =
+            (logic.plan, core::mem::take(&mut logic.changed), core::mem::take(&mut self.forced));
+        let screen =
+            Rect::new(0, 0, plan.header.width.get().into(), plan.header.height.get().into());
+        let mut damage = Damage::default();
+        damage.shown_unknown = self.shown.screen == NONE || !forced.is_empty();
+        let mut harm = Harm { damage: &mut damage, clip: forced, shift: self.shift, screen };
+        if all_differs {
+            harm.damage.add(screen);
+        } else if !forced.is_empty() {
+            harm.add(forced);
+        }
+
+        let Some(record) = plan.screen(self.next.screen) else { return damage };
+        let nodes: &[Node] = plan.scene.table(record.nodes);
+        for live in plan.scene.table::<Live>(record.live) {
+            if (is_new_screen || live.reads.get() & changed != 0)
+                && let Some(node) = nodes.get(usize::from(live.node.get()))
+            {
+                self.diverged = true;
+                self.update(logic, node, live);
+                if !all_differs {
+                    self.compare(&plan, node, live, &mut harm);
+                }
+            }
+        }
+        damage
+    }
+
+    fn update(&mut self, logic: &mut Logic<'a>, node: &Node, live: &Live) -> Option<()> {
+        let (state, contents) =
+            State::mut_from_prefix(self.next.nodes.get_mut(live.memory.range())?).ok()?;
+        *state = State { shown: 0, ..node.state };
+        let outcome = logic.run(live.program, state)?;
+        let (shape, config) =
+            (logic.plan.widgets.shape(node.shape)?, logic.plan.scene.bytes(node.config));
+        (shape.update)(Update { logic, outcome, config, state, contents })?;
+        state.shown = 1;
+        Some(())
+    }
+
+    fn compare(
+        &self,
+        plan: &Plan<'_>,
+        node: &Node,
+        live: &Live,
+        harm: &mut Harm<'_>,
+    ) -> Option<()> {
+        let shape = plan.widgets.shape(node.shape)?;
+        let [old, new] = [&self.shown, &self.next].map(|bank| bank.placed(plan, node, Some(live)));
+        harm.clip = node.clip.into();
+        if let (Some(old), Some(new)) = (old, new) {
+            let is_same =
+                old.state.as_bytes() == new.state.as_bytes() && old.contents == new.contents;
+            if is_same
+                || (old.state.color == new.state.color && (shape.compare)(old, new, harm).is_some())
+            {
+                return Some(());
+            }
+        }
+        for placed in [old, new].into_iter().flatten() {
+            harm.add((shape.bounds)(placed).unwrap_or(harm.clip));
+        }
+        Some(())
+    }
+}
+
+/// A stage as something that the driver can have paint.
+pub struct Pictures<'p, 'a> {
+    pub stage: &'p Stage<'a>,
+    pub plan: &'p Plan<'a>,
+    pub painter: &'p mut dyn Painter,
+}
+
+impl Source for Pictures<'_, '_> {
+    fn paint(&mut self, age: Age, tile: Tile<'_>) {
+        let (plan, bank) =
+            (self.plan, if age == Age::Shown { &self.stage.shown } else { &self.stage.next });
+        let area = shifted(tile.area, bank.shift.map(i16::saturating_neg));
+        let mut surface = Surface::new(Tile { area, ..tile }, plan.depth);
+        let screen = plan.screen(bank.screen);
+        let [red, green, blue] = screen.map_or([0; 3], |screen| screen.background);
+        surface.set_ink(u32::from_be_bytes([0, red, green, blue]));
+        surface.fill(area);
+
+        let Some(screen) = screen else { return };
+        let (nodes, live): (&[Node], &[Live]) =
+            (plan.scene.table(screen.nodes), plan.scene.table(screen.live));
+        let band = |axis: usize, position: i16| {
+            (position.max(0) as usize >> (plan.header.band_shift[axis] % 16)).min(BANDS - 1)
+        };
+        let (first, last) = (
+            [band(0, area.left), band(1, area.top)],
+            [band(0, area.right.saturating_sub(1)), band(1, area.bottom.saturating_sub(1))],
+        );
+        for (word, index) in plan.scene.table::<Index>(screen.index).iter().enumerate() {
+            let near = |axis: usize| {
+                index.started[axis][last[axis]].get() & index.unfinished[axis][first[axis]].get()
+            };
+            let mut candidates = near(0) & near(1);
+            while candidates != 0 {
+                let node = nodes.get(32 * word + candidates.trailing_zeros() as usize);
+                candidates &= candidates - 1;
+                if let Some(node) = node
+                    && surface.clip_to(node.clip.into())
+                    && let Some(placed) =
+                        bank.placed(plan, node, live.get(usize::from(node.live.get())))
+                    && let Some(shape) = plan.widgets.shape(node.shape)
+                {
+                    surface.set_ink(placed.state.color.get());
+                    (shape.paint)(placed, &mut surface, self.painter);
+                }
+            }
+        }
+    }
+}
