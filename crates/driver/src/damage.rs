@@ -16,6 +16,11 @@ pub struct Damage {
 }
 
 impl Damage {
+    /// One rectangle, whose old pixels the source cannot paint.
+    pub(crate) fn only(rect: Rect) -> Self {
+        Self { rects: [rect; CAPACITY], len: 1, shown_unknown: true }
+    }
+
     /// The rectangles, none of them empty. They may overlap.
     pub fn rects(&self) -> &[Rect] {
         self.rects.get(..self.len).unwrap_or_default()

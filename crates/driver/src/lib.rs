@@ -1,10 +1,47 @@
 //! Turns changed pixels into the cheapest bus events for a panel, without a heap.
 //!
 //! Internal to pixplan: programs use the `pixplan` or `pixplan-runtime` crate.
+//!
+//! A frame goes from top to bottom:
+//!
+//! | Modules | Job |
+//! | --- | --- |
+//! | `frame`, `update` | which of the plan's programs is due |
+//! | `render`, `turn`, `pack` | upright pixels become the panel's bytes |
+//! | `picture`, `changes` | which of those differ from what the panel holds |
+//! | `planner`, `bands`, `prices` | the cheapest areas that cover them |
+//! | `execute`, `machine`, `burst`, `wire` | programs and pixels become events |
+//!
+//! Inside the crate, `None` from a step that should succeed means that the plan is damaged.
 #![no_std]
 
+mod area;
+mod bands;
+mod burst;
+mod changes;
+mod cost;
 mod damage;
+mod driver;
+mod execute;
+mod fault;
+mod frame;
+mod machine;
+mod pack;
+mod picture;
+mod planner;
+mod prices;
+mod reload;
+mod render;
 mod source;
+mod tables;
+mod turn;
+mod update;
+mod wire;
 
+pub use cost::Cost;
 pub use damage::Damage;
+pub use driver::{Control, Driver};
+pub use fault::Fault;
+pub use frame::Power;
+pub use reload::Retained;
 pub use source::{Age, Source, Tile};

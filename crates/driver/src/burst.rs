@@ -1,0 +1,165 @@
+//! Sends a job's pixels, one transfer at a time.
+
+use pixplan_plan::driver::{Burst, var};
+
+use crate::area::{Area, copy};
+use crate::prices::Job;
+use crate::tables::NONE;
+use crate::wire::Ready;
+use crate::{Driver, Source};
+
+impl<'a> Driver<'a> {
+    /// The next event of the burst. It moves on to the next instruction with the last.
+    pub(crate) fn burst(&mut self, burst: &Burst, source: &mut dyn Source) -> Option<Ready<'a>> {
+        let channel = self.tables.channels.get(usize::from(burst.channel));
+        if let Some(pin) = channel.and_then(|channel| self.wire.pin(channel.pin, channel.level)) {
+            return Some(pin);
+        }
+        let (job, unit) = (self.pass.job, self.picture.renderer.grid.unit_bytes);
+        let (width, start) = (job.area.width(), job.skip + self.pass.sent);
+        let left = width * job.area.height() - job.short - start;
+        let (line, column) = (job.area.top + start.checked_div(width)?, start % width);
+        let count = self.units_that_fit(burst, column, left).filter(|&count| count > 0)?;
+
+        let lines = (column + count).div_ceil(width);
+        let needed = Area::new(job.area.left, line, width, lines);
+        if !self.picture.shadow {
+            let wanted = self.worth_painting(&needed);
+            self.picture.fetch(source, self.pass.age, &needed, &wanted)?;
+        }
+        let (first, stride) = self.picture.place(self.pass.age, &needed);
+        let stored = (first + column * unit, first + (column + count) * unit);
+
+        self.machine.set(var::FIRST, (self.pass.sent == 0).into());
+        if self.pass.sent > 0 {
+            self.point_at(line, column);
+        }
+        self.wire.output.bits = 0;
+        self.machine.call(&self.tables, burst.head.get(), &mut self.wire.output);
+        let head = self.wire.output.bits / 8;
+        let in_place = burst.plain != 0 && (lines == 1 || stride == width * unit);
+        if !in_place {
+            self.build(burst, (line, column), count, stored.0, stride)?;
+        }
+
+        if self.pass.sent > 0 || burst.plain == 0 {
+            job.announce(&mut self.machine, &self.tables, &self.picture.renderer.grid);
+        }
+        self.pass.sent += count;
+        if count == left {
+            self.pass.sent = 0;
+            self.at += 1;
+        }
+        match channel {
+            Some(channel) => {
+                let stored = if in_place { stored } else { (0, 0) };
+                Some(self.wire.send(channel, burst.quad != 0, head, stored))
+            }
+            None => in_place.then_some(Ready::Scanout(stored.0, stored.1)),
+        }
+    }
+
+    /// How many of the `left` units go in the transfer that starts at `column` of the job.
+    #[inline]
+    fn units_that_fit(&self, burst: &Burst, column: usize, left: usize) -> Option<usize> {
+        let (grid, area) = (&self.picture.renderer.grid, &self.pass.job.area);
+        let width = area.width();
+        if burst.channel == NONE {
+            return Some(left.min(width - column));
+        }
+        let adjacent = area.height() == 1 || self.picture.shadow && width == grid.columns;
+        let mut room = self.wire.max_transfer;
+        if burst.plain == 0 || !adjacent {
+            room = room.min(self.wire.output.bytes.len());
+        }
+        let room = room.saturating_mul(8).checked_sub(burst.frame_bits.get().into())?;
+        let unit_bits = grid.unit_bytes * usize::from(burst.byte_bits);
+        let stored = match self.picture.shadow {
+            true => area.height(),
+            false => self.picture.store.len().checked_div(width * grid.unit_bytes)?,
+        };
+        if burst.whole_lines == 0 {
+            let stored = (stored * width).checked_sub(column)?;
+            return Some(left.min(stored).min(room.checked_div(unit_bits)?));
+        }
+        let line_bits = width * unit_bits + usize::from(burst.line_bits.get());
+        let (mut lines, all) = (room.checked_div(line_bits)?.min(stored), left.checked_div(width)?);
+        let least = usize::from(self.tables.header.memory.least_lines.get());
+        if lines < all && self.planner.prices.in_multiples {
+            lines = lines.min(least);
+        } else if lines < all {
+            lines = lines.min(all.saturating_sub(least));
+        }
+        Some(lines.min(all) * width)
+    }
+
+    /// The rest of the job, and of its band too if that fits, since each painting has its price.
+    fn worth_painting(&self, needed: &Area) -> Area {
+        let rest = Area { bottom: self.pass.job.area.bottom, ..*needed };
+        let band = Area { right: rest.right.max(self.picture.changes.bounds.right), ..rest };
+        let bytes = band.width() * band.height() * self.picture.renderer.grid.unit_bytes;
+        if bytes <= self.picture.store.len() { band } else { rest }
+    }
+
+    /// Tells programs which pixel is next.
+    fn point_at(&mut self, line: usize, column: usize) {
+        let job = self.pass.job;
+        let rest = Job { area: Area { top: line, ..job.area }, skip: column, ..job };
+        rest.announce(&mut self.machine, &self.tables, &self.picture.renderer.grid);
+    }
+
+    /// Appends `count` units that start at `at` in the store, and all that goes around them.
+    fn build(
+        &mut self,
+        burst: &Burst,
+        (mut line, mut column): (usize, usize),
+        mut count: usize,
+        mut at: usize,
+        stride: usize,
+    ) -> Option<()> {
+        let (width, unit) = (self.pass.job.area.width(), self.picture.renderer.grid.unit_bytes);
+        while count > 0 {
+            let units = count.min(width - column);
+            if burst.plain == 0 {
+                self.code_line(burst, (line, column), at..at + units * unit)?;
+            } else {
+                let pixels = self.picture.store.get(at..at + units * unit)?;
+                let output = &mut self.wire.output;
+                copy(output.bytes.get_mut(output.bits / 8..)?, pixels);
+                output.bits += 8 * pixels.len();
+            }
+            at = at - column * unit + stride;
+            (line, column, count) = (line + 1, 0, count - units);
+        }
+        self.machine.call(&self.tables, burst.tail.get(), &mut self.wire.output);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn code_line(
+        &mut self,
+        burst: &Burst,
+        (line, column): (usize, usize),
+        stored: core::ops::Range<usize>,
+    ) -> Option<()> {
+        self.point_at(line, column);
+        let (machine, output) = (&mut self.machine, &mut self.wire.output);
+        let grid = &self.picture.renderer.grid;
+        machine.call(&self.tables, burst.line_head.get(), output);
+        let mut in_unit = 0;
+        for &byte in self.picture.store.get(stored)? {
+            machine.set(var::BYTE, byte.into());
+            match burst.coding.get() {
+                0 => output.push_bits(8, byte.into()),
+                coding => machine.call(&self.tables, coding, output),
+            }
+            in_unit += 1;
+            if in_unit == grid.unit_bytes {
+                in_unit = 0;
+                machine.set(var::X, machine.get(var::X).wrapping_add(grid.unit_width as i32));
+            }
+        }
+        machine.call(&self.tables, burst.line_tail.get(), output);
+        (output.len() <= output.bytes.len()).then_some(())
+    }
+}

@@ -1,0 +1,244 @@
+use pixplan_plan::driver::{Grid, Parts, packing, var};
+use pixplan_plan::{Depth, Section};
+
+use crate::area::Area;
+use crate::bands::Bands;
+use crate::changes::{Changes, Word};
+use crate::frame::{State, due};
+use crate::machine::Machine;
+use crate::picture::Picture;
+use crate::planner::Planner;
+use crate::prices::Prices;
+use crate::render::{MAX_TILE_BYTES, Renderer};
+use crate::tables::Tables;
+use crate::update::Pass;
+use crate::wire::Wire;
+use crate::{Age, Damage, Fault, Power};
+
+/// Drives one panel without doing any input or output itself.
+///
+/// Begin a frame or a power-down, then hand each event of [`Self::next`] to a bus.
+pub struct Driver<'a> {
+    pub(crate) tables: Tables<'a>,
+    pub(crate) machine: Machine,
+    pub(crate) wire: Wire<'a>,
+    pub(crate) picture: Picture<'a>,
+    pub(crate) planner: Planner<'a>,
+    pub(crate) state: State,
+    /// The controls as they were last set. The machine has them as they were last sent.
+    pub(crate) wanted: [i32; (var::CONTROLS.end - var::CONTROLS.start) as usize],
+    /// How many controls this frame has dealt with.
+    pub(crate) controls_done: usize,
+    pub(crate) look_is_stale: bool,
+    pub(crate) damage: Damage,
+    pub(crate) now_ms: u64,
+    /// The current instruction. The one at 0 ends a program, which leads to the next that is due.
+    pub(crate) at: usize,
+    /// How far a fill has come.
+    pub(crate) filled: u16,
+    /// While the update program runs, the instruction that follows it.
+    pub(crate) after_update: Option<usize>,
+    /// Whether this update treats every pixel as changed.
+    pub(crate) sends_all: bool,
+    /// The first row of its first batch with changes.
+    pub(crate) first_batch: usize,
+    pub(crate) pass: Pass,
+}
+
+/// A setting that may change while the panel runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Control<'a> {
+    /// Its name, such as `brightness`.
+    pub name: &'a str,
+    /// The least value.
+    pub min: i32,
+    /// The greatest value.
+    pub max: i32,
+    /// The value that the next frame leaves in force.
+    pub value: i32,
+}
+
+impl<'a> Driver<'a> {
+    /// Whether [`Self::new`] would accept the section with this much memory.
+    pub fn check(section: Section<'_>, memory_len: usize) -> Result<(), Fault> {
+        Tables::of(section).ok_or(Fault::Damaged)?.divide(memory_len).map(drop)
+    }
+
+    /// A driver for a plan's driver section, which keeps a shadow if `memory` has room for one.
+    pub fn new(section: Section<'a>, memory: &'a mut [u8]) -> Result<Self, Fault> {
+        let tables = Tables::of(section).ok_or(Fault::Damaged)?;
+        let (grid, parts) = tables.divide(memory.len())?;
+        Self::assemble(tables, grid, parts, memory).ok_or(Fault::Damaged)
+    }
+
+    #[inline]
+    fn assemble(
+        tables: Tables<'a>,
+        grid: Grid,
+        parts: Parts,
+        memory: &'a mut [u8],
+    ) -> Option<Self> {
+        let (header, section) = (tables.header, tables.section);
+        let (store, rest) = memory.split_at_mut_checked(parts.store)?;
+        let (work, rest) = rest.split_at_mut_checked(parts.work)?;
+        let (changes, rest) = rest.split_at_mut_checked(parts.changes)?;
+        let (groups, scratch) = rest.split_at_mut_checked(parts.bands)?;
+        changes.fill(0);
+        let (changes, columns) = changes.split_at_mut_checked(parts.batch * grid.pitch())?;
+        let plane = parts.scratch.checked_div(header.memory.planes.into());
+        let packs = header.memory.packing != packing::SAME;
+        let (unpacked, upright) =
+            scratch.split_at_mut_checked(plane.filter(|_| packs).unwrap_or(0))?;
+        let tile_bytes = plane.map_or(usize::MAX / 2, |plane| plane.min(MAX_TILE_BYTES));
+
+        let renderer = Renderer {
+            header,
+            grid,
+            pieces: section.table(header.memory.pieces),
+            mixes: section.table(header.memory.mixes),
+            upright,
+            unpacked,
+            tile_units: tile_bytes.checked_div(grid.painted_bytes())? / 8 * 8,
+            invert: false,
+            mirror: 0,
+        };
+        let picture = Picture {
+            store,
+            shadow: parts.shadow,
+            stored: if parts.shadow { renderer.whole() } else { Area::default() },
+            stored_age: Age::Next,
+            changes: Changes {
+                words: changes.as_chunks_mut().0,
+                pitch: grid.pitch() / size_of::<Word>(),
+                first: 0,
+                bounds: Area::default(),
+            },
+            batch: parts.batch,
+            renderer,
+        };
+        let max_transfer = header.max_transfer.get() as usize;
+        let prices = Prices::new(&tables, &grid, max_transfer, header.transfer_cost_ns.get());
+        let bands = Bands { groups: groups.as_chunks_mut().0, columns: columns.as_chunks_mut().0 };
+        // Every program relies on instruction 0 to end it.
+        tables.code.first().filter(|op| op.code == pixplan_plan::driver::code::END)?;
+        Some(Self {
+            tables,
+            machine: Machine::new(),
+            wire: Wire::new(work, max_transfer),
+            picture,
+            planner: Planner::new(prices, bands),
+            state: State::default(),
+            wanted: core::array::from_fn(|i| tables.controls.get(i).map_or(0, |c| c.initial.get())),
+            controls_done: 0,
+            look_is_stale: true,
+            damage: Damage::default(),
+            now_ms: 0,
+            at: 0,
+            filled: 0,
+            after_update: None,
+            sends_all: false,
+            first_batch: 0,
+            pass: Pass::default(),
+        })
+    }
+
+    /// The width and height of the upright picture.
+    pub fn size(&self) -> (u16, u16) {
+        (self.tables.header.width.get(), self.tables.header.height.get())
+    }
+
+    /// The levels or colours to paint.
+    pub fn depth(&self) -> Depth {
+        self.picture.renderer.grid.depth
+    }
+
+    /// Whether it compares with a shadow, and so never asks for [`Age::Shown`].
+    pub fn has_shadow(&self) -> bool {
+        self.picture.shadow
+    }
+
+    /// What is known of the panel's power.
+    pub fn power(&self) -> Power {
+        self.state.power
+    }
+
+    /// The control with this index.
+    pub fn control(&self, index: usize) -> Option<Control<'a>> {
+        let control = self.tables.controls.get(index)?;
+        let (name, value) = (self.tables.section.text(control.name), *self.wanted.get(index)?);
+        Some(Control { name, min: control.min.get(), max: control.max.get(), value })
+    }
+
+    /// The index of the control with this name.
+    pub fn find_control(&self, name: &str) -> Option<usize> {
+        let section = self.tables.section;
+        self.tables.controls.iter().position(|c| section.bytes(c.name) == name.as_bytes())
+    }
+
+    /// Sets a control, within its range, for the next frame. Says whether there is such a control.
+    pub fn set_control(&mut self, index: usize, value: i32) -> bool {
+        let found = self.tables.controls.get(index).zip(self.wanted.get_mut(index));
+        let Some((control, wanted)) = found else { return false };
+        *wanted = value.max(control.min.get()).min(control.max.get());
+        self.state.due |= due::CONTROLS;
+        true
+    }
+
+    /// The name of the check in a [`Fault::ReadBack`].
+    pub fn check_name(&self, check: u16) -> &'a str {
+        self.tables.text(check.into())
+    }
+
+    /// Has the next frame put the panel to sleep, or wake it. Frames send nothing while it sleeps.
+    pub fn set_asleep(&mut self, asleep: bool) {
+        self.state.wants_sleep = asleep;
+    }
+
+    /// Has the next frame resend the safe registers and the whole picture, without blanking.
+    pub fn refresh(&mut self) {
+        self.state.due |= due::REFRESH;
+    }
+
+    /// Has the next frame resend every pixel.
+    pub fn repaint(&mut self) {
+        self.state.due |= due::REPAINT;
+    }
+
+    /// Drops whatever is under way and distrusts the panel, so that the next frame starts it afresh.
+    pub fn invalidate(&mut self) {
+        if self.state.due & due::POWER_OFF != 0 {
+            self.wire.powered = self.tables.header.switched == 0;
+        }
+        self.wire.abandon();
+        (self.state.power, self.state.due) = (Power::Unknown, 0);
+        (self.at, self.filled, self.controls_done) = (0, 0, 0);
+        (self.after_update, self.pass) = (None, Pass::default());
+    }
+
+    /// Lowers the plan's `max_transfer` to that of a bus, and may replace its cost of a transfer.
+    /// Call it between frames.
+    pub fn limit_transfers(
+        &mut self,
+        max_transfer: usize,
+        transfer_cost_ns: Option<u32>,
+    ) -> Result<(), Fault> {
+        let header = self.tables.header;
+        let needed = header.least_transfer.get() as usize;
+        if max_transfer < needed {
+            return Err(Fault::TransferLimit { needed });
+        }
+        let max_transfer = max_transfer.min(header.max_transfer.get() as usize);
+        let cost = transfer_cost_ns.unwrap_or(header.transfer_cost_ns.get());
+        self.wire.max_transfer = max_transfer;
+        self.planner.prices =
+            Prices::new(&self.tables, &self.picture.renderer.grid, max_transfer, cost);
+        Ok(())
+    }
+}
+
+impl core::fmt::Debug for Driver<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Driver").field("power", &self.state.power).finish_non_exhaustive()
+    }
+}

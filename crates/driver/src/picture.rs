@@ -1,0 +1,154 @@
+//! Finds what changed, and supplies pixels in the panel's form, with or without a shadow.
+
+use crate::area::{Area, Plane, copy};
+use crate::changes::{self, Changes};
+use crate::render::{MAX_TILE_BYTES, Renderer};
+use crate::{Age, Damage, Source};
+
+pub(crate) struct Picture<'a> {
+    pub renderer: Renderer<'a>,
+    /// The shadow, followed by the old picture if the panel needs that. Without a shadow, the
+    /// area that was painted last.
+    pub store: &'a mut [u8],
+    pub shadow: bool,
+    /// What `store` holds, line after line without gaps.
+    pub stored: Area,
+    pub stored_age: Age,
+    pub changes: Changes<'a>,
+    /// Rows in a batch of the map.
+    pub batch: usize,
+}
+
+impl Picture<'_> {
+    fn frame_bytes(&self) -> usize {
+        self.renderer.grid.lines * self.renderer.grid.line_bytes()
+    }
+
+    /// Maps the changes in the next batch of rows, from `first` on, that has any. A shadow takes
+    /// them in. Says whether there was one.
+    pub fn find_changes(
+        &mut self,
+        source: &mut dyn Source,
+        damage: &Damage,
+        mut first: usize,
+        work: &mut [u8],
+    ) -> Option<bool> {
+        let grid = self.renderer.grid;
+        while first * grid.line_step < grid.lines {
+            self.changes.restart(first);
+            let batch =
+                Area::new(0, first * grid.line_step, grid.columns, self.batch * grid.line_step);
+            let batch = batch.overlap(&self.renderer.whole())?;
+            for rect in damage.rects() {
+                for piece in self.renderer.pieces {
+                    let area = self.renderer.locate(piece, rect);
+                    if let Some(area) = area.and_then(|area| area.overlap(&batch)) {
+                        self.compare(source, &area, damage.shown_unknown, work)?;
+                    }
+                }
+            }
+            if !self.changes.bounds.is_empty() {
+                return Some(true);
+            }
+            first += self.batch;
+        }
+        Some(false)
+    }
+
+    fn compare(
+        &mut self,
+        source: &mut dyn Source,
+        area: &Area,
+        shown_unknown: bool,
+        work: &mut [u8],
+    ) -> Option<()> {
+        let grid = self.renderer.grid;
+        let blind = shown_unknown && !self.shadow;
+        let room = work.len().min(self.store.len()).min(MAX_TILE_BYTES);
+        let units = room.checked_div(grid.unit_bytes)?;
+        let whole_lines = grid.addressing.has_whole_lines();
+        let mut tile = Area::default();
+        while let Some(next) = area.next_tile(&tile, units) {
+            tile = next;
+            let len = tile.width() * grid.unit_bytes;
+            if !blind {
+                let age = if self.shadow { Age::Next } else { Age::Shown };
+                self.renderer.render(source, age, &tile, Plane { bytes: work, stride: len })?;
+                self.fetch(source, Age::Next, &tile, &tile)?;
+            }
+            let (column, unit) = if whole_lines { (0, len) } else { (tile.left, grid.unit_bytes) };
+            let width = if whole_lines { 1 } else { tile.width() };
+            let (mut at, stride) = if blind { (0, 0) } else { self.place(Age::Next, &tile) };
+            let (mut top, mut bottom) = (usize::MAX, 0);
+            for line in tile.top..tile.bottom {
+                let row = line.checked_div(grid.line_step)?;
+                let bits = self.changes.row_mut(row)?;
+                if blind {
+                    (column..column + width).for_each(|column| changes::mark(bits, column, 1));
+                } else {
+                    let painted = work.get((line - tile.top) * len..)?.get(..len)?;
+                    let stored = self.store.get_mut(at..at + len)?;
+                    at += stride;
+                    if !changes::compare(painted, stored, unit, bits, column) {
+                        continue;
+                    }
+                    if self.shadow {
+                        copy(stored, painted);
+                    }
+                }
+                (top, bottom) = (top.min(row), row + 1);
+            }
+            if top < bottom {
+                self.changes.bounds.include(&Area::new(column, top, width, bottom - top));
+            }
+        }
+        Some(())
+    }
+
+    /// Paints all of the shadow, if there is one.
+    pub fn paint_shadow(&mut self, source: &mut dyn Source) -> Option<()> {
+        if self.shadow {
+            let out = Plane { bytes: self.store, stride: self.renderer.grid.line_bytes() };
+            self.renderer.render(source, Age::Next, &self.stored, out)?;
+        }
+        Some(())
+    }
+
+    /// Notes that the panel now shows the new picture.
+    pub fn settle(&mut self) {
+        let frame = self.frame_bytes();
+        if let (true, Some((new, old))) = (self.shadow, self.store.split_at_mut_checked(frame)) {
+            copy(old, new);
+        }
+    }
+
+    /// Makes sure that the store holds `needed`. If it has to paint, it paints as many lines of
+    /// `wanted`, which contains it, as fit.
+    #[inline]
+    pub fn fetch(
+        &mut self,
+        source: &mut dyn Source,
+        age: Age,
+        needed: &Area,
+        wanted: &Area,
+    ) -> Option<()> {
+        if self.shadow || self.stored_age == age && self.stored.contains(needed) {
+            return Some(());
+        }
+        let stride = wanted.width() * self.renderer.grid.unit_bytes;
+        let bottom = wanted.bottom.min(needed.top + self.store.len().checked_div(stride)?);
+        (self.stored, self.stored_age) = (Area { top: needed.top, bottom, ..*wanted }, age);
+        self.renderer.render(source, age, &self.stored, Plane { bytes: self.store, stride })?;
+        self.stored.contains(needed).then_some(())
+    }
+
+    /// Where a fetched area starts in the store, and the distance between its lines.
+    #[inline]
+    pub fn place(&self, age: Age, area: &Area) -> (usize, usize) {
+        let unit = self.renderer.grid.unit_bytes;
+        let stride = self.stored.width() * unit;
+        let start = if self.shadow && age == Age::Shown { self.frame_bytes() } else { 0 };
+        let (x, y) = (area.left - self.stored.left, area.top - self.stored.top);
+        (start + y * stride + x * unit, stride)
+    }
+}

@@ -1,0 +1,195 @@
+//! Paints any area of the panel's memory, in the panel's own form.
+
+use pixplan_plan::Rect;
+use pixplan_plan::driver::{Grid, Header, Mix, Piece, packing};
+
+use crate::area::{Area, Plane};
+use crate::turn::{self, REVERSE_X, REVERSE_Y, Shape, TRANSPOSE};
+use crate::{Age, Source, Tile, pack};
+
+/// A tile of this many bytes is still in the processor's cache when it is packed.
+pub(crate) const MAX_TILE_BYTES: usize = 96 * 1024;
+
+pub(crate) struct Renderer<'a> {
+    pub header: &'a Header,
+    pub grid: Grid,
+    pub pieces: &'a [Piece],
+    pub mixes: &'a [Mix],
+    /// Where a tile is painted before it is transposed. Empty if none ever is.
+    pub upright: &'a mut [u8],
+    /// Where a tile waits to be packed. Empty if painted pixels are the panel's bytes.
+    pub unpacked: &'a mut [u8],
+    /// How many units fit in those, a multiple of eight.
+    pub tile_units: usize,
+    pub invert: bool,
+    /// [`REVERSE_X`] and [`REVERSE_Y`], of the upright picture.
+    pub mirror: u8,
+}
+
+/// A [`Piece`] with the mirroring worked in. Both areas are in pixels.
+pub(crate) struct Placed {
+    from: Area,
+    to: Area,
+    turn: u8,
+}
+
+impl Placed {
+    fn new(header: &Header, piece: &Piece, mirror: u8) -> Option<Self> {
+        let [width, height] = [piece.size[0].get().into(), piece.size[1].get().into()];
+        let corner = |at: u16, size: usize, whole: u16, reversed: u8| {
+            let after = usize::from(whole).checked_sub(usize::from(at) + size)?;
+            Some(if reversed != 0 { after } else { at.into() })
+        };
+        let left = corner(piece.from[0].get(), width, header.width.get(), mirror & REVERSE_X)?;
+        let top = corner(piece.from[1].get(), height, header.height.get(), mirror & REVERSE_Y)?;
+        let (across, down) =
+            if piece.turn & TRANSPOSE != 0 { (height, width) } else { (width, height) };
+        Some(Self {
+            from: Area::new(left, top, width, height),
+            to: Area::new(piece.to[0].get().into(), piece.to[1].get().into(), across, down),
+            turn: piece.turn ^ mirror,
+        })
+    }
+
+    /// Carries `part` from the picture to memory, or back.
+    fn carry(&self, part: &Area, back: bool) -> Area {
+        let (from, to) = if back { (&self.to, &self.from) } else { (&self.from, &self.to) };
+        let transposes = self.turn & TRANSPOSE != 0;
+        let (mut reverse_x, mut reverse_y) = (self.turn & REVERSE_X, self.turn & REVERSE_Y);
+        if back && transposes {
+            (reverse_x, reverse_y) = (reverse_y, reverse_x);
+        }
+        let x = if reverse_x != 0 { from.right - part.right } else { part.left - from.left };
+        let y = if reverse_y != 0 { from.bottom - part.bottom } else { part.top - from.top };
+        if transposes {
+            Area::new(to.left + y, to.top + x, part.height(), part.width())
+        } else {
+            Area::new(to.left + x, to.top + y, part.width(), part.height())
+        }
+    }
+}
+
+impl Renderer<'_> {
+    /// All of the memory that holds the picture.
+    pub fn whole(&self) -> Area {
+        Area::new(0, 0, self.grid.columns, self.grid.lines)
+    }
+
+    /// The units that hold the part of `rect` that is in `piece`.
+    pub fn locate(&self, piece: &Piece, rect: &Rect) -> Option<Area> {
+        let edge = |edge: i16| edge.max(0) as usize;
+        let (left, top) = (edge(rect.left), edge(rect.top));
+        let rect = Area { left, top, right: edge(rect.right), bottom: edge(rect.bottom) };
+        let placed = Placed::new(self.header, piece, self.mirror)?;
+        let pixels = placed.carry(&rect.overlap(&placed.from)?, false);
+        let (width, height) = (self.grid.unit_width.max(1), self.grid.line_height.max(1));
+        Some(Area {
+            left: pixels.left / width,
+            top: pixels.top / height,
+            right: pixels.right.div_ceil(width),
+            bottom: pixels.bottom.div_ceil(height),
+        })
+    }
+
+    /// Writes `area` to `out`, a row for each line.
+    pub fn render(
+        &mut self,
+        source: &mut dyn Source,
+        age: Age,
+        area: &Area,
+        mut out: Plane<'_>,
+    ) -> Option<()> {
+        let (grid, memory) = (self.grid, &self.header.memory);
+        let packs = memory.packing != packing::SAME;
+        // The packer reads whole words, so its tiles are laid out in multiples of eight units.
+        let padding = if packs { area.width().wrapping_neg() % 8 } else { 0 };
+        let padded = Area { right: area.right + padding, ..*area };
+        let mut cut = Area::default();
+        while let Some(next) = padded.next_tile(&cut, self.tile_units) {
+            cut = next;
+            let tile = cut.overlap(area)?;
+            let mut out = out.at((tile.left - area.left) * grid.unit_bytes, tile.top - area.top)?;
+            if !packs {
+                self.paint(source, age, &tile, out)?;
+                continue;
+            }
+            let stride = cut.width() * grid.unit_width * grid.depth.tile_bytes();
+            let unpacked = core::mem::take(&mut self.unpacked);
+            let painted = self.paint(source, age, &tile, Plane { bytes: unpacked, stride });
+            self.unpacked = unpacked;
+            painted?;
+            for line in 0..tile.height() {
+                let from = self.unpacked.get(line * grid.line_height * stride..)?;
+                let to = out.row(line, tile.width() * grid.unit_bytes)?;
+                pack::line(memory, self.mixes, grid.depth, from, stride, to)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Paints the pixels of `tile` the way round that memory has them.
+    fn paint(
+        &mut self,
+        source: &mut dyn Source,
+        age: Age,
+        tile: &Area,
+        mut out: Plane<'_>,
+    ) -> Option<()> {
+        let (across, down) = (self.grid.unit_width, self.grid.line_height);
+        let pixels = Area::new(
+            tile.left * across,
+            tile.top * down,
+            tile.width() * across,
+            tile.height() * down,
+        );
+        let pixel_bytes = self.grid.depth.tile_bytes();
+        let row_bytes = pixels.width() * pixel_bytes;
+        let mut covered = false;
+        for piece in self.pieces {
+            let placed = Placed::new(self.header, piece, self.mirror)?;
+            let Some(part) = placed.to.overlap(&pixels) else { continue };
+            if !covered && part != pixels {
+                clear(&mut out, row_bytes, pixels.height())?;
+            }
+            covered = true;
+            let from = placed.carry(&part, true);
+            let shape = Shape { width: from.width(), height: from.height(), pixel_bytes };
+            let len = shape.width * pixel_bytes;
+            let mut out = out.at((part.left - pixels.left) * pixel_bytes, part.top - pixels.top)?;
+            let transposes = placed.turn & TRANSPOSE != 0;
+            let mut upright =
+                if transposes { Plane { bytes: self.upright, stride: len } } else { out.at(0, 0)? };
+            let (left, top) = (from.left as i16, from.top as i16);
+            let area = Rect { left, top, right: from.right as i16, bottom: from.bottom as i16 };
+            let stride = upright.stride;
+            let bytes = upright.bytes.get_mut(..(shape.height - 1) * stride + len)?;
+            if stride < len {
+                return None;
+            }
+            source.paint(age, Tile { area, stride, pixels: bytes });
+            if placed.turn != 0 {
+                turn::reverse(&mut upright, shape, placed.turn)?;
+            }
+            if transposes {
+                turn::transpose(self.upright, shape, &mut out)?;
+            }
+        }
+        if !covered {
+            clear(&mut out, row_bytes, pixels.height())?;
+        }
+        if self.invert {
+            for y in 0..pixels.height() {
+                out.row(y, row_bytes)?.iter_mut().for_each(|byte| *byte = !*byte);
+            }
+        }
+        Some(())
+    }
+}
+
+#[inline(never)]
+fn clear(plane: &mut Plane<'_>, len: usize, rows: usize) -> Option<()> {
+    for y in 0..rows {
+        plane.row(y, len)?.fill(0);
+    }
+    Some(())
+}

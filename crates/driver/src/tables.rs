@@ -1,0 +1,58 @@
+use pixplan_plan::driver::{Burst, Channel, Control, Grid, Header, Op, Parts, var};
+use pixplan_plan::{Section, Span};
+
+use crate::Fault;
+
+/// Marks a missing pin, channel or I2C address.
+pub(crate) const NONE: u8 = u8::MAX;
+
+/// The plan's driver section. Only its sizes are checked up front: every look-up may still fail.
+#[derive(Clone, Copy)]
+pub(crate) struct Tables<'a> {
+    pub section: Section<'a>,
+    pub header: &'a Header,
+    pub code: &'a [Op],
+    pub spans: &'a [Span],
+    pub channels: &'a [Channel],
+    pub bursts: &'a [Burst],
+    pub controls: &'a [Control],
+}
+
+impl<'a> Tables<'a> {
+    pub fn of(section: Section<'a>) -> Option<Self> {
+        let header = section.header::<Header>()?;
+        let tables = Self {
+            section,
+            header,
+            code: section.table(header.code),
+            spans: section.table(header.spans),
+            channels: section.table(header.channels),
+            bursts: section.table(header.bursts),
+            controls: section.table(header.controls),
+        };
+        let memory = &header.memory;
+        let spans = [&header.code, &header.spans, &header.channels, &header.bursts];
+        let more = [&header.controls, &memory.pieces, &memory.mixes];
+        let inside = |span: &&Span| section.contains(**span);
+        let sound = spans.iter().all(inside) && more.iter().all(inside);
+        (sound && tables.controls.len() <= var::CONTROLS.len()).then_some(tables)
+    }
+
+    /// The panel's grid, and the best use of `len` bytes.
+    pub fn divide(&self, len: usize) -> Result<(Grid, Parts), Fault> {
+        let grid = Grid::of(self.header).ok_or(Fault::Damaged)?;
+        let mut needed = usize::MAX;
+        for shadow in [true, false] {
+            let parts = grid.parts(self.header, shadow, len);
+            if parts.total() <= len {
+                return Ok((grid, parts));
+            }
+            needed = needed.min(parts.total());
+        }
+        Err(Fault::Memory { needed })
+    }
+
+    pub fn text(&self, index: usize) -> &'a str {
+        self.spans.get(index).map_or("", |&span| self.section.text(span))
+    }
+}

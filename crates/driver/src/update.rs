@@ -1,0 +1,153 @@
+//! The part of a frame that sends pixels: whether there are any, and each pass over them.
+
+use pixplan_plan::driver::{Addressing, Op, var};
+
+use crate::area::Area;
+use crate::frame::due;
+use crate::machine::Output;
+use crate::prices::Job;
+use crate::turn::{REVERSE_X, REVERSE_Y};
+use crate::{Age, Driver, Source};
+
+/// One run of a write instruction.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass {
+    /// The program for each job, or 0 between passes.
+    pub program: usize,
+    /// The instruction that follows it.
+    after: usize,
+    /// Whether it covers everything and not only the map of changes.
+    whole: bool,
+    pub age: Age,
+    pub job: Job,
+    /// The units of the job that have been sent.
+    pub sent: usize,
+}
+
+impl Default for Pass {
+    fn default() -> Self {
+        Self { program: 0, after: 0, whole: false, age: Age::Next, job: Job::default(), sent: 0 }
+    }
+}
+
+/// How far e-paper is from its last full update.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ghosts {
+    partial_updates: u32,
+    cleaned_ms: u64,
+}
+
+impl Driver<'_> {
+    /// When a full update falls due by age.
+    pub(crate) fn cleaning_time(&self) -> Option<u64> {
+        let period = self.tables.header.full_after_ms.get();
+        let Ghosts { partial_updates, cleaned_ms } = self.state.ghosts;
+        (period != 0 && partial_updates != 0).then(|| cleaned_ms.saturating_add(period.into()))
+    }
+
+    /// Runs the update program if there is something to send, and then goes on at `after`.
+    pub(crate) fn begin_update(&mut self, source: &mut dyn Source, after: usize) -> Option<()> {
+        let header = self.tables.header;
+        self.update_look();
+        if !self.picture.shadow {
+            self.picture.stored = Area::default();
+        }
+        let old_is_lost =
+            header.memory.keeps_old != 0 && self.damage.shown_unknown && !self.picture.shadow;
+        let mut full = self.state.due & due::FULL != 0
+            || self.cleaning_time().is_some_and(|time| time <= self.now_ms);
+        self.sends_all = full || after != 0 || self.state.due & due::REPAINT != 0;
+        self.state.due &= !(due::FULL | due::REPAINT | due::UPDATE);
+        self.at = after;
+
+        if self.sends_all {
+            self.picture.paint_shadow(source)?;
+        } else if !self.picture.find_changes(source, &self.damage, 0, self.wire.output.bytes)? {
+            return Some(());
+        }
+        self.first_batch = self.picture.changes.first;
+
+        let (ghosts, most) = (&mut self.state.ghosts, header.full_after_updates.get());
+        full |= old_is_lost || most != 0 && ghosts.partial_updates >= most;
+        *ghosts = match full {
+            true => Ghosts { partial_updates: 0, cleaned_ms: self.now_ms },
+            false => {
+                Ghosts { partial_updates: ghosts.partial_updates.saturating_add(1), ..*ghosts }
+            }
+        };
+        self.sends_all |= full || self.picture.renderer.grid.addressing == Addressing::Whole;
+        self.machine.set(var::FULL, full.into());
+        (self.at, self.after_update) = (header.update.get().into(), Some(after));
+        Some(())
+    }
+
+    /// Works out the inversion and mirroring that the controls ask for.
+    fn update_look(&mut self) {
+        let look = self.tables.header.look.get();
+        if look != 0 && self.look_is_stale {
+            self.machine.call(&self.tables, look, &mut Output::default());
+            self.picture.renderer.invert = self.machine.get(var::A) != 0;
+            self.picture.renderer.mirror = self.machine.get(var::B) as u8 & (REVERSE_X | REVERSE_Y);
+        }
+        self.look_is_stale = false;
+    }
+
+    /// Starts the write instruction before the current one.
+    pub(crate) fn begin_pass(&mut self, op: &Op, source: &mut dyn Source) -> Option<()> {
+        let old = op.source != 0 && self.machine.get(var::FULL) == 0;
+        self.pass = Pass {
+            program: self.at,
+            after: self.at + usize::from(op.extra.get()),
+            whole: op.target != 0 || self.sends_all,
+            age: if old { Age::Shown } else { Age::Next },
+            ..Pass::default()
+        };
+        // An earlier pass may have moved the map on to a later batch.
+        if !self.pass.whole && self.picture.changes.first != self.first_batch {
+            return self.next_batch(source, self.first_batch);
+        }
+        self.start_planner()?;
+        self.next_job(source)
+    }
+
+    fn start_planner(&mut self) -> Option<()> {
+        let changes = (!self.pass.whole).then_some(&self.picture.changes);
+        self.planner.start(&self.picture.renderer.grid, changes)
+    }
+
+    /// Starts the pass's program on its next job, or ends the pass.
+    pub(crate) fn next_job(&mut self, source: &mut dyn Source) -> Option<()> {
+        if self.plan_job() {
+            Some(())
+        } else if self.pass.whole {
+            self.end_pass()
+        } else {
+            self.next_batch(source, self.picture.changes.first + self.picture.batch)
+        }
+    }
+
+    fn next_batch(&mut self, source: &mut dyn Source, first: usize) -> Option<()> {
+        if !self.picture.find_changes(source, &self.damage, first, self.wire.output.bytes)? {
+            return self.end_pass();
+        }
+        self.start_planner()?;
+        self.plan_job().then_some(())
+    }
+
+    fn end_pass(&mut self) -> Option<()> {
+        (self.at, self.pass.program) = (self.pass.after, 0);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn plan_job(&mut self) -> bool {
+        let (grid, program) = (&self.picture.renderer.grid, self.pass.program);
+        let (machine, tables, prices) = (&mut self.machine, &self.tables, self.planner.prices);
+        let mut quote = |jobs: &[Job]| prices.of_last(machine, tables, grid, program, jobs);
+        let changes = (!self.pass.whole).then_some(&self.picture.changes);
+        let Some(job) = self.planner.next(grid, changes, &mut quote) else { return false };
+        job.announce(machine, tables, grid);
+        (self.at, self.pass.job) = (program, job);
+        true
+    }
+}
