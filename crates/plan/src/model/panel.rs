@@ -100,8 +100,8 @@ pub struct Glass {
 pub struct Emulator {
     /// The chip's name.
     pub chip: String,
-    /// Facts besides the glass, as the file's `emulator` line names them. True is 1.
-    pub facts: Vec<(String, i64)>,
+    /// The width and height of its memory, where a module's wiring decides them.
+    pub memory: Option<(u16, u16)>,
 }
 
 /// How the glass looks, for realistic pictures.
@@ -273,6 +273,8 @@ pub struct Command {
     pub opcode_len: u8,
     /// The channel of the other bytes.
     pub parameter_channel: u8,
+    /// How many of `bytes`, at their end, are a table that has no fields.
+    pub table: u16,
     /// Whether any number of bytes may follow, such as pixels or a table.
     pub open: bool,
     /// How many bytes are read back after it. The fields then describe those.
@@ -295,12 +297,13 @@ impl Command {
     ///
     /// There is none if the length is wrong, a value is out of range or a fixed bit differs.
     pub fn spell(&self, bytes: &[u8]) -> Option<String> {
-        let (own, rest) = bytes.split_at_checked(self.bytes.0.len())?;
-        if !rest.is_empty() && !self.open {
+        let named = self.bytes.0.len().saturating_sub(self.table.into());
+        let (own, rest) = bytes.split_at_checked(named)?;
+        if rest.len() != usize::from(self.table) && !self.open {
             return None;
         }
         let mut statement = self.name.clone();
-        let mut again = self.bytes.0.clone();
+        let mut again = self.bytes.0[..named].to_vec();
         for field in self.fields.iter().filter(|_| self.reads == 0) {
             let value = field.get(own);
             field.set(&mut again, value);

@@ -1,0 +1,222 @@
+//! Guarantees a pixel format that the runtime can pack, and glass that lies inside the memory.
+
+use pixplan_plan::Depth;
+use pixplan_plan::model::driver::{Format, Mix, Piece, Sample};
+use pixplan_plan::model::panel::Glass;
+use pixplan_syntax::{Diagnostic, Diagnostics, Expr, Span};
+
+use super::folds_validated::folds;
+use super::items_selected::{Items, Merged};
+use super::options_chosen::Options;
+use crate::eval::{Scope, Value, words};
+use crate::limits::MAX_SIDE;
+
+const PROPS: [&str; 10] = [
+    "format",
+    "order",
+    "first_pixel",
+    "cell",
+    "bits",
+    "bytes",
+    "byte_order",
+    "negative",
+    "scan_width",
+    "scan_height",
+];
+
+/// Each format's depth, and the bytes of a pixel or of a pair unless `bytes=` reorders them.
+const FORMATS: [(&str, Depth, &[&str]); 9] = [
+    ("mono", Depth::Mono, &[]),
+    ("gray4", Depth::Gray4, &[]),
+    ("gray16", Depth::Gray16, &[]),
+    ("gray256", Depth::Gray256, &[]),
+    ("rgb565", Depth::Rgb565, &[]),
+    ("rgb666", Depth::Rgb666, &["r", "g", "b"]),
+    ("rgb888", Depth::Rgb888, &["r", "g", "b"]),
+    ("ycbcr444", Depth::Rgb888, &["y", "cb", "cr"]),
+    ("ycbcr422", Depth::Rgb888, &["y0", "cb", "y1", "cr"]),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Order {
+    Rows,
+    Pages,
+    Columns,
+}
+
+/// The controller's memory, and the glass in it.
+#[derive(Clone, Debug)]
+pub struct Storage {
+    pub size: [u16; 2],
+    /// The columns and rows across which the controller's own flips mirror.
+    pub scanned: [u16; 2],
+    pub glass: Glass,
+    pub depth: Depth,
+    pub format: Format,
+    pub format_name: &'static str,
+    /// Whether a line of memory runs down a column.
+    pub by_columns: bool,
+    /// Whether a set bit is an unlit pixel.
+    pub negative: bool,
+    pub folds: Vec<Piece>,
+}
+
+impl Storage {
+    pub fn describe(
+        memory: &Merged,
+        items: &Items,
+        options: &Options,
+        panel: Span,
+        scope: &Scope,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Diagnostic> {
+        memory.check_shape(1, &PROPS, false, diagnostics);
+        let size = scope.size(memory.arg("a size such as `132x64`")?)?;
+        let formats = FORMATS.map(|format| (format.0, format));
+        let (format_name, depth, bytes) = scope.choice(memory.require("format")?, &formats)?;
+        let orders = [("rows", Order::Rows), ("pages", Order::Pages), ("columns", Order::Columns)];
+        let order = scope.choice_or_first(memory.prop("order"), &orders)?;
+        let format = match depth {
+            Depth::Rgb565 => {
+                let orders = [("big", false), ("little", true)];
+                let low_byte_first = scope.choice_or_first(memory.prop("byte_order"), &orders)?;
+                Format::Rgb565 { bgr: false, low_byte_first }
+            }
+            _ if depth.is_color() => mixed(bytes, memory.prop("bytes"), scope)?,
+            _ => packed(depth, order, memory, scope)?,
+        };
+        let scanned = |key, all| memory.prop(key).map_or(Ok(all), |n| scope.int(n, 1..=MAX_SIDE));
+        let glass = glass(panel, scope)?;
+        let storage = Self {
+            size,
+            scanned: [scanned("scan_width", size[0])?, scanned("scan_height", size[1])?],
+            glass,
+            depth,
+            format,
+            format_name,
+            by_columns: order == Order::Columns,
+            negative: scope.flag_or(memory.prop("negative"), false)?,
+            folds: folds(items, glass, size, scope, diagnostics)?,
+        };
+        storage.check_fit(memory, options, panel)?;
+        Ok(storage)
+    }
+
+    /// The rows in one line of memory.
+    pub fn line_height(&self) -> u16 {
+        match &self.format {
+            Format::Packed { width, shifts } => (shifts.len() / usize::from(*width)) as u16,
+            _ => 1,
+        }
+    }
+
+    /// The columns in the fewest pixels that make whole bytes.
+    pub fn cell_width(&self) -> u16 {
+        match &self.format {
+            Format::Packed { width, .. } => (*width).into(),
+            Format::Mixed(mixes) if mixes.iter().any(|mix| mix.sample != Sample::Left) => 2,
+            _ => 1,
+        }
+    }
+
+    fn check_fit(&self, memory: &Merged, options: &Options, panel: Span) -> Result<(), Diagnostic> {
+        let Glass { width, height, x, y, .. } = self.glass;
+        let [columns, rows] = [0, 1].map(|axis| self.size[axis].min(self.scanned[axis]));
+        let (too_wide, too_high) = (x + width > columns, y + height > rows);
+        if !self.folds.is_empty() || !(too_wide || too_high) {
+            return Ok(());
+        }
+        let offset = options.source(if too_wide { "offset_x" } else { "offset_y" });
+        let offset = offset.filter(|_| width <= columns && height <= rows);
+        let message = format!("glass of {width}x{height} at ({x}, {y}) does not fit in memory");
+        Err(Diagnostic::error(offset.unwrap_or(panel), message)
+            .label(memory.last().span, format!("the memory is {columns}x{rows}"))
+            .help("correct the size or the offset; memory of another shape needs `fold`s"))
+    }
+}
+
+fn glass(panel: Span, scope: &Scope) -> Result<Glass, Diagnostic> {
+    let side = |name| Ok(scope.lookup(name, panel, None)?.int().unwrap_or(0) as u16);
+    let number = |name| scope.env.int(name) as u16;
+    Ok(Glass {
+        width: side("width")?,
+        height: side("height")?,
+        x: number("offset_x"),
+        y: number("offset_y"),
+        flip_x: number("flip_x") != 0,
+        flip_y: number("flip_y") != 0,
+        bgr: number("bgr") != 0,
+        inverted: number("inverted") != 0,
+    })
+}
+
+fn packed(
+    depth: Depth,
+    order: Order,
+    memory: &Merged,
+    scope: &Scope,
+) -> Result<Format, Diagnostic> {
+    let bits = depth.bits();
+    let most = u16::from(8 / bits);
+    let usual = if order == Order::Rows { [most, 1] } else { [1, most] };
+    let cell = memory.prop("cell");
+    let [width, height] = cell.map_or(Ok(usual), |cell| scope.size(cell))?;
+    let count = usize::from(width) * usize::from(height);
+    if let Some(cell) = cell.filter(|_| count > most.into()) {
+        let message = format!("a byte holds at most {most} pixels of this format");
+        return Err(Diagnostic::error(cell.span, message));
+    }
+    let first_high = scope.is_high(memory.prop("first_pixel"), order == Order::Rows)?;
+    let place = |index: u8| if first_high { 8 - bits - index * bits } else { index * bits };
+    let mut shifts: Vec<u8> = (0..count as u8).map(place).collect();
+    if let Some(list) = memory.prop("bits") {
+        shifts = scope.ints(list, 0..=8 - bits)?;
+        let used = shifts.iter().fold(0u8, |used, shift| used | 0xff >> (8 - bits) << shift);
+        if shifts.len() != count || used.count_ones() as usize != count * usize::from(bits) {
+            let message = format!("expected a different place for each of {count} pixels");
+            return Err(Diagnostic::error(list.span, message)
+                .help("list the lowest bit of each pixel of the cell, row by row"));
+        }
+    }
+    if order != Order::Columns {
+        return Ok(Format::Packed { width: width as u8, shifts });
+    }
+    // The runtime knows only lines that run across, so it is given the memory transposed.
+    let (width, height) = (usize::from(width), usize::from(height));
+    let shifts = (0..count).map(|index| shifts[index % height * width + index / height]).collect();
+    Ok(Format::Packed { width: height as u8, shifts })
+}
+
+fn mixed(usual: &[&str], stated: Option<&Expr>, scope: &Scope) -> Result<Format, Diagnostic> {
+    let chroma = if usual.contains(&"y0") { Sample::Mean } else { Sample::Left };
+    // Full-range BT.601 in 256ths, so that a grey keeps its level.
+    let weighted = |sample, weights: [i32; 3], offset: i32| Mix {
+        sample,
+        weights: weights.map(|weight| weight << 8),
+        bias: (offset << 16) + (1 << 15),
+    };
+    let mix = |name: &str| match name {
+        "r" => Mix::channel(0),
+        "g" => Mix::channel(1),
+        "b" => Mix::channel(2),
+        "cb" => weighted(chroma, [-43, -85, 128], 128),
+        "cr" => weighted(chroma, [128, -107, -21], 128),
+        "y1" => weighted(Sample::Right, [77, 150, 29], 0),
+        _ => weighted(Sample::Left, [77, 150, 29], 0),
+    };
+    let Some(list) = stated else {
+        return Ok(Format::Mixed(usual.iter().map(|name| mix(name)).collect()));
+    };
+    let value = scope.eval_among(list, Some(&words(usual.iter().copied())))?;
+    let byte = |item: &Value| match (item, item.spelling()) {
+        (Value::Int(fixed @ 0..=255), _) => Some(weighted(Sample::Left, [0; 3], *fixed as i32)),
+        (_, name) => name.filter(|name| usual.contains(name)).map(mix),
+    };
+    let mixes: Option<Vec<_>> = value.items().iter().map(byte).collect();
+    let is_whole =
+        |mixes: &Vec<_>| mixes.len() <= 4 && usual.iter().all(|n| mixes.contains(&mix(n)));
+    mixes.filter(is_whole).map(Format::Mixed).ok_or_else(|| {
+        Diagnostic::error(list.span, format!("expected {} in some order", usual.join(", ")))
+            .help("fixed bytes may pad the list to four")
+    })
+}

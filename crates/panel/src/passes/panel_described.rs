@@ -1,0 +1,165 @@
+//! Guarantees that host tools know how the panel looks, is wired and is set.
+
+use pixplan_plan::Depth;
+use pixplan_plan::model::Bytes;
+use pixplan_plan::model::driver::{self, Driver, Field, Protocol, Step};
+use pixplan_plan::model::panel::{self, BusKind, Emulator, Look, Setting, Technology, Video};
+use pixplan_syntax::{Diagnostic, Diagnostics, Dimension};
+
+use super::bus_configured::Bus;
+use super::controls_declared::Controls;
+use super::items_selected::Items;
+use super::memory_described::Storage;
+use super::options_chosen::{Chosen, Options};
+use crate::eval::{Kind, Run, Scope, Value};
+
+const BLACK: [u8; 3] = [0; 3];
+const WHITE: [u8; 3] = [255; 3];
+
+/// Each technology, with the usual colours of a pixel that is on and of one that is off.
+const LOOKS: [(&str, (Technology, [u8; 3], [u8; 3])); 5] = [
+    ("oled", (Technology::Oled, [0xe4, 0xf4, 0xff], BLACK)),
+    ("lcd", (Technology::Lcd, [0x14, 0x1c, 0x28], [0xc8, 0xd4, 0xc8])),
+    ("led", (Technology::Led, [0xff, 0x38, 0x20], [0x20, 0x0c, 0x0a])),
+    ("epaper", (Technology::Epaper, [0xe8, 0xe6, 0xdc], [0x22, 0x22, 0x26])),
+    ("tft", (Technology::Tft, WHITE, BLACK)),
+];
+
+pub fn look(
+    items: &Items,
+    depth: Depth,
+    scope: &Scope,
+    found: &mut Diagnostics,
+) -> Result<Look, Diagnostic> {
+    let Some(look) = items.merged("look") else {
+        let kind = if depth.is_color() { Technology::Tft } else { Technology::Oled };
+        return Ok(Look { kind, on: WHITE, off: BLACK, gap: (0, 0), round: false });
+    };
+    look.check_shape(1, &["on", "off", "gap", "round"], false, found);
+    let (kind, on, off) = scope.choice(look.arg("a technology such as `lcd`")?, &LOOKS)?;
+    let color = |key, usual| match look.prop(key).map(|expr| (scope.eval(expr), expr.span)) {
+        None => Ok(usual),
+        Some((Ok(Value::Color(rgb)), _)) => Ok(rgb),
+        Some((other, span)) => Err(other?.mismatch("a colour such as `#20e040`", span)),
+    };
+    let gap = look.prop("gap").map_or(Ok([0, 0]), |gap| scope.array(gap, "[1, 2]"))?;
+    let round = scope.flag_or(look.prop("round"), false)?;
+    Ok(Look { kind, on: color("on", on)?, off: color("off", off)?, gap: gap.into(), round })
+}
+
+pub fn cell(
+    items: &Items,
+    scope: &Scope,
+    found: &mut Diagnostics,
+) -> Result<Option<(u16, u16)>, Diagnostic> {
+    let Some(cell) = items.merged("cell") else { return Ok(None) };
+    cell.check_shape(1, &[], false, found);
+    Ok(Some(scope.size(cell.arg("a size such as `5x7`")?)?.into()))
+}
+
+pub fn emulator(
+    items: &Items,
+    scope: &Scope,
+    found: &mut Diagnostics,
+) -> Result<Option<Emulator>, Diagnostic> {
+    let Some(node) = items.all("emulator").last().map(|item| item.node) else { return Ok(None) };
+    node.check_shape(1, &["memory"], false, found);
+    let chip = node.arg(0, "the name of a chip, or `none`")?.word()?;
+    let memory = node.prop("memory").map(|size| scope.size(size)).transpose()?;
+    Ok((chip != "none").then(|| Emulator { chip: chip.into(), memory: memory.map(Into::into) }))
+}
+
+pub fn bus(bus: &Bus, driver: &Driver) -> panel::Bus {
+    let link = &driver.link;
+    let kind = match link.protocol {
+        Protocol::Spi { mode, select_high } => {
+            BusKind::Spi { mode, select_high, lanes: if is_quad(&driver.update) { 4 } else { 1 } }
+        }
+        Protocol::I2c { address } => BusKind::I2c { address },
+    };
+    let channel = |(channel, index): (&driver::Channel, u8)| {
+        let routes = || bus.routes.iter().filter(|route| route.channel == index);
+        let name = routes().find(|route| route.name != "parameter").or(routes().next())?;
+        let byte = |field: &Field| match field {
+            Field(8, Run::Int(byte)) => Some(*byte as u8),
+            _ => None,
+        };
+        let prefix: Option<Vec<u8>> = channel.prefix.iter().map(byte).collect();
+        Some(panel::Channel {
+            name: name.name.clone(),
+            pin: channel.pin.map(|(pin, level)| (driver.pins[usize::from(pin)].clone(), level)),
+            encoded: prefix.is_none() || !channel.coding.is_empty() || !channel.suffix.is_empty(),
+            prefix: Bytes(prefix.unwrap_or_default()),
+        })
+    };
+    panel::Bus {
+        kind,
+        clock_hz: link.clock_hz,
+        max_clock_hz: bus.clock_limits[1],
+        max_transfer: link.max_transfer,
+        transfer_cost_ns: link.transfer_cost_ns,
+        channels: driver.channels.iter().zip(0..).filter_map(channel).collect(),
+    }
+}
+
+fn is_quad(steps: &[Step]) -> bool {
+    steps.iter().any(|step| match step {
+        Step::Pixels(burst) => burst.quad,
+        Step::Write { steps, .. } => is_quad(steps),
+        Step::If(_, then, otherwise) => is_quad(then) || is_quad(otherwise),
+        _ => false,
+    })
+}
+
+pub fn video(driver: &Driver, storage: &Storage) -> Option<Video> {
+    driver.link.video.map(|timing| Video {
+        clock_hz: timing.clock_hz,
+        horizontal: timing.horizontal,
+        vertical: timing.vertical,
+        hsync_high: timing.hsync_high,
+        vsync_high: timing.vsync_high,
+        interlaced: timing.interlaced,
+        format: storage.format_name.into(),
+    })
+}
+
+pub fn settings(options: &Options, controls: &Controls, bus: &Bus, depth: Depth) -> Vec<Setting> {
+    let setting = |option: &Chosen| {
+        let name = option.name.as_str();
+        let spell = |value: &Value| match (name, value) {
+            ("address", Value::Int(address)) => format!("{address:#04X}"),
+            ("brightness", _) => format!("{value}%"),
+            _ => value.to_string(),
+        };
+        let choices = match &option.kind {
+            Kind::Among(numbers) => numbers.iter().map(|n| spell(&Value::Int(*n))).collect(),
+            kind => kind.choices(),
+        };
+        let takes = match (name, &option.kind) {
+            ("clock", _) => {
+                let [least, most] = bus.clock_limits.map(f64::from);
+                Kind::Span(least, most, Some(Dimension::Frequency)).summary()
+            }
+            ("max_transfer", _) => "bytes".into(),
+            (_, Kind::Range(least, most)) => {
+                format!("{}..{}", spell(&Value::Int(*least)), spell(&Value::Int(*most)))
+            }
+            _ if choices.is_empty() => option.kind.summary(),
+            _ => choices.join("|"),
+        };
+        Setting {
+            name: name.into(),
+            description: option.description.clone(),
+            takes,
+            choices,
+            default: spell(&option.default),
+            value: spell(&option.value),
+            general: option.general,
+            live: controls.0.iter().any(|control| control.name == name),
+        }
+    };
+    let shown = options.list.iter().filter(|option| option.name != "bgr" || depth.is_color());
+    let mut settings: Vec<_> = shown.map(setting).collect();
+    settings.sort_by_key(|setting| !setting.general);
+    settings
+}
