@@ -1,1 +1,128 @@
 //! Compiles pixplan layouts into render plans.
+//!
+//! The passes run in this order: `imports` gathers the statements, `panel` compiles the panel,
+//! `declare` reads the top of each file, `expand` writes a screen out as a tree of elements (with
+//! `eval` for expressions and `widgets` for what is in each box), `arrange` gives each its box,
+//! `paint` lowers them to the runtime's shapes, and `finish` cuts fonts, fields and clips to size.
+//!
+//! Internal to pixplan: programs use the `pixplan` crate.
+
+mod arrange;
+mod context;
+mod declare;
+mod element;
+mod env;
+mod eval;
+mod expand;
+mod fault;
+mod finish;
+mod fonts;
+mod imports;
+mod limits;
+mod paint;
+mod panel;
+mod passes;
+mod props;
+mod test_block;
+mod theme;
+mod value;
+mod widgets;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use pixplan_plan::model::Plan;
+use pixplan_syntax::{Diagnostic, Diagnostics, FileId, Sources};
+
+use passes::{Goal, Job};
+pub use test_block::{Budget, Step, StepKind, Test, TestPanel};
+
+/// Compiles layouts, and keeps their fonts and pictures for the next time.
+#[derive(Default)]
+pub struct Compiler {
+    cache: pixplan_assets::Cache,
+}
+
+/// What a compile takes besides the layout.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// A built-in name or a path, in place of the layout's panel.
+    pub panel: Option<String>,
+    /// Panel options as `KEY=VALUE`, which override the layout's.
+    pub with: Vec<String>,
+    /// Panel options as `KEY=VALUE`, which hold if the panel takes them and the layout is silent.
+    pub defaults: Vec<String>,
+    /// Texts that the plan must be able to show, by the name of their field.
+    pub samples: BTreeMap<String, Vec<String>>,
+}
+
+/// What came of a compile.
+#[derive(Clone, Debug, Default)]
+pub struct Compiled {
+    /// The plan, unless there were errors.
+    pub plan: Option<Plan>,
+    /// The errors and warnings.
+    pub diagnostics: Diagnostics,
+    /// The files that the diagnostics point into.
+    pub sources: Sources,
+    /// The tests of the layout's own file.
+    pub tests: Vec<Test>,
+}
+
+impl Compiled {
+    /// Every file that was read or sought.
+    pub fn paths(&self) -> &[PathBuf] {
+        self.sources.paths_read()
+    }
+
+    /// The diagnostics as a terminal shows them.
+    pub fn report(&self, colour: bool) -> String {
+        self.diagnostics.render(&self.sources, colour)
+    }
+}
+
+impl Compiler {
+    /// A compiler that has read nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Compiles the layout at `path`.
+    pub fn compile(&self, path: impl AsRef<Path>, options: &Options) -> Compiled {
+        self.run(|sources| sources.load(path), Some((options, Goal::Plan)))
+    }
+
+    /// The same, except that a file of parts, with no panel and no screen, gives no plan and no error.
+    pub fn check(&self, path: impl AsRef<Path>, options: &Options) -> Compiled {
+        self.run(|sources| sources.load(path), Some((options, Goal::Check)))
+    }
+
+    /// Compiles `text` as if it had been read from `path`.
+    pub fn compile_text(&self, path: impl AsRef<Path>, text: &str, options: &Options) -> Compiled {
+        self.run(|sources| Ok(sources.add_at(path, text)), Some((options, Goal::Plan)))
+    }
+
+    /// Reads only the tests of the layout at `path`, which needs no panel and gives no plan.
+    pub fn tests(&self, path: impl AsRef<Path>) -> Compiled {
+        self.run(|sources| sources.load(path), None)
+    }
+
+    fn run(
+        &self,
+        open: impl FnOnce(&mut Sources) -> Result<FileId, Diagnostic>,
+        wish: Option<(&Options, Goal)>,
+    ) -> Compiled {
+        let mut compiled = Compiled::default();
+        let Compiled { plan, diagnostics, sources, tests } = &mut compiled;
+        if let Some(file) = diagnostics.ok(open(sources)) {
+            let nodes = pixplan_syntax::parse(sources, file, diagnostics);
+            let parsed = !diagnostics.has_errors();
+            *tests = test_block::read(&nodes, sources, diagnostics);
+            if let Some((options, goal)) = wish.filter(|_| parsed) {
+                let job = Job { root: file, options, goal, cache: &self.cache };
+                *plan = passes::run(&job, nodes, sources, diagnostics);
+            }
+        }
+        compiled
+    }
+}

@@ -1,0 +1,57 @@
+//! `control`: panel settings that follow expressions.
+
+use pixplan_plan::model::Binding;
+use pixplan_syntax::{Diagnostic, Expr, Name};
+
+use super::{Outline, check_settings};
+use crate::context::Context;
+use crate::env::Env;
+use crate::eval::mismatch;
+use crate::fault::Result;
+use crate::panel::Chosen;
+use crate::props::settings;
+use crate::value::Value;
+
+pub fn controls<'a>(cx: &mut Context<'a>, outline: &Outline<'a>, chosen: &Chosen) -> Vec<Binding> {
+    let mut pairs: Vec<_> = chosen.controls.iter().map(|prop| (&prop.key, &prop.value)).collect();
+    for node in &outline.controls {
+        check_settings(cx, node, 0);
+        pairs.extend(settings(node));
+    }
+    let mut bindings: Vec<Binding> = Vec::new();
+    for (name, value) in pairs {
+        if let Some(binding) = cx.attempt(|cx| binding(cx, name, value, chosen)).flatten() {
+            bindings.retain(|earlier| earlier.control != binding.control);
+            bindings.push(binding);
+        }
+    }
+    bindings
+}
+
+fn binding(
+    cx: &mut Context,
+    name: &Name,
+    value: &Expr,
+    chosen: &Chosen,
+) -> Result<Option<Binding>> {
+    let env = Env::root(cx);
+    let term = match (value.bool(), cx.eval(value, &env)?) {
+        (Ok(switch), _) => switch.into(),
+        (_, Value::Number(term) | Value::Bool(term)) => term,
+        (_, Value::Percent(percent)) => percent.into(),
+        (_, other) => return Err(mismatch("a number or a bool", &other, value.span)),
+    };
+    let controls = || chosen.compiled.driver.controls.iter().map(|control| control.name.as_str());
+    if controls().any(|control| control == name.text) {
+        return Ok(Some(Binding { control: name.text.clone(), value: term.program() }));
+    }
+    let message = format!("`{}` cannot change its `{}` while it runs", cx.panel.name, name.text);
+    let is_option = cx.panel.option(&name.text).is_some();
+    // One layout may serve several panels, and not all of them dim.
+    if chosen.replaced || is_option && chosen.controls.iter().all(|prop| prop.key.span != name.span)
+    {
+        cx.report(Diagnostic::warning(name.span, message));
+        return Ok(None);
+    }
+    Err(Diagnostic::error(name.span, message).suggest(&name.text, controls()).into())
+}

@@ -1,0 +1,410 @@
+//! `data`: the values that come from outside.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use pixplan_plan::model::{Field, Kind, Literal, Op};
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKind};
+
+use super::{check_name, feeds, twice};
+use crate::context::Context;
+use crate::env::Env;
+use crate::eval::mismatch;
+use crate::fault::{Result, advise, fail};
+use crate::limits::{MAX_ITEMS, MAX_TEXT};
+use crate::props::{Props, Vocabulary};
+use crate::test_block::parse_time;
+use crate::value::{Code, Fields, Growth, List, Look, Term, Text, Value};
+
+const PROPS: &[&str] = &["stale", "range", "min", "max", "chars", "choices", "keep"];
+
+/// The items of a list that does not say how many it holds.
+const USUAL_ITEMS: usize = 16;
+
+/// The characters to make room for in text whose length is not declared.
+const USUAL_LENGTH: usize = 6;
+
+const MAX_PATH_PARTS: usize = 16;
+
+/// All of the Basic Multilingual Plane.
+const MAX_CHARS: usize = 65_536;
+
+/// Where a value stands in a declaration.
+#[derive(Clone)]
+struct Place {
+    name: String,
+    /// The capacity of the list that it is part of.
+    list: Option<u16>,
+    stale_ms: Option<u32>,
+    /// Its value at the start, or one for each item of that list.
+    initial: Vec<Value>,
+    initial_span: Span,
+}
+
+pub fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Result<&'a Name> {
+    let decl =
+        node.decl().map_err(|error| error.help("write `data level: number = 3`, for example"));
+    let decl = decl.inspect_err(|_| poison(cx, node))?;
+    let name = &decl.name;
+    let value = cx.attempt(|cx| {
+        check_name(&name.text, name.span, true)?;
+        if name.text.split('.').count() > MAX_PATH_PARTS {
+            return fail(name.span, format!("a name has at most {MAX_PATH_PARTS} parts"));
+        }
+        if node.block.is_some() {
+            return fail(node.span, "members follow a colon, as in `data wind: { speed: number }`");
+        }
+        let props = Props::new(
+            cx,
+            node,
+            Vocabulary { groups: &[PROPS, feeds::PROPS], args: usize::MAX },
+            env,
+        );
+        let place = Place {
+            name: name.text.clone(),
+            list: None,
+            stale_ms: None,
+            initial: vec![],
+            initial_span: name.span,
+        };
+        let feed = cx.attempt(|cx| feeds::read(cx, &props, name)).flatten();
+        let value =
+            typed(cx, &decl.ty, decl.default.as_ref().or(node.value.as_ref()), &props, place)?;
+        Ok(match feed {
+            Some(feed) => feeds::attach(cx, feed, value, decl.ty.span),
+            None => value,
+        })
+    });
+    insert(cx, name, value.unwrap_or(Value::Broken))?;
+    Ok(name)
+}
+
+/// Keeps the uses of a malformed declaration from being errors too.
+fn poison(cx: &mut Context, node: &Node) {
+    let bare = node.args.first().and_then(Expr::name).into_iter();
+    for name in bare.chain(node.props.first().map(|prop| prop.key.text.as_str())).take(1) {
+        cx.globals.entry(name.into()).or_insert((Value::Broken, node.span));
+    }
+}
+
+/// Adds `value` to the globals, inside records for each part of its name.
+fn insert(cx: &mut Context, name: &Name, value: Value) -> Result<()> {
+    let mut parts = name.text.split('.').take(MAX_PATH_PARTS);
+    let root = parts.next().unwrap_or_default();
+    let empty = || Value::Record(Rc::default());
+    let (slot, earlier) = cx.globals.entry(root.into()).or_insert_with(|| (empty(), name.span));
+    let mut slot: &mut Value = slot;
+    for part in parts {
+        let Value::Record(members) = slot else { return Err(twice(name, *earlier).into()) };
+        slot = Rc::make_mut(members).entry(part.into()).or_insert_with(empty);
+    }
+    if !matches!(slot, Value::Record(members) if members.is_empty()) {
+        return Err(twice(name, *earlier).into());
+    }
+    *slot = value;
+    Ok(())
+}
+
+/// Adds the fields of a value of type `ty`, and gives the value that reads them.
+fn typed<'a>(
+    cx: &mut Context<'a>,
+    ty: &'a Type,
+    default: Option<&Expr>,
+    props: &Props<'a>,
+    mut place: Place,
+) -> Result<Value> {
+    cx.spend(place.name.len() + place.initial.len(), ty.span)?;
+    place.stale_ms = props.milliseconds(cx, "stale").or(place.stale_ms);
+    if let Some(default) = default {
+        if place.list.is_some() {
+            return advise(
+                default.span,
+                "a member of a list has no value of its own",
+                "give the whole list its first items",
+            );
+        }
+        let value = match default.bool() {
+            Ok(switch) => Value::Bool(switch.into()),
+            Err(_)
+                if default.name().is_some_and(|name| !cx.knows(name, &props.env))
+                    && props.has("choices") =>
+            {
+                Value::Text(Text::fixed(default.word()?))
+            }
+            Err(_) => cx.eval(default, &props.env)?,
+        };
+        (place.initial, place.initial_span) = (vec![value], default.span);
+    }
+    match &ty.kind {
+        TypeKind::Value(kind) => scalar(cx, kind, props, place),
+        TypeKind::List { len, item } => list(cx, len.as_ref(), item, props, place),
+        TypeKind::Block(members) => record(cx, members, ty.span, &props.env, &place),
+    }
+}
+
+fn list<'a>(
+    cx: &mut Context<'a>,
+    len: Option<&Expr>,
+    item: &'a Type,
+    props: &Props<'a>,
+    mut place: Place,
+) -> Result<Value> {
+    if place.list.is_some() {
+        return fail(item.span, "a list cannot hold lists");
+    }
+    place.initial = match place.initial.pop() {
+        Some(Value::List(List::Written(items))) => items.to_vec(),
+        None | Some(Value::Missing) => vec![],
+        Some(other) => return Err(mismatch("a list such as `[1, 2]`", &other, place.initial_span)),
+    };
+    let stated = len.map(|len| cx.whole(len, 1..=MAX_ITEMS.into(), &props.env)).transpose()?;
+    let capacity = stated.map_or(place.initial.len().max(USUAL_ITEMS), |len| len as usize) as u16;
+    if place.initial.len() > capacity.into() {
+        return fail(
+            place.initial_span,
+            format!("this list has {} items, and holds only {capacity}", place.initial.len()),
+        );
+    }
+    place.list = Some(capacity);
+    if matches!(item.kind, TypeKind::Block(_)) {
+        place.name += "[]";
+    }
+    let item = Rc::new(typed(cx, item, None, props, place)?);
+    Ok(Value::List(List::Held { item, capacity, fields: cx.fields.clone() }))
+}
+
+fn record<'a>(
+    cx: &mut Context<'a>,
+    members: &'a [Node],
+    span: Span,
+    env: &Env<'a>,
+    place: &Place,
+) -> Result<Value> {
+    // Members that share a line follow the first as its arguments, and its properties are theirs too.
+    let mut record = BTreeMap::new();
+    for line in members {
+        let Some(first) = &line.ty else {
+            return advise(
+                line.name.span,
+                "this member needs a type",
+                format!("write `{}: number`, for example", line.name.text),
+            );
+        };
+        let props = Props::of_member(cx, line, Vocabulary { groups: &[PROPS], args: 0 }, env);
+        let others = line.decls.iter().map(|decl| (&decl.name, &decl.ty, decl.default.as_ref()));
+        for (name, ty, default) in
+            [(&line.name, first, line.value.as_ref())].into_iter().chain(others)
+        {
+            check_name(&name.text, name.span, false)?;
+            let part = |whole: &Value| match whole {
+                Value::Record(given) => {
+                    Ok(given.get(&name.text).cloned().unwrap_or(Value::Missing))
+                }
+                Value::Missing => Ok(Value::Missing),
+                other => {
+                    Err(mismatch("a record such as `{ a=1; b=2 }`", other, place.initial_span))
+                }
+            };
+            let initial = place.initial.iter().map(part).collect::<Result<_>>()?;
+            let inner =
+                Place { name: format!("{}.{}", place.name, name.text), initial, ..place.clone() };
+            if record.insert(name.text.clone(), typed(cx, ty, default, &props, inner)?).is_some() {
+                return fail(name.span, format!("`{}` is declared twice", name.text));
+            }
+        }
+    }
+    let given = place.initial.iter().flat_map(|value| match value {
+        Value::Record(given) => given.keys().collect(),
+        _ => vec![],
+    });
+    if let Some(stray) = given.into_iter().find(|name| !record.contains_key(*name)) {
+        let error =
+            Diagnostic::error(place.initial_span, format!("there is no member called `{stray}`"));
+        return Err(error.suggest(stray, record.keys()).into());
+    }
+    if record.is_empty() {
+        return fail(span, "a record needs at least one member");
+    }
+    Ok(Value::Record(Rc::new(record)))
+}
+
+fn scalar<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, place: Place) -> Result<Value> {
+    let read = Term::live(Op::Field(place.name.clone()), &cx.fields);
+    let name = match &kind.kind {
+        ExprKind::Call(name, args) if args.len() == 1 && name.text == "text" => "text",
+        ExprKind::Range(..) => "number",
+        _ => kind.name().unwrap_or_default(),
+    };
+    let (value, stored, takes): (_, _, &[&str]) = match name {
+        "number" => {
+            (Value::Number(ranged(cx, kind, props, read)?), Kind::Number, &["range", "min", "max"])
+        }
+        "text" => (
+            Value::Text(text(cx, kind, props, &place.name)?),
+            Kind::Text { bytes: 0, keep_end: false },
+            &["max", "chars", "choices", "keep"],
+        ),
+        "bool" => (Value::Bool(read), Kind::Bool, &[]),
+        "time" => (Value::Time(read, None), Kind::Time, &[]),
+        _ => return Err(unknown_type(kind, name).into()),
+    };
+    for key in PROPS[1..].iter().filter(|key| {
+        props.has(key)
+            && !takes.contains(key)
+            && props.node.decls.len() <= usize::from(props.node.ty.is_none())
+    }) {
+        cx.report(Diagnostic::error(
+            props.span(key),
+            format!("`{key}` does not apply to {}", value.describe()),
+        ));
+    }
+    let initial = place
+        .initial
+        .iter()
+        .map(|given| literal(&value, given, place.initial_span))
+        .collect::<Result<Vec<_>>>()?;
+    let initial = match place.list {
+        Some(_) if initial.contains(&None) => {
+            return fail(
+                place.initial_span,
+                format!("every item needs a value for `{}`", place.name),
+            );
+        }
+        _ => initial.into_iter().flatten().collect(),
+    };
+    cx.fields.add(Field {
+        initial,
+        stale_ms: place.stale_ms,
+        ..Fields::plain(&place.name, stored, place.list)
+    });
+    Ok(value)
+}
+
+fn unknown_type(kind: &Expr, name: &str) -> Diagnostic {
+    let error = Diagnostic::error(kind.span, format!("expected a type, found {}", kind.describe()));
+    match name {
+        "int" | "integer" | "float" | "double" | "f32" | "f64" | "i32" | "u32" | "u8" => error.help("did you mean `number`?"),
+        "string" | "str" | "String" => error.help("did you mean `text`?"),
+        "list" | "array" | "" => error.help("the types are `number`, `text`, `bool`, `time`, `list 10 of number` and `{ name: text }`"),
+        _ => error.suggest(name, ["number", "text", "bool", "time"]),
+    }
+}
+
+/// `given` as the first value of a field that reads as `like`.
+fn literal(like: &Value, given: &Value, span: Span) -> Result<Option<Literal>> {
+    let text = given.text().and_then(|text| text.constant().map(String::from));
+    Ok(Some(match (like, given, text) {
+        (_, Value::Missing, _) => return Ok(None),
+        (Value::Time(..), _, Some(text)) => {
+            Literal::Number(parse_time(&text, span)?.0.as_second() as f64)
+        }
+        (Value::Text(_), _, Some(text)) => Literal::Text(text),
+        (Value::Time(..), Value::Number(term), _) => Literal::Number(Context::known(term, span)?),
+        _ if !given.agrees_with(like) => return Err(mismatch(like.describe(), given, span)),
+        _ => match given.term().filter(|term| !term.is_live()) {
+            Some(term) => Literal::Number(Context::known(&term, span)?),
+            None => {
+                return advise(
+                    span,
+                    "a first value cannot depend on live values",
+                    "use `const` for a value that is computed from others",
+                );
+            }
+        },
+    }))
+}
+
+fn ranged<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, read: Term) -> Result<Term> {
+    let (mut low, mut high) = props.scale(cx);
+    if let ExprKind::Range(..) = kind.kind {
+        (low, high) = Some(cx.ends(kind, &props.env)?).unzip();
+    }
+    let Some(high) = high else { return Ok(read) };
+    let (low, high) =
+        (Context::known(&low.unwrap_or(0.into()), kind.span)?, Context::known(&high, kind.span)?);
+    if low >= high {
+        return fail(props.node.span, format!("the range {low}..{high} does not go upwards"));
+    }
+    let whole =
+        matches!(kind.kind, ExprKind::Range(..)) && low.fract() == 0.0 && high.fract() == 0.0;
+    Ok(Term { range: Some((low, high)), whole, ..read })
+}
+
+fn text<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, name: &str) -> Result<Text> {
+    let lengths = 1..=MAX_TEXT as i32;
+    let max = match &kind.kind {
+        ExprKind::Call(_, args) => Some(cx.whole(&args[0], lengths, &props.env)?),
+        _ => props.whole(cx, "max", lengths),
+    };
+    let choices = props.expr(cx, "choices", |cx, expr, env| {
+        let words =
+            expr.list()?.iter().map(|word| cx.word(word, env)).collect::<Result<Rc<[String]>>>()?;
+        if words.is_empty() {
+            fail(expr.span, "there must be at least one choice")
+        } else {
+            Ok(words)
+        }
+    });
+    let chars = props.expr(cx, "chars", characters).map(Rc::new);
+    let keep_end = props.choice(cx, "keep", &[("start", false), ("end", true)]);
+    let mut look = match (&choices, max.map(|max| max as usize)) {
+        (Some(choices), _) => {
+            Look::like(Look::words(choices.clone()).longest(), "", 0, Growth::Rarely)
+        }
+        (None, Some(max)) => Look::like("0".repeat(max), "", max - 1, Growth::Rarely),
+        (None, None) => Look::like("0".repeat(USUAL_LENGTH), "", USUAL_LENGTH - 1, Growth::Freely),
+    };
+    look.fields.insert(name.into());
+    let chars = chars.or_else(|| {
+        Some(Rc::new(choices.as_ref()?.iter().flat_map(|word| word.chars()).collect()))
+    });
+    cx.fields.text_rules(name, |rules| {
+        (rules.max, rules.chars, rules.choices, rules.keep_end) =
+            (max.map(|max| max as u16), chars, choices, keep_end);
+    });
+    Ok(Text::held(Code::live(Op::Field(name.into()), &cx.fields), look.into()))
+}
+
+/// Characters, with `a-z` for a range and names for some scripts. A list joins several.
+fn characters<'a>(cx: &mut Context<'a>, expr: &Expr, env: &Env<'a>) -> Result<BTreeSet<char>> {
+    const SCRIPTS: &[(&str, &str)] = &[
+        ("digits", "0-9.,:+-"),
+        ("ascii", " -~"),
+        ("latin1", " -~\u{a0}-\u{ff}"),
+        ("latin", " -~\u{a0}-\u{17f}"),
+        ("greek", "\u{384}-\u{3ce}"),
+        ("cyrillic", "\u{400}-\u{45f}"),
+        ("hebrew", "\u{5d0}-\u{5ea}"),
+        ("kana", "\u{3000}-\u{30ff}\u{ff61}-\u{ff9f}"),
+    ];
+    let mut all = BTreeSet::new();
+    for part in expr.list().unwrap_or(std::slice::from_ref(expr)) {
+        let written = match part.name() {
+            Some(name) if cx.declared(name, env).is_none() => {
+                cx.choice(part, SCRIPTS, env)?.to_owned()
+            }
+            _ => cx.string(part, env)?,
+        };
+        let written: Vec<char> = written.chars().collect();
+        let mut rest = written.as_slice();
+        while !rest.is_empty() {
+            let (range, after) = match rest {
+                [first, '-', last, after @ ..] if first <= last => (*first..=*last, after),
+                [first, '-', last, ..] => {
+                    return fail(part.span, format!("the range {first}-{last} runs backwards"));
+                }
+                _ => (rest[0]..=rest[0], &rest[1..]),
+            };
+            if all.len() + range.size_hint().0 > MAX_CHARS {
+                return fail(
+                    part.span,
+                    format!("a text can declare at most {MAX_CHARS} characters"),
+                );
+            }
+            cx.spend(range.size_hint().0, part.span)?;
+            all.extend(range);
+            rest = after;
+        }
+    }
+    Ok(all)
+}

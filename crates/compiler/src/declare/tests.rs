@@ -1,0 +1,86 @@
+//! Checks that what tests set is data, and of the right type.
+
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, Prop};
+
+use super::Outline;
+use crate::context::Context;
+use crate::env::Env;
+use crate::fault::{Result, advise};
+use crate::test_block::parse_time;
+use crate::value::{List, Value};
+
+pub fn check_tests<'a>(cx: &mut Context<'a>, outline: &Outline<'a>) {
+    let env = Env::root(cx);
+    let steps = outline.tests.iter().flat_map(|test| test.children());
+    for Prop { key, value } in
+        steps.filter(|step| step.name.text == "set").flat_map(|step| &step.props)
+    {
+        cx.attempt(|cx| {
+            if key.text.contains('[') {
+                return advise(
+                    key.span,
+                    "a test sets a whole list",
+                    "write `set days=[{ high=3 }]`, for example",
+                );
+            }
+            let root = key.text.split('.').next().unwrap_or_default();
+            cx.spend(outline.data.len() / 16, key.span)?;
+            let roots = || outline.data.iter().filter_map(|name| name.text.split('.').next());
+            if !roots().any(|known| known == root)
+                && !matches!(cx.declared(root, &env), Some(Value::Broken))
+            {
+                let error =
+                    Diagnostic::error(key.span, format!("there is no data called `{root}`"));
+                return Err(match root {
+                    "now" => error.help("set the clock with `now \"2026-01-31T12:00:00Z\"`"),
+                    _ => error.suggest(root, roots()),
+                }
+                .into());
+            }
+            check(&cx.lookup_path(key, &env)?, value)
+        });
+    }
+}
+
+fn check(target: &Value, given: &Expr) -> Result<()> {
+    let is_number =
+        matches!(given.kind, ExprKind::Int(_) | ExprKind::Decimal(_) | ExprKind::Quantity(..));
+    let fits = match (target, &given.kind) {
+        _ if matches!(given.name(), Some("missing" | "null")) => true,
+        // Numeric strings are numbers, and "nan" is a missing one.
+        (Value::Number(_), _) => {
+            is_number
+                || given
+                    .string()
+                    .is_ok_and(|text| text.is_empty() || text.trim().parse::<f64>().is_ok())
+        }
+        (Value::Bool(_), _) => given.bool().is_ok(),
+        (Value::Text(_), kind) => is_number || matches!(kind, ExprKind::Text(_)),
+        (Value::Time(..), ExprKind::Text(_)) => {
+            parse_time(given.string()?, given.span).map(|_| true)?
+        }
+        (Value::Time(..), _) => is_number,
+        (Value::List(List::Held { item, .. }), ExprKind::List(items)) => {
+            return items.iter().try_for_each(|given| check(item, given));
+        }
+        (Value::Record(members), ExprKind::Record(given)) => {
+            return given.iter().try_for_each(|Prop { key, value }| match members.get(&key.text) {
+                Some(member) => check(member, value),
+                None => {
+                    let error = Diagnostic::error(
+                        key.span,
+                        format!("there is no member called `{}`", key.text),
+                    );
+                    Err(error.suggest(&key.text, members.keys()).into())
+                }
+            });
+        }
+        _ => false,
+    };
+    // A word that is no value at all has been reported when the test was read.
+    if fits || given.name().is_some() && given.bool().is_err() {
+        Ok(())
+    } else {
+        Err(given.expected(target.describe()).into())
+    }
+}

@@ -1,0 +1,220 @@
+//! Evaluates expressions where one type is wanted.
+
+use std::ops::RangeInclusive;
+
+use pixplan_syntax::{Diagnostic, Dimension, Expr, ExprKind, Span, one_of};
+
+use crate::context::Context;
+use crate::env::Env;
+use crate::fault::{Fault, Result, advise, fail};
+use crate::theme::{FIXED_COLORS, ROLES};
+use crate::value::{List, Term, Text, Value};
+
+/// The longest duration, which keeps milliseconds within 32 bits.
+const MAX_DAYS: f64 = 40.0;
+
+/// The error for a value of the wrong type.
+pub fn mismatch(wanted: &str, found: &Value, span: Span) -> Fault {
+    let error = Diagnostic::error(span, format!("expected {wanted}, found {}", found.describe()));
+    let help = match (wanted, found) {
+        ("a bool", Value::Number(_)) => "compare it, as in `(value > 0)`",
+        ("a bool", Value::Text(_)) => "compare it, as in `(value != \"\")`",
+        ("a number", Value::Bool(_)) => "choose a number, as in `(value ? 1 : 0)`",
+        ("text", Value::Number(_) | Value::Time(..)) => "put it in a string, as in \"{value}\"",
+        ("a colour", Value::Text(_)) => {
+            "write a colour without quotes, as in `#ff8800` or `accent`"
+        }
+        (_, Value::List(_)) => "pick an item, as in `list[0]`, or go through them with `for`",
+        (_, Value::Record(members)) => {
+            return error
+                .help(format!("pick a member: {}", one_of(members.keys().take(12))))
+                .into();
+        }
+        _ => return error.into(),
+    };
+    error.help(help).into()
+}
+
+impl<'a> Context<'a> {
+    pub fn number(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Term> {
+        match self.eval(expr, env)? {
+            Value::Number(term) => Ok(term),
+            Value::Percent(number) => Ok(number.into()),
+            Value::Missing => Ok(Term::missing()),
+            other => Err(mismatch("a number", &other, expr.span)),
+        }
+    }
+
+    pub fn condition(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Term> {
+        match (self.eval(expr, env)?, expr.bool()) {
+            (Value::Bool(term), _) => Ok(term),
+            (Value::Missing, _) => Ok(Term::missing()),
+            (Value::Color(_), Ok(switch)) => Ok(switch.into()),
+            (other, _) => Err(mismatch("a bool", &other, expr.span)),
+        }
+    }
+
+    /// A colour that is never missing. A bool stands for `on` or `off`.
+    pub fn color(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Term> {
+        if let Some(name) = expr.name().filter(|name| !self.knows(name, env)) {
+            let fixed = FIXED_COLORS.iter().map(|(name, _)| name);
+            let mut names = self.visible_names(env);
+            names.extend(fixed.chain(ROLES).map(|name| name.to_string()));
+            let error = Diagnostic::error(expr.span, format!("there is no colour called `{name}`"));
+            let help = "write a colour as `#ff8800`, or by a name such as `accent`, `dim` or `bad`";
+            return Err(error.did_you_mean(name, names).help(help).into());
+        }
+        let role = |name| env.ink.role(name, self.panel.depth);
+        let (fg, bg) = (role("fg"), role("bg"));
+        match self.eval(expr, env)? {
+            Value::Color(term) => Ok(term.otherwise(fg)),
+            Value::Bool(term) => Ok(term.holds().select(fg, bg)),
+            other => Err(mismatch("a colour", &other, expr.span)),
+        }
+    }
+
+    pub fn text(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Text> {
+        let value = self.eval(expr, env)?;
+        value.text().ok_or_else(|| mismatch("text", &value, expr.span))
+    }
+
+    /// Any single value, as a string would show it.
+    pub fn shown(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Text> {
+        let value = self.eval(expr, env)?;
+        self.format(&value, None, expr.span, env)
+    }
+
+    pub fn list(&mut self, expr: &Expr, env: &Env<'a>) -> Result<List> {
+        match self.eval(expr, env)? {
+            Value::List(list) => Ok(list),
+            other => Err(mismatch("a list", &other, expr.span)),
+        }
+    }
+
+    /// A number that is known now.
+    pub fn fixed(&mut self, expr: &Expr, env: &Env<'a>) -> Result<f64> {
+        known(&self.number(expr, env)?, expr.span)
+    }
+
+    /// A number that is known now, rounded, within `range`.
+    pub fn whole(&mut self, expr: &Expr, range: RangeInclusive<i32>, env: &Env<'a>) -> Result<i32> {
+        Self::within(self.fixed(expr, env)?, range, expr.span)
+    }
+
+    pub fn within(number: f64, range: RangeInclusive<i32>, span: Span) -> Result<i32> {
+        let (low, high) = range.into_inner();
+        if (f64::from(low)..=f64::from(high)).contains(&number.round()) {
+            return Ok(number.round() as i32);
+        }
+        let number = if number.abs() < 1e15 { number.to_string() } else { format!("{number:e}") };
+        let error = Diagnostic::error(span, format!("{number} is out of range"));
+        Err(error.label(span, format!("must be from {low} to {high}")).into())
+    }
+
+    /// A bool that is known now.
+    pub fn switch(&mut self, expr: &Expr, env: &Env<'a>) -> Result<bool> {
+        Ok(known(&self.condition(expr, env)?, expr.span)? != 0.0)
+    }
+
+    /// Text that is known now.
+    pub fn string(&mut self, expr: &Expr, env: &Env<'a>) -> Result<String> {
+        self.text(expr, env)?.constant().map(String::from).ok_or_else(|| not_known(expr.span))
+    }
+
+    /// A duration of at least a millisecond that is known now.
+    pub fn milliseconds(&mut self, expr: &Expr, env: &Env<'a>) -> Result<u32> {
+        if matches!(expr.kind, ExprKind::Int(_) | ExprKind::Decimal(_) | ExprKind::Quantity(..)) {
+            expr.quantity(Dimension::Time)?;
+        }
+        let milliseconds = (self.fixed(expr, env)? * 1000.0).round();
+        if !(1.0..=MAX_DAYS * 86_400_000.0).contains(&milliseconds) {
+            return fail(expr.span, format!("a duration must be from 1ms to {MAX_DAYS} days"));
+        }
+        Ok(milliseconds as u32)
+    }
+
+    /// The two ends of a range such as `0..100`.
+    pub fn ends(&mut self, expr: &Expr, env: &Env<'a>) -> Result<(Term, Term)> {
+        match &expr.kind {
+            ExprKind::Range(low, high) => Ok((self.number(low, env)?, self.number(high, env)?)),
+            ExprKind::List(ends) if ends.len() == 2 => {
+                Ok((self.number(&ends[0], env)?, self.number(&ends[1], env)?))
+            }
+            _ => Err(expr.expected("a range such as `0..100`").into()),
+        }
+    }
+
+    /// The expression that conditions known now leave of `expr`.
+    pub fn settle<'e>(&mut self, mut expr: &'e Expr, env: &Env<'a>) -> Result<&'e Expr> {
+        'nested: while let ExprKind::If(arms, otherwise) = &expr.kind {
+            for (condition, value) in arms {
+                let condition = self.condition(condition, env)?;
+                if condition.is_live() {
+                    break 'nested;
+                } else if condition.is_true() {
+                    expr = value;
+                    continue 'nested;
+                }
+            }
+            expr = otherwise;
+        }
+        Ok(expr)
+    }
+
+    /// A name, written bare or as text that is known now.
+    pub fn word(&mut self, expr: &Expr, env: &Env<'a>) -> Result<String> {
+        let expr = self.settle(expr, env)?;
+        match (&expr.kind, expr.name().and_then(|name| self.declared(name, env))) {
+            (ExprKind::Name(name), value)
+                if !matches!(value, Some(Value::Text(_) | Value::Broken)) =>
+            {
+                Ok(name.clone())
+            }
+            (ExprKind::Size(width, height), _) => Ok(format!("{width}x{height}")),
+            (ExprKind::If(..), _) => Err(not_known(expr.span)),
+            _ => self.string(expr, env),
+        }
+    }
+
+    /// What `choices` pairs with a name.
+    pub fn choice<T: Copy>(
+        &mut self,
+        expr: &Expr,
+        choices: &[(&str, T)],
+        env: &Env<'a>,
+    ) -> Result<T> {
+        let find = |word: &str| choices.iter().find(|(name, _)| *name == word).map(|(_, it)| *it);
+        if let Some(choice) = expr.name().and_then(find) {
+            return Ok(choice);
+        }
+        let names = || choices.iter().map(|(name, _)| *name);
+        if matches!(expr.kind, ExprKind::Int(_) | ExprKind::Bool(_) | ExprKind::Quantity(..)) {
+            return Err(expr.expected(&one_of(names())).into());
+        }
+        let word = self.word(expr, env)?;
+        find(&word).ok_or_else(|| {
+            let message = format!("expected {}, found `{word}`", one_of(names()));
+            Diagnostic::error(expr.span, message).did_you_mean(&word, names()).into()
+        })
+    }
+
+    /// The value of a term that must be known now.
+    pub fn known(term: &Term, span: Span) -> Result<f64> {
+        known(term, span)
+    }
+}
+
+fn known(term: &Term, span: Span) -> Result<f64> {
+    match term.constant() {
+        Some(number) => Ok(number),
+        None if term.is_live() => Err(not_known(span)),
+        None => advise(span, "this has no value", "look for a division by zero or an overflow"),
+    }
+}
+
+fn not_known(span: Span) -> Fault {
+    Diagnostic::error(span, "this must be known when the layout is compiled")
+        .label(span, "it depends on live values")
+        .help("to switch between two looks, put each in a branch of an `if`")
+        .into()
+}

@@ -1,0 +1,59 @@
+//! Keeps the past values of an expression in a list.
+
+use std::rc::Rc;
+
+use pixplan_plan::model::{Action, Kind, Op, Program, Rule, Trigger};
+
+use crate::context::{Context, Precedence};
+use crate::value::{Fields, List, Term, Value};
+
+/// How often a value is sampled if no data ever sets it, as with one that follows the clock.
+const DEFAULT_EVERY_MS: u32 = 1000;
+
+impl Context<'_> {
+    /// The last `count` values of `number`, taken whenever it is set or else at an interval.
+    pub fn history(&mut self, number: &Term, count: u16, every_ms: Option<u32>) -> List {
+        let name = self.record(Kind::Number, number.program(), count, every_ms, None);
+        let item = Term {
+            range: number.range,
+            whole: number.whole,
+            ..Term::live(Op::Field(name), &self.fields)
+        };
+        List::Held {
+            item: Rc::new(Value::Number(item)),
+            capacity: count,
+            fields: self.fields.clone(),
+        }
+    }
+
+    /// The name of a list that gains the result of `value` while `guard` allows.
+    pub fn record(
+        &mut self,
+        kind: Kind,
+        value: Program,
+        count: u16,
+        every_ms: Option<u32>,
+        guard: Option<Program>,
+    ) -> String {
+        // The name says only what is recorded, so that a list keeps its items when its length is edited.
+        let source = match value.0.as_slice() {
+            [Op::Field(name)] | [Op::Field(name), Op::WriteText] => name.clone(),
+            ops => format!("{:016x}", Fields::fingerprint(ops)),
+        };
+        let interval = every_ms.map_or(String::new(), |every| format!(" every {every}ms"));
+        let mut name = format!("$history of {source}{interval}");
+        if self.fields.capacity(&name).is_some_and(|capacity| capacity != count) {
+            name = format!("{name} x{count}");
+        }
+        if self.fields.add(Fields::plain(&name, kind, Some(count))) {
+            let inputs = self.fields.inputs(&value.0);
+            let trigger = match every_ms {
+                None if !inputs.is_empty() => Trigger::Set(inputs.into_iter().collect()),
+                _ => Trigger::Every(every_ms.unwrap_or(DEFAULT_EVERY_MS)),
+            };
+            let actions = vec![Action::Push(name.clone(), value)];
+            self.rules.push((Precedence::Default, Rule { screen: None, trigger, guard, actions }));
+        }
+        name
+    }
+}

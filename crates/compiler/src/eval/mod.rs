@@ -1,0 +1,224 @@
+//! Checks the types of expressions, and turns them into values.
+
+mod convert;
+mod dates;
+mod format;
+mod functions;
+mod history;
+mod names;
+mod operators;
+mod units;
+mod zones;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use pixplan_syntax::{Diagnostic, Dimension, Expr, ExprKind, Prop, Span, TextPart, Unit};
+
+pub use convert::mismatch;
+pub use format::FIGURE_SPACE;
+
+use crate::context::Context;
+use crate::env::Env;
+use crate::fault::{Result, advise, fail};
+use crate::limits::{MAX_ITEMS, MAX_TEXT};
+use crate::value::{List, Text, Value};
+
+impl<'a> Context<'a> {
+    pub fn eval(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Value> {
+        let span = expr.span;
+        self.spend(1, span)?;
+        match &expr.kind {
+            ExprKind::Text(parts) => self.interpolate(parts, span, env).map(Value::Text),
+            ExprKind::Name(name) => self.lookup(name, span, env),
+            ExprKind::Field(base, name) => self.member(base, name, env),
+            ExprKind::Index(list, index) => self.index(list, index, env),
+            ExprKind::Call(name, args) => self.call(name, args, span, env),
+            ExprKind::List(items) => self.list_of(items, span, env),
+            ExprKind::Record(members) => self.record_of(members, env),
+            ExprKind::Range(first, last) => self.counting(first, last, env),
+            ExprKind::Unary(op, operand) => self.unary(*op, operand, env),
+            ExprKind::Chain(first, rest) => self.chain(first, rest, env),
+            ExprKind::If(arms, otherwise) => self.conditional(arms, otherwise, env),
+            _ => self.literal(expr),
+        }
+    }
+
+    fn literal(&mut self, expr: &Expr) -> Result<Value> {
+        let number = |number: f64| match number.is_finite() {
+            true => Ok(Value::Number(number.into())),
+            false => fail(expr.span, "this number is too large"),
+        };
+        match expr.kind {
+            ExprKind::Bool(value) => Ok(Value::Bool(value.into())),
+            ExprKind::Quantity(share, Unit::Percent) => Ok(Value::Percent(share)),
+            ExprKind::Quantity(amount, unit) => match unit.measure() {
+                (Dimension::Time, nanoseconds) => number(amount * nanoseconds / 1e9),
+                (Dimension::Length | Dimension::Angle | Dimension::Memory, scale) => {
+                    number(amount * scale)
+                }
+                _ => {
+                    let message = format!("`{}` has no meaning in a layout", unit.symbol());
+                    advise(expr.span, message, "leave the unit out")
+                }
+            },
+            ExprKind::Size(width, height) => {
+                let sides = [width, height].map(|side| Value::Number(f64::from(side).into()));
+                Ok(Value::List(List::Written(sides.into())))
+            }
+            ExprKind::Color([red, green, blue, alpha]) => {
+                let color = u32::from_be_bytes([!alpha, red, green, blue]);
+                self.palette.written.insert(color, expr.span);
+                Ok(Value::Color(f64::from(color).into()))
+            }
+            _ => number(expr.number()?),
+        }
+    }
+
+    fn interpolate(&mut self, parts: &[TextPart], span: Span, env: &Env<'a>) -> Result<Text> {
+        let mut text = Text::fixed("");
+        let mut failure = None;
+        for part in parts {
+            let piece = match part {
+                TextPart::Literal(literal) => Some(Text::fixed(literal)),
+                TextPart::Hole { value, spec } => self.attempt(|cx| {
+                    let shown = cx.eval(value, env)?;
+                    cx.format(&shown, spec.as_ref(), value.span, env)
+                }),
+            };
+            match piece {
+                Some(piece) => text = self.join(&text, &piece, span)?,
+                None => failure = Some(crate::fault::Fault::Reported),
+            }
+        }
+        failure.map_or(Ok(text), Err)
+    }
+
+    fn join(&mut self, first: &Text, second: &Text, span: Span) -> Result<Text> {
+        let text = first.join(second);
+        let length = text.look.longest().chars().count();
+        self.spend(length / 4 + text.look.fields.len(), span)?;
+        if length > MAX_TEXT {
+            return fail(span, format!("this text is longer than {MAX_TEXT} characters"));
+        }
+        Ok(text)
+    }
+
+    fn index(&mut self, list: &Expr, index: &Expr, env: &Env<'a>) -> Result<Value> {
+        let items = self.list(list, env)?;
+        let position = self.number(index, env)?;
+        let capacity = items.capacity();
+        match position.constant() {
+            Some(at) if at < 0.0 || at >= capacity as f64 => {
+                let message = format!("item {at} is beyond a list that holds {capacity}");
+                advise(index.span, message, "the first item is 0, and `last(list)` is the last")
+            }
+            None if matches!(items, List::Written(_)) => {
+                self.spend(capacity * 4, list.span)?;
+                Ok(items.item(&position))
+            }
+            _ => Ok(items.item(&position)),
+        }
+    }
+
+    fn list_of(&mut self, items: &[Expr], span: Span, env: &Env<'a>) -> Result<Value> {
+        if items.len() > MAX_ITEMS.into() {
+            return fail(span, format!("a list holds at most {MAX_ITEMS} items"));
+        }
+        let mut values: Vec<Value> = Vec::new();
+        let mut typed: Option<usize> = None;
+        for (position, item) in items.iter().enumerate() {
+            let value = self.item_of(item, env)?;
+            match typed {
+                Some(first) if !value.agrees_with(&values[first]) => {
+                    return Err(disagree(&value, item.span, &values[first], items[first].span));
+                }
+                None if !matches!(value, Value::Missing) => typed = Some(position),
+                _ => {}
+            }
+            values.push(value);
+        }
+        Ok(Value::List(List::Written(values.into())))
+    }
+
+    fn record_of(&mut self, members: &[Prop], env: &Env<'a>) -> Result<Value> {
+        let mut record = BTreeMap::new();
+        for Prop { key, value } in members {
+            if record.insert(key.text.clone(), self.item_of(value, env)?).is_some() {
+                return fail(key.span, format!("`{}` is given twice", key.text));
+            }
+        }
+        Ok(Value::Record(Rc::new(record)))
+    }
+
+    /// A part of a list or a record. Constants could otherwise nest them without limit.
+    fn item_of(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Value> {
+        const MAX_LEVELS: usize = 8;
+        fn too_deep(value: &Value, levels: usize, work: &mut usize) -> bool {
+            *work += 1;
+            let deeper = |inner| levels == 0 || too_deep(inner, levels - 1, work);
+            match value {
+                Value::List(List::Written(items)) => items.iter().any(deeper),
+                Value::Record(members) => members.values().any(deeper),
+                _ => false,
+            }
+        }
+        let (value, mut work) = (self.eval(expr, env)?, 0);
+        if too_deep(&value, MAX_LEVELS - 1, &mut work) {
+            return fail(expr.span, format!("lists and records nest at most {MAX_LEVELS} deep"));
+        }
+        self.spend(work, expr.span)?;
+        Ok(value)
+    }
+
+    fn counting(&mut self, first: &Expr, last: &Expr, env: &Env<'a>) -> Result<Value> {
+        let any = -1_000_000_000..=1_000_000_000;
+        let numbers = self.whole(first, any.clone(), env)?..=self.whole(last, any, env)?;
+        let span = first.span.to(last.span);
+        if numbers.size_hint().0 > MAX_ITEMS.into() {
+            return fail(span, format!("a range holds at most {MAX_ITEMS} numbers"));
+        }
+        self.spend(numbers.size_hint().0, span)?;
+        Ok(Value::List(List::Written(numbers.map(|n| Value::Number(n.into())).collect())))
+    }
+
+    fn conditional<'e>(
+        &mut self,
+        arms: &'e [(Expr, Expr)],
+        mut otherwise: &'e Expr,
+        env: &Env<'a>,
+    ) -> Result<Value> {
+        let mut live = Vec::new();
+        for (condition, value) in arms {
+            let condition = self.condition(condition, env)?;
+            if condition.is_true() {
+                otherwise = value;
+                break;
+            } else if condition.constant().is_none() {
+                live.push((condition, self.eval(value, env)?, value.span));
+            }
+        }
+        let mut result = self.eval(otherwise, env)?;
+        for (condition, value, span) in live.into_iter().rev() {
+            self.spend(result.text().map_or(0, |text| text.weight()), span)?;
+            result = match Value::select(&condition, &value, &result) {
+                Some(chosen) => chosen,
+                None if value.agrees_with(&result) => {
+                    return fail(
+                        span,
+                        format!("a live condition cannot choose {}", value.describe()),
+                    );
+                }
+                None => return Err(disagree(&result, otherwise.span, &value, span)),
+            };
+        }
+        Ok(result)
+    }
+}
+
+fn disagree(found: &Value, span: Span, first: &Value, first_span: Span) -> crate::fault::Fault {
+    let message = format!("expected {}, found {}", first.describe(), found.describe());
+    Diagnostic::error(span, message)
+        .label(first_span, format!("this is {}", first.describe()))
+        .into()
+}

@@ -1,0 +1,157 @@
+//! Finds what a name stands for.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use pixplan_plan::Since;
+use pixplan_plan::model::Op;
+use pixplan_syntax::{Diagnostic, Expr, Name, Span};
+
+use super::mismatch;
+use crate::context::Context;
+use crate::env::Env;
+use crate::fault::{Fault, Result};
+use crate::theme::{FIXED_COLORS, ROLES};
+use crate::value::{Term, Text, Value};
+
+const BUILT_IN: &[&str] = &["now", "elapsed", "idle", "screen", "panel", "missing"];
+
+const SECOND_MS: u32 = 1000;
+
+impl<'a> Context<'a> {
+    /// The value of a name that the layout declares.
+    pub fn declared(&self, name: &str, env: &Env<'a>) -> Option<Value> {
+        env.local(name).or_else(|| self.globals.get(name).map(|(value, _)| value.clone()))
+    }
+
+    pub fn knows(&self, name: &str, env: &Env<'a>) -> bool {
+        self.declared(name, env).is_some() || self.built_in(name, env).is_some()
+    }
+
+    /// The names that the layout declares and that `env` can see.
+    pub fn visible_names(&self, env: &Env<'a>) -> Vec<String> {
+        let shared = self.globals.keys().chain(env.ink.theme.colors.keys());
+        shared.cloned().chain(env.local_names()).collect()
+    }
+
+    pub fn lookup(&mut self, name: &str, span: Span, env: &Env<'a>) -> Result<Value> {
+        match self.declared(name, env) {
+            Some(Value::Broken) => return Err(Fault::Reported),
+            Some(value) => return Ok(value),
+            None => {}
+        }
+        if let Some((_, color)) = FIXED_COLORS.iter().find(|(known, _)| *known == name) {
+            if !env.ink.theme.colors.contains_key(name) {
+                self.palette.written.insert(*color, span);
+            }
+        }
+        match self.built_in(name, env) {
+            Some(value) => Ok(value),
+            None => {
+                // Looking for a near name is the one step that reads every declaration.
+                self.spend(self.globals.len(), span)?;
+                Err(self.unknown(name, span, env).into())
+            }
+        }
+    }
+
+    fn built_in(&self, name: &str, env: &Env<'a>) -> Option<Value> {
+        let live = |op| Term::live(op, &self.fields);
+        let seconds = |since| {
+            let term = live(Op::Timer(since, SECOND_MS)).present() / SECOND_MS as i32;
+            Value::Number(Term { whole: true, ..term })
+        };
+        Some(match name {
+            "now" => Value::Time(live(Op::Clock(SECOND_MS)), None),
+            "elapsed" => seconds(Since::Screen),
+            "idle" => seconds(Since::Input),
+            "screen" if !self.screen_names.is_empty() => {
+                let last = self.screen_names.len().saturating_sub(1) as f64;
+                let index = live(Op::Screen).present().counting(0.0, last);
+                Value::Text(Text::word(index, self.screen_names.as_slice().into()))
+            }
+            "panel" => self.panel_facts(),
+            "missing" | "null" => Value::Missing,
+            _ => Value::Color(env.ink.named(name, self.panel.depth).or_else(|| {
+                let (_, color) = FIXED_COLORS.iter().find(|(known, _)| *known == name)?;
+                Some(f64::from(*color).into())
+            })?),
+        })
+    }
+
+    fn panel_facts(&self) -> Value {
+        let (panel, mono) = (self.panel, self.is_mono());
+        let number = |number: u16| Value::Number(i32::from(number).into());
+        let flag = |flag: bool| Value::Bool(flag.into());
+        let facts = [
+            ("name", Value::Text(Text::fixed(&panel.name))),
+            ("width", number(panel.width)),
+            ("height", number(panel.height)),
+            ("depth", number(panel.depth.bits().into())),
+            ("mono", flag(mono)),
+            ("gray", flag(!mono && !panel.depth.is_color())),
+            ("color", flag(panel.depth.is_color())),
+            ("round", flag(panel.look.round)),
+            ("cells", flag(panel.cell.is_some())),
+        ];
+        Value::Record(Rc::new(BTreeMap::from(facts.map(|(name, value)| (name.into(), value)))))
+    }
+
+    fn unknown(&self, name: &str, span: Span, env: &Env<'a>) -> Diagnostic {
+        let error = Diagnostic::error(span, format!("there is no value called `{name}`"));
+        if name.contains('-') {
+            let spaced = name.replace('-', " - ");
+            return error.help(format!("a calculation stands in parentheses: `({spaced})`"));
+        }
+        if matches!(name, "width" | "height" | "depth" | "mono" | "gray" | "color") {
+            return error.help(format!("did you mean `panel.{name}`?"));
+        }
+        let mut names = self.visible_names(env);
+        names.extend(BUILT_IN.iter().chain(ROLES).map(|name| name.to_string()));
+        match pixplan_syntax::closest(name, names) {
+            Some(near) => error.help(format!("did you mean `{near}`?")),
+            None => error.help(format!(
+                "declare it first, as in `data {name}: number`, or put quotes around plain text"
+            )),
+        }
+    }
+
+    pub fn member(&mut self, base: &Expr, name: &Name, env: &Env<'a>) -> Result<Value> {
+        let value = self.eval(base, env)?;
+        self.member_of(&value, &name.text, name.span)
+    }
+
+    /// The value of a dotted name.
+    pub fn lookup_path(&mut self, path: &Name, env: &Env<'a>) -> Result<Value> {
+        let mut names = path.text.split('.');
+        let root = self.lookup(names.next().unwrap_or_default(), path.span, env)?;
+        names.try_fold(root, |value, name| self.member_of(&value, name, path.span))
+    }
+
+    fn member_of(&mut self, value: &Value, name: &str, span: Span) -> Result<Value> {
+        let absent = |members: &BTreeMap<String, Value>| {
+            let error = Diagnostic::error(span, format!("there is no member called `{name}`"));
+            Fault::from(error.suggest(name, members.keys()))
+        };
+        match value {
+            Value::Record(members) => match members.get(name) {
+                Some(Value::Broken) => Err(Fault::Reported),
+                found => found.cloned().ok_or_else(|| absent(members)),
+            },
+            Value::List(list) => {
+                self.spend(list.capacity(), span)?;
+                match (list.member(name), list.item(&0.into())) {
+                    (Some(members), _) => Ok(Value::List(members)),
+                    _ if matches!(name, "length" | "len") => Ok(Value::Number(list.length())),
+                    (None, Value::Record(members)) => Err(absent(&members)),
+                    (None, item) => Err(mismatch("a list of records", &item, span)),
+                }
+            }
+            Value::Missing => Ok(Value::Missing),
+            other => {
+                let message = format!("{} has no member `{name}`", other.describe());
+                Err(Diagnostic::error(span, message).into())
+            }
+        }
+    }
+}

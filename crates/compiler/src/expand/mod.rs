@@ -1,0 +1,210 @@
+//! Writes out components, loops and conditions into a tree of elements.
+
+mod actions;
+mod bounds;
+mod components;
+mod control_flow;
+mod ink;
+
+use pixplan_syntax::{Diagnostic, Node};
+
+pub use bounds::{BOUNDS, OFFSETS};
+pub use ink::INK;
+
+use crate::context::Context;
+use crate::element::{Element, Flow};
+use crate::env::Env;
+use crate::fault::Result;
+use crate::limits::{MAX_DEPTH, MAX_WIDGETS};
+use crate::props::Props;
+use crate::widgets::{self, Children, Kind};
+
+/// What other tools call some widgets.
+const OTHER_NAMES: &[(&str, &str)] = &[
+    ("box", "rect"),
+    ("button", "menu"),
+    ("col", "column"),
+    ("div", "column"),
+    ("graph", "chart"),
+    ("hbox", "row"),
+    ("img", "image"),
+    ("label", "text"),
+    ("marquee", "text"),
+    ("picture", "image"),
+    ("plot", "chart"),
+    ("progress", "bar"),
+    ("sparkline", "chart"),
+    ("vbox", "column"),
+];
+
+impl<'a> Context<'a> {
+    /// The elements that `nodes` put into a container with this flow.
+    pub fn block(&mut self, nodes: &'a [Node], env: &Env<'a>, flow: &Flow) -> Vec<Element<'a>> {
+        let env = self.with_constants(nodes, env);
+        let mut elements = Vec::new();
+        for node in nodes {
+            if self.exhausted {
+                break;
+            }
+            self.attempt(|cx| cx.statement(node, &env, flow, &mut elements));
+        }
+        elements
+    }
+
+    /// The surroundings of the statements in a block, which all see its constants.
+    pub fn with_constants(&mut self, nodes: &'a [Node], env: &Env<'a>) -> Env<'a> {
+        let mut constants = nodes.iter().filter(|node| is_constant(node)).peekable();
+        if constants.peek().is_none() {
+            return env.clone();
+        }
+        let env = env.with([]);
+        for node in constants {
+            for (name, value) in self.constants(node, &env) {
+                let earlier = env
+                    .scope
+                    .as_ref()
+                    .and_then(|s| s.names.borrow_mut().insert(name.text.clone(), value));
+                if earlier.is_some() {
+                    self.report(Diagnostic::error(
+                        name.span,
+                        format!("`{}` is declared twice", name.text),
+                    ));
+                }
+            }
+        }
+        env
+    }
+
+    /// The surroundings of what is inside `node`.
+    pub fn enter(&mut self, node: &Node, env: &Env<'a>) -> Result<Env<'a>> {
+        self.widgets += 1;
+        self.spend(1 + node.props.len() + node.args.len() + node.children().len(), node.span)?;
+        if self.widgets > MAX_WIDGETS {
+            return Err(self.give_up(node.span, format!("has over {MAX_WIDGETS} widgets")));
+        }
+        if env.depth == MAX_DEPTH {
+            return Err(self.give_up(node.span, format!("nests over {MAX_DEPTH} levels deep")));
+        }
+        Ok(Env { depth: env.depth + 1, ..env.clone() })
+    }
+
+    fn statement(
+        &mut self,
+        node: &'a Node,
+        env: &Env<'a>,
+        flow: &Flow,
+        out: &mut Vec<Element<'a>>,
+    ) -> Result<()> {
+        let name = node.name.text.as_str();
+        if is_constant(node) {
+            return Ok(());
+        }
+        let env = &self.enter(node, env)?;
+        match name {
+            "if" => return self.branches(node, env, flow, out),
+            "for" => return self.repeat(node, env, flow, out),
+            "children" => return self.passed_children(node, env, flow, out),
+            "on" | "every" => return self.handler(node, env),
+            _ => {}
+        }
+        let kind = widgets::kind(name);
+        // A component may wrap the widget whose name it takes.
+        let inside = || env.call().is_some_and(|call| call.name == name);
+        match (self.components.get(name).cloned(), kind) {
+            (Some(component), _) if kind.is_none() || !inside() => {
+                self.instantiate(&component, node, env, flow, out)
+            }
+            (_, Some(kind)) => {
+                out.push(self.element(kind, node, env, flow)?);
+                Ok(())
+            }
+            _ => Err(self.unknown_widget(node).into()),
+        }
+    }
+
+    /// The element of a widget, with its children.
+    pub fn element(
+        &mut self,
+        kind: &Kind,
+        node: &'a Node,
+        env: &Env<'a>,
+        parent: &Flow,
+    ) -> Result<Element<'a>> {
+        let mut element = Element::new(node, self.use_site);
+        let env = self.configure(kind, &mut element, env, parent);
+        // The children of a broken container are still checked, for more errors in one run.
+        if kind.children == Children::Widgets {
+            element.children = self.block(node.children(), &env, &element.flow);
+        }
+        Ok(element)
+    }
+
+    /// Applies a statement's properties, and gives the surroundings of its children.
+    pub fn configure(
+        &mut self,
+        kind: &Kind,
+        element: &mut Element<'a>,
+        env: &Env<'a>,
+        parent: &Flow,
+    ) -> Env<'a> {
+        let node = element.node;
+        let groups = kind.groups();
+        let vocabulary = kind.vocabulary(&groups);
+        let mut props = Props::new(self, node, vocabulary, env);
+        if kind.children == Children::None && node.block.is_some() {
+            let error = Diagnostic::error(
+                node.name.span,
+                format!("`{}` takes no `{{ }}` block", node.name.text),
+            );
+            self.report(
+                error.help(
+                    "properties go on the same line, and a `stack` puts widgets on each other",
+                ),
+            );
+        }
+        (kind.prepare)(self, &mut props, element);
+        props.apply_styles(self, vocabulary);
+        self.inherit(&mut props, kind.props.contains(&"size"));
+        self.bounds(&props, element, kind.props.contains(&"width"));
+        self.attempt(|cx| (kind.build)(cx, &mut props, element, parent));
+        props.env
+    }
+
+    fn unknown_widget(&mut self, node: &Node) -> Diagnostic {
+        let name = node.name.text.as_str();
+        self.work += self.components.len();
+        let error = |message: String| Diagnostic::error(node.name.span, message);
+        if node.value.is_some() {
+            return error(format!("`{name}=` stands alone"))
+                .help("put a property on the line of its widget, or end that line with `\\`");
+        }
+        if node.literal.is_some() {
+            return error("a value stands alone here".into())
+                .help(format!("show it with `text {name}`"));
+        }
+        if crate::declare::KEYWORDS.contains(&name) {
+            return error(format!("`{name}` belongs at the top of the file, outside any block"));
+        }
+        match name {
+            "item" => return error("an `item` belongs in a `menu`".into()),
+            "set" | "show" | "toggle" => {
+                return error(format!(
+                    "`{name}` belongs in an `on` or `every` block, or in a menu's `item`"
+                ));
+            }
+            _ => {}
+        }
+        let error = error(format!("there is no widget or component called `{name}`"));
+        if let Some((_, real)) = OTHER_NAMES.iter().find(|(other, _)| *other == name) {
+            return error.help(format!("did you mean `{real}`?"));
+        }
+        if let Some(library) = crate::imports::library_with(name) {
+            return error.help(format!("it is built in: add `import \"{library}\"`"));
+        }
+        error.did_you_mean(name, widgets::names().chain(self.components.keys().map(String::as_str)))
+    }
+}
+
+pub fn is_constant(node: &Node) -> bool {
+    matches!(node.name.text.as_str(), "const" | "let")
+}

@@ -1,0 +1,41 @@
+//! Finds the programs in a scene.
+
+use pixplan_plan::model::{Action, Node, Param, Program, Rule, Scene, Shape, Trigger};
+
+/// Every program other than the formulas of fields.
+pub fn outside_fields(scene: &Scene) -> impl Iterator<Item = &Program> {
+    let nodes = scene.screens.iter().flat_map(|screen| &screen.nodes).flat_map(node_programs);
+    let conditions = scene.screens.iter().flat_map(|screen| &screen.when);
+    let bindings = scene.bindings.iter().map(|binding| &binding.value);
+    nodes.chain(conditions).chain(bindings).chain(scene.rules.iter().flat_map(rule_programs))
+}
+
+fn rule_programs(rule: &Rule) -> impl Iterator<Item = &Program> {
+    let trigger = match &rule.trigger {
+        Trigger::Becomes(condition) => Some(condition),
+        _ => None,
+    };
+    let actions = rule.actions.iter().map(|action| match action {
+        Action::Set(_, program) | Action::Push(_, program) | Action::Show(program) => program,
+    });
+    actions.chain(trigger).chain(&rule.guard)
+}
+
+pub fn node_programs(node: &Node) -> Vec<&Program> {
+    let (params, mut programs) = match &node.shape {
+        Shape::Rect { width: a, height: b, .. }
+        | Shape::Line { to_x: a, to_y: b, .. }
+        | Shape::Arc { start: a, sweep: b, .. } => (Some([a, b]), vec![]),
+        Shape::Text(text) => (None, vec![&text.text]),
+        Shape::Qr { text, .. } => (None, vec![text]),
+        Shape::Chart(chart) => (None, vec![&chart.low, &chart.high]),
+        Shape::Label { .. } | Shape::Picture(_) | Shape::Canvas { .. } => (None, vec![]),
+    };
+    for param in params.into_iter().flatten().chain([&node.x, &node.y, &node.color]) {
+        if let Param::Live(program) = param {
+            programs.push(program);
+        }
+    }
+    programs.extend(&node.visible);
+    programs
+}

@@ -1,0 +1,74 @@
+//! Cuts each font down to the glyphs that can appear.
+
+use std::collections::{BTreeSet, HashMap};
+
+use pixplan_assets::needs_shaping;
+use pixplan_plan::model::{Field, Font, Literal};
+use pixplan_syntax::Diagnostic;
+
+use super::capacities::origins;
+use crate::Options;
+use crate::context::Context;
+use crate::fault::asset;
+use crate::value::Text;
+
+/// The fonts that nodes use, in the order of their indices.
+pub fn fonts(cx: &mut Context, fields: &[Field], options: &Options) -> Vec<Font> {
+    let initial: HashMap<_, _> =
+        fields.iter().map(|field| (field.name.as_str(), &field.initial)).collect();
+    let mut used: Vec<_> =
+        (0..cx.fonts.uses.len()).filter(|&id| cx.fonts.uses[id].index.is_some()).collect();
+    used.sort_by_key(|&id| cx.fonts.uses[id].index);
+    let mut fonts = Vec::new();
+    for id in used {
+        let usage = &cx.fonts.uses[id];
+        let (mut live, mut unshaped) = (usage.live.clone(), None);
+        for (shown, recased) in &usage.fields {
+            for name in origins(shown, &cx.fields) {
+                let mut chars =
+                    possible(cx, &name, initial.get(name.as_str()).map_or(&[], |values| values));
+                chars.extend(
+                    options
+                        .samples
+                        .get(&name)
+                        .into_iter()
+                        .flatten()
+                        .flat_map(|sample| sample.chars()),
+                );
+                let script = chars.iter().find_map(|c| needs_shaping(*c));
+                unshaped = unshaped.or(script.map(|script| (name, script)));
+                let cases = chars
+                    .iter()
+                    .filter(|_| *recased)
+                    .flat_map(|c| [true, false].map(|upper| Text::recase_char(*c, upper)));
+                live.extend(cases.chain(chars.iter().copied()));
+            }
+        }
+        // Such letters would be drawn wrong in silence, so they get the replacement glyph.
+        live.retain(|c| needs_shaping(*c).is_none());
+        let (subset, span) = (usage.font.subset(&usage.fixed, &live), usage.span);
+        if let Some((name, script)) = unshaped {
+            let warning = Diagnostic::warning(
+                span,
+                format!("`{name}` holds {script} text, which pixplan cannot shape"),
+            );
+            cx.report(warning.help("its letters are drawn as replacement marks"));
+        }
+        fonts.extend(cx.ok(subset.map_err(asset(span))));
+    }
+    fonts
+}
+
+/// The characters that a field can hold without a host's help.
+fn possible(cx: &Context, name: &str, initial: &[Literal]) -> BTreeSet<char> {
+    let mut chars = cx.fields.text_rules(name, |rules| {
+        let usual = || (' '..='~').chain('\u{a0}'..='\u{ff}').collect();
+        &rules.chars.as_deref().cloned().unwrap_or_else(usual) | &rules.assigned
+    });
+    for literal in initial {
+        if let Literal::Text(text) = literal {
+            chars.extend(text.chars());
+        }
+    }
+    chars
+}

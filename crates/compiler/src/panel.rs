@@ -1,0 +1,130 @@
+//! Works out which panel to compile for, and with which options.
+
+use std::path::{Path, PathBuf};
+
+use pixplan_panel::{Choice, Compiled, Request};
+use pixplan_syntax::{Diagnostic, Diagnostics, Expr, ExprKind, Node, Prop, Sources, Span};
+
+use crate::passes::Job;
+use crate::props::settings;
+
+/// What a file of parts is checked against: it has colour, and room.
+const STAND_IN: &str = "fm03131a";
+
+pub struct Chosen<'a> {
+    pub compiled: Compiled,
+    /// The options on the `panel` line that are expressions, and so are controls.
+    pub controls: Vec<&'a Prop>,
+    /// Whether it is not the layout's own.
+    pub replaced: bool,
+}
+
+pub fn choose<'a>(
+    job: &Job,
+    statements: &'a [Node],
+    is_parts: bool,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Chosen<'a>> {
+    let errors = diagnostics.error_count();
+    let line = panel_line(statements, diagnostics);
+    let own = line.and_then(|line| {
+        let name = diagnostics.ok(line.arg(0, "a name, as in `panel \"ssd1306-128x64\"`"))?;
+        Some((diagnostics.ok(name.word())?, name.span))
+    });
+    let forced = job.options.panel.as_deref().or(is_parts.then_some(STAND_IN));
+    let replaced =
+        forced.is_some_and(|forced| own.is_none_or(|(own, _)| !own.eq_ignore_ascii_case(forced)));
+    let (panel, span, dir) = match (forced, own) {
+        (Some(forced), _) => (forced, None, PathBuf::new()),
+        (None, Some((name, span))) => (name, Some(span), sources.resolve(span.file, "")),
+        (None, None) => {
+            if line.is_none() {
+                let error =
+                    Diagnostic::error(Span::new(job.root, 0..0), "this layout names no panel");
+                diagnostics.push(error.help("add a line such as `panel \"ssd1306-128x64\"`, or pass `--panel`; `pixplan panels` lists them"));
+            }
+            return None;
+        }
+    };
+
+    let mut parse = |texts: &[String]| -> Vec<Choice> {
+        texts.iter().filter_map(|text| diagnostics.ok(Choice::parse(text, sources))).collect()
+    };
+    let (defaults, overrides) = (parse(&job.options.defaults), parse(&job.options.with));
+    let (mut written, mut controls) = (Vec::new(), Vec::new());
+    for prop in line.iter().flat_map(|line| &line.props) {
+        match literal(&prop.value, statements) {
+            Some(value) => written
+                .push(Choice::from_property(&Prop { key: prop.key.clone(), value: value.clone() })),
+            None if overrides.iter().any(|choice| choice.key() == prop.key.text) => {}
+            None => controls.push(prop),
+        }
+    }
+    if diagnostics.error_count() > errors {
+        return None;
+    }
+    if replaced {
+        written.retain(|choice| takes(panel, &dir, choice, sources));
+    }
+    let options: Vec<_> =
+        defaults.into_iter().map(Choice::if_taken).chain(written).chain(overrides).collect();
+    let compiled = pixplan_panel::compile(
+        &Request { panel, span, dir: &dir, options: &options },
+        sources,
+        diagnostics,
+    )?;
+    Some(Chosen { compiled, controls, replaced })
+}
+
+/// The last `panel` statement, which is that of the outermost file that has one.
+fn panel_line<'a>(statements: &'a [Node], diagnostics: &mut Diagnostics) -> Option<&'a Node> {
+    let mut lines = statements.iter().rev().filter(|node| node.name.text == "panel");
+    let line = lines.next()?;
+    if let Some(first) = lines.next().filter(|first| first.span.file == line.span.file) {
+        let error = Diagnostic::error(line.span, "a layout has one `panel` line")
+            .label(first.span, "the first");
+        diagnostics
+            .push(error.help("compile for another with `--panel`, or name several in a `test`"));
+    }
+    if line.args.len() > 1 || line.block.is_some() || !line.decls.is_empty() {
+        diagnostics.error(
+            line.span,
+            "write `panel \"NAME\"`, and then options as `key=value` on the same line",
+        );
+    }
+    Some(line)
+}
+
+/// Whether `panel` accepts an option that was written for another.
+fn takes(panel: &str, dir: &Path, choice: &Choice, sources: &mut Sources) -> bool {
+    let request = Request { panel, span: None, dir, options: std::slice::from_ref(choice) };
+    pixplan_panel::compile(&request, sources, &mut Diagnostics::new()).is_some()
+}
+
+/// The literal that an option comes to, itself or through a constant, unless it has to be computed.
+fn literal<'e>(value: &'e Expr, statements: &'e [Node]) -> Option<&'e Expr> {
+    let is_literal = |value: &Expr| {
+        !matches!(
+            value.kind,
+            ExprKind::Field(..)
+                | ExprKind::Index(..)
+                | ExprKind::Call(..)
+                | ExprKind::Unary(..)
+                | ExprKind::Chain(..)
+                | ExprKind::If(..)
+        )
+    };
+    let Some(name) = value.name() else { return Some(value).filter(|value| is_literal(value)) };
+    for node in statements {
+        if node.name.text == "data" && node.decls.iter().any(|decl| decl.name.text == name) {
+            return None;
+        }
+        if crate::expand::is_constant(node) {
+            if let Some((_, value)) = settings(node).into_iter().find(|(key, _)| key.text == name) {
+                return Some(value).filter(|value| is_literal(value) && value.name().is_none());
+            }
+        }
+    }
+    Some(value)
+}

@@ -1,0 +1,237 @@
+//! Reads `test` blocks into plain data.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use jiff::Timestamp;
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::Offset;
+use pixplan_plan::Input;
+use pixplan_syntax::{Diagnostic, Diagnostics, Dimension, Expr, ExprKind, Node, Prop};
+use pixplan_syntax::{Sources, Span};
+use serde_json::Value as Json;
+
+/// The input events by name.
+pub(crate) const INPUTS: &[(&str, Input)] = &[
+    ("next", Input::Next),
+    ("previous", Input::Previous),
+    ("select", Input::Select),
+    ("back", Input::Back),
+];
+
+const STATEMENTS: &[&str] = &["set", "advance", "now", "press", "snapshot", "budget", "panel"];
+
+/// A `test` block.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Test {
+    /// Unique in its file.
+    pub name: String,
+    /// Its first line.
+    pub span: Span,
+    /// The panels that it runs on. There is at least one.
+    pub panels: Vec<TestPanel>,
+    /// What it does, in order.
+    pub steps: Vec<Step>,
+}
+
+/// A panel that a [`Test`] runs on.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TestPanel {
+    /// A built-in name or a path from the working directory, unless it is the layout's own.
+    pub panel: Option<String>,
+    /// Options, each as `KEY=VALUE`.
+    pub with: Vec<String>,
+}
+
+/// One statement of a [`Test`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    /// Where it stands.
+    pub span: Span,
+    /// What it does.
+    pub kind: StepKind,
+}
+
+/// What a [`Step`] does.
+#[derive(Clone, Debug, PartialEq)]
+pub enum StepKind {
+    /// Sets data by its dotted name.
+    Set(Vec<(String, Json)>),
+    /// Lets time pass.
+    Advance(Duration),
+    /// Sets the clock, and the local offset from UTC in seconds.
+    Now(Timestamp, i32),
+    /// Sends an input event.
+    Press(Input),
+    /// Compares the glass with a golden picture, which may have a name.
+    Snapshot(Option<String>),
+    /// Checks what an update and the plan cost.
+    Budget(Budget),
+}
+
+/// The most that an update and a plan may cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Budget {
+    /// Bytes on the wire.
+    pub bytes: Option<u64>,
+    /// Time on the bus.
+    pub time: Option<Duration>,
+    /// Transfers on the bus.
+    pub transfers: Option<u64>,
+    /// Bytes of the binary plan.
+    pub plan: Option<u64>,
+    /// Bytes of working memory.
+    pub memory: Option<u64>,
+}
+
+/// The tests among the statements of a file.
+pub(crate) fn read(nodes: &[Node], sources: &Sources, diagnostics: &mut Diagnostics) -> Vec<Test> {
+    let mut tests = Vec::new();
+    let mut names = HashMap::new();
+    for node in nodes.iter().filter(|node| node.name.text == "test") {
+        let Some(name) = diagnostics.ok(node.arg(0, "a name").and_then(Expr::word)) else {
+            continue;
+        };
+        if let Some(first) = names.insert(name, node.span) {
+            let error = Diagnostic::error(node.span, format!("two tests are called `{name}`"));
+            diagnostics.push(error.label(first, "the first"));
+        }
+        if let Some(extra) = node.args.get(1) {
+            let error = Diagnostic::error(extra.span, "`test` takes one name");
+            diagnostics.push(error.help("choose panels with `panel=\"...\"` or `panels=[...]`"));
+        }
+        let panels = diagnostics.ok(panels(node, sources)).unwrap_or_default();
+        let mut steps = Vec::new();
+        for child in node.children().iter().filter(|child| child.name.text != "panel") {
+            let kinds = step(child, diagnostics).unwrap_or_else(|error| {
+                diagnostics.push(error);
+                vec![]
+            });
+            steps.extend(kinds.into_iter().map(|kind| Step { span: child.span, kind }));
+        }
+        tests.push(Test { name: name.into(), span: node.span, panels, steps });
+    }
+    tests
+}
+
+fn panels(test: &Node, sources: &Sources) -> Result<Vec<TestPanel>, Diagnostic> {
+    let names_panel = |prop: &&Prop| matches!(prop.key.text.as_str(), "panel" | "panels");
+    let panel = |name: Option<&Expr>, own: &[Prop]| {
+        let options = test.props.iter().filter(|prop| !names_panel(prop)).chain(own);
+        let spell = |prop: &Prop| format!("{}={}", prop.key.text, sources.snippet(prop.value.span));
+        let resolve = |name: &Expr| {
+            let word = name.word()?;
+            Ok::<_, Diagnostic>(match word.contains(".panel") {
+                true => sources.resolve(name.span.file, word).display().to_string(),
+                false => word.into(),
+            })
+        };
+        Ok(TestPanel { panel: name.map(resolve).transpose()?, with: options.map(spell).collect() })
+    };
+    let mut panels = Vec::new();
+    for prop in test.props.iter().filter(names_panel) {
+        for name in prop.value.list().unwrap_or(std::slice::from_ref(&prop.value)) {
+            panels.push(panel(Some(name), &[]));
+        }
+    }
+    for line in test.children().iter().filter(|child| child.name.text == "panel") {
+        if line.args.is_empty() {
+            panels.push(panel(None, &line.props));
+        }
+        panels.extend(line.args.iter().map(|name| panel(Some(name), &line.props)));
+    }
+    if panels.is_empty() {
+        panels.push(panel(None, &[]));
+    }
+    panels.into_iter().collect()
+}
+
+fn step(node: &Node, diagnostics: &mut Diagnostics) -> Result<Vec<StepKind>, Diagnostic> {
+    Ok(vec![match node.name.text.as_str() {
+        "set" => {
+            if node.props.is_empty() || !node.args.is_empty() {
+                return Err(Diagnostic::error(node.span, "write `set NAME=VALUE`"));
+            }
+            let pair = |prop: &Prop| Ok((prop.key.text.clone(), json(&prop.value)?));
+            StepKind::Set(node.props.iter().map(pair).collect::<Result<_, Diagnostic>>()?)
+        }
+        "advance" => {
+            node.check_shape(1, &[], false, diagnostics);
+            StepKind::Advance(Duration::from_nanos(node.arg(0, "a duration")?.nanoseconds()?))
+        }
+        "now" => {
+            node.check_shape(1, &[], false, diagnostics);
+            let written = node.arg(0, "a time")?;
+            let (time, offset) = parse_time(written.string()?, written.span)?;
+            StepKind::Now(time, offset)
+        }
+        "press" => {
+            node.check_shape(usize::MAX, &[], false, diagnostics);
+            node.arg(0, "`next`, `previous`, `select` or `back`")?;
+            return node.args.iter().map(|arg| arg.choice(INPUTS).map(StepKind::Press)).collect();
+        }
+        "snapshot" => {
+            node.check_shape(1, &[], false, diagnostics);
+            StepKind::Snapshot(node.args.first().map(Expr::word).transpose()?.map(String::from))
+        }
+        "budget" => {
+            let limits = ["bytes", "time", "transfers", "plan", "memory"];
+            node.check_shape(0, &limits, false, diagnostics);
+            if node.props.is_empty() {
+                return Err(Diagnostic::error(node.span, "this budget limits nothing")
+                    .help("write `budget bytes=200`, for example"));
+            }
+            let count = |key| node.prop(key).map(Expr::bytes).transpose();
+            let time = node.prop("time").map(Expr::nanoseconds).transpose()?;
+            StepKind::Budget(Budget {
+                bytes: count("bytes")?,
+                time: time.map(Duration::from_nanos),
+                transfers: count("transfers")?,
+                plan: count("plan")?,
+                memory: count("memory")?,
+            })
+        }
+        other => {
+            let error = Diagnostic::error(node.name.span, format!("a test cannot `{other}`"));
+            return Err(error.suggest(other, STATEMENTS));
+        }
+    }])
+}
+
+/// A time as RFC 3339 writes it, and its offset in seconds. Without an offset it is in UTC.
+pub(crate) fn parse_time(text: &str, span: Span) -> Result<(Timestamp, i32), Diagnostic> {
+    let parse = || {
+        let pieces = Pieces::parse(text).ok()?;
+        let offset = pieces.to_numeric_offset().unwrap_or(Offset::UTC);
+        let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
+        Some((offset.to_timestamp(local).ok()?, offset.seconds()))
+    };
+    parse().ok_or_else(|| {
+        Diagnostic::error(span, "this is not a time").help("write it as \"2026-01-31T12:00:00Z\"")
+    })
+}
+
+fn json(expr: &Expr) -> Result<Json, Diagnostic> {
+    Ok(match &expr.kind {
+        ExprKind::Bool(value) => Json::from(*value),
+        ExprKind::Int(value) => Json::from(*value),
+        ExprKind::Decimal(value) => Json::from(*value),
+        ExprKind::Quantity(value, unit) => match unit.measure() {
+            (Dimension::Time, nanoseconds) => Json::from(value * nanoseconds / 1e9),
+            (Dimension::Memory, bytes) => Json::from(value * bytes),
+            _ => Json::from(*value),
+        },
+        ExprKind::Text(_) => Json::from(expr.string()?),
+        ExprKind::List(items) => Json::Array(items.iter().map(json).collect::<Result<_, _>>()?),
+        ExprKind::Record(members) => {
+            let pair = |prop: &Prop| Ok((prop.key.text.clone(), json(&prop.value)?));
+            Json::Object(members.iter().map(pair).collect::<Result<_, Diagnostic>>()?)
+        }
+        _ => match expr.name() {
+            Some("missing" | "null") => Json::Null,
+            Some("on") => Json::from(true),
+            Some("off") => Json::from(false),
+            _ => return Err(expr.expected("a number, a string, a list, a record or `missing`")),
+        },
+    })
+}

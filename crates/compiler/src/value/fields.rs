@@ -1,0 +1,162 @@
+//! The table of values that the runtime will hold.
+
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fmt;
+use std::rc::Rc;
+
+use pixplan_plan::model::{Field, Kind, Op, Program};
+
+/// Room for any number that a format writes, short of astronomical ones.
+const NUMBER_BYTES: usize = 24;
+
+/// The fields so far, each after those that it reads. Every live value holds a handle on it.
+#[derive(Clone, Default)]
+pub struct Fields(Rc<RefCell<Table>>);
+
+#[derive(Default)]
+struct Table {
+    fields: Vec<Field>,
+    positions: HashMap<String, usize>,
+    texts: HashMap<String, TextRules>,
+}
+
+/// What is known about the texts that a field will hold.
+#[derive(Clone, Debug, Default)]
+pub struct TextRules {
+    /// The declared length in characters.
+    pub max: Option<u16>,
+    /// The declared characters.
+    pub chars: Option<Rc<BTreeSet<char>>>,
+    /// The characters that the layout itself puts there.
+    pub assigned: BTreeSet<char>,
+    /// The text fields that the layout copies there.
+    pub sources: BTreeSet<String>,
+    /// The only texts that it is declared to hold.
+    pub choices: Option<Rc<[String]>>,
+    /// The bytes that the boxes which show it can use.
+    pub wanted_bytes: usize,
+    /// Whether the end matters more than the start, if anyone has said.
+    pub keep_end: Option<bool>,
+}
+
+impl Fields {
+    /// Adds a field unless its name is taken, and says whether it did.
+    pub fn add(&self, field: Field) -> bool {
+        let table = &mut *self.0.borrow_mut();
+        let new = !table.positions.contains_key(&field.name);
+        if new {
+            table.positions.insert(field.name.clone(), table.fields.len());
+            table.fields.push(field);
+        }
+        new
+    }
+
+    /// A field without a value, a formula or a time limit.
+    pub fn plain(name: &str, kind: Kind, list: Option<u16>) -> Field {
+        Field { name: name.into(), kind, list, initial: vec![], stale_ms: None, formula: None }
+    }
+
+    /// The name of the field that `ops` computes.
+    pub fn formula(&self, kind: Kind, ops: Vec<Op>) -> String {
+        let name = format!("${:016x}", Self::fingerprint(&ops));
+        self.add(Field { formula: Some(Program(ops)), ..Self::plain(&name, kind, None) });
+        name
+    }
+
+    /// A hash that depends on nothing but `ops`, so that names made from it survive edits elsewhere.
+    pub fn fingerprint(ops: &[Op]) -> u64 {
+        const FNV_OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
+        const FNV_PRIME: u64 = 0x100_0000_01b3;
+        let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(FNV_PRIME);
+        format!("{ops:?}").bytes().fold(FNV_OFFSET, mix)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.borrow().fields.len()
+    }
+
+    /// How many items the list called `name` holds.
+    pub fn capacity(&self, name: &str) -> Option<u16> {
+        let table = self.0.borrow();
+        table.fields[*table.positions.get(name)?].list
+    }
+
+    /// Reads or changes what is known about a text field.
+    pub fn text_rules<T>(&self, name: &str, visit: impl FnOnce(&mut TextRules) -> T) -> T {
+        visit(self.0.borrow_mut().texts.entry(name.into()).or_default())
+    }
+
+    /// The fields without a formula that `ops` reads, itself or through formulas.
+    pub fn inputs(&self, ops: &[Op]) -> BTreeSet<String> {
+        let table = self.0.borrow();
+        let mut pending: Vec<&str> = ops.iter().filter_map(Self::read_by).collect();
+        let (mut seen, mut inputs) = (HashSet::new(), BTreeSet::new());
+        while let Some(name) = pending.pop() {
+            let Some(&position) = table.positions.get(name).filter(|_| seen.insert(name)) else {
+                continue;
+            };
+            match &table.fields[position].formula {
+                Some(formula) => pending.extend(formula.0.iter().filter_map(Self::read_by)),
+                None => drop(inputs.insert(name.to_owned())),
+            }
+        }
+        inputs
+    }
+
+    /// The name of the field that `op` reads.
+    pub fn read_by(op: &Op) -> Option<&str> {
+        match op {
+            Op::Field(name)
+            | Op::Stale(name)
+            | Op::Length(name)
+            | Op::Item(name)
+            | Op::Least(name)
+            | Op::Greatest(name)
+            | Op::Sum(name)
+            | Op::Mean(name)
+            | Op::WriteLines(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn to_vec(&self) -> Vec<Field> {
+        self.0.borrow().fields.clone()
+    }
+}
+
+impl fmt::Debug for Fields {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Fields")
+    }
+}
+
+/// What `ops` costs to copy and to store, in plain operations.
+pub fn weight(ops: &[Op]) -> usize {
+    let extra = |op: &Op| match op {
+        Op::Text(text) | Op::Write(text) => text.len() / 16,
+        Op::Word(words) => words.iter().map(|word| 1 + word.len()).sum::<usize>() / 16,
+        _ => 0,
+    };
+    ops.len() + ops.iter().map(extra).sum::<usize>()
+}
+
+/// The most bytes that `ops` writes, given the room in each text field.
+pub fn written_bytes(ops: &[Op], placeholder: usize, room: impl Fn(&str) -> usize) -> usize {
+    let (mut total, mut longest) = (0, placeholder);
+    for op in ops {
+        match op {
+            Op::Text(text) => longest = longest.max(text.len()),
+            Op::Word(words) => longest = words.iter().map(String::len).fold(longest, usize::max),
+            Op::Field(name) | Op::Item(name) => longest = longest.max(room(name)),
+            Op::WriteText => total += std::mem::replace(&mut longest, placeholder),
+            Op::Write(text) => total += text.len(),
+            Op::WriteNumber { zero_width, .. } => {
+                total += NUMBER_BYTES.max(placeholder).max((*zero_width).into());
+            }
+            Op::Pad { width, fill, .. } => total += usize::from(*width) * fill.len_utf8(),
+            _ => {}
+        }
+    }
+    total
+}

@@ -1,0 +1,102 @@
+//! What live text can look like, which decides its box and its glyphs.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// More parts are merged, so that repeating a text does not multiply them.
+const MAX_PARTS: usize = 32;
+
+/// Whether text can be longer than its samples.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Growth {
+    /// It cannot, as with a clock.
+    #[default]
+    Never,
+    /// It can if a value is unusually large.
+    Rarely,
+    /// Nothing is known about its length.
+    Freely,
+}
+
+/// The shapes that a text can take.
+#[derive(Clone, Debug, Default)]
+pub struct Look {
+    /// The text is about as wide as one sample of each part in turn.
+    parts: Vec<Rc<[String]>>,
+    /// How many characters of the samples are a guess, and may well be absent.
+    pub guessed: usize,
+    pub growth: Growth,
+    /// The characters that the layout itself writes.
+    pub chars: BTreeSet<char>,
+    /// The text fields that it shows.
+    pub fields: BTreeSet<String>,
+    /// Whether letters of those fields change case.
+    pub recased: bool,
+}
+
+impl Look {
+    /// Exactly one of `words`.
+    pub fn words(words: Rc<[String]>) -> Self {
+        let chars = words.iter().flat_map(|word| word.chars()).collect();
+        Self { parts: vec![words], chars, ..Self::default() }
+    }
+
+    /// Something like `sample`, made of `chars`.
+    pub fn like(sample: String, chars: &str, guessed: usize, growth: Growth) -> Self {
+        let (parts, chars) = (vec![Rc::from([sample])], chars.chars().collect());
+        Self { parts, guessed, growth, chars, ..Self::default() }
+    }
+
+    /// The widest text to expect, by a measure of width.
+    pub fn widest(&self, width: impl Fn(&str) -> usize) -> String {
+        let widest = self.parts.iter().filter_map(|part| part.iter().max_by_key(|s| width(s)));
+        widest.map(String::as_str).collect()
+    }
+
+    /// The longest text to expect.
+    pub fn longest(&self) -> String {
+        self.widest(|sample| sample.chars().count())
+    }
+
+    /// This, followed by `next`.
+    pub fn append(&mut self, next: &Self) {
+        self.parts.extend_from_slice(&next.parts);
+        if self.parts.len() > MAX_PARTS {
+            self.parts = vec![Rc::from([self.longest()])];
+        }
+        self.guessed += next.guessed;
+        self.absorb(next);
+    }
+
+    /// Either this or `other`.
+    #[must_use]
+    pub fn either(&self, other: &Self) -> Self {
+        let samples = [self.longest(), other.longest()];
+        let [first, second] = [&samples[0], &samples[1]].map(|sample| sample.chars().count());
+        let certain = first.saturating_sub(self.guessed).max(second.saturating_sub(other.guessed));
+        let guessed = first.max(second) - certain;
+        let mut look = Self { parts: vec![Rc::from(samples)], guessed, ..self.clone() };
+        look.absorb(other);
+        look
+    }
+
+    /// Passes the longest sample through `change`.
+    pub fn reshape(&mut self, change: impl FnOnce(String) -> String) {
+        self.parts = vec![Rc::from([change(self.longest())])];
+    }
+
+    /// Changes the characters of samples and literals one by one.
+    pub fn map_chars(&mut self, change: impl Fn(char) -> char) {
+        for part in &mut self.parts {
+            *part = part.iter().map(|sample| sample.chars().map(&change).collect()).collect();
+        }
+        self.chars = self.chars.iter().copied().map(change).collect();
+    }
+
+    fn absorb(&mut self, other: &Self) {
+        self.growth = self.growth.max(other.growth);
+        self.chars.extend(&other.chars);
+        self.fields.extend(other.fields.iter().cloned());
+        self.recased |= other.recased;
+    }
+}

@@ -1,0 +1,95 @@
+//! The fill and the border behind a widget.
+
+use crate::context::Context;
+use crate::element::{Element, Slot, X, Y};
+use crate::paint::{Painter, rect_shape};
+use crate::props::Props;
+use crate::theme::{BLACK, CLEAR, WHITE, luma};
+use crate::value::Term;
+
+pub const PROPS: &[&str] = &["fill", "border", "border_color", "radius", "inverse"];
+
+/// Text whose brightness is this close to a fill's changes to the theme's other colour.
+const LEAST_CONTRAST: u8 = 110;
+
+#[derive(Clone, Default)]
+pub struct Backing {
+    pub fill: Option<Term>,
+    /// Its width and its colour.
+    pub border: Option<(i32, Term)>,
+    pub radius: i32,
+    /// In place of the size of the box.
+    pub live_size: [Option<Term>; 2],
+    /// Whether it is the largest circle in the box.
+    pub round: bool,
+}
+
+impl Backing {
+    /// Gives `element` the backing that its properties ask for, and adapts the colours on top of it.
+    pub fn apply<'a>(cx: &mut Context<'a>, props: &mut Props<'a>, element: &mut Element<'a>) {
+        let depth = cx.panel.depth;
+        let ink = props.env.ink.color_or("fg", depth);
+        let mut fill = props.raw_color(cx, "fill");
+        let border_color = props.color(cx, "border_color");
+        let width = props.pixels(cx, "border").or(border_color.as_ref().map(|_| 1));
+        let border = width
+            .filter(|width| *width > 0)
+            .map(|width| (width, border_color.unwrap_or(ink.clone())));
+        let radius = props.pixels(cx, "radius").unwrap_or(0);
+        if let Some(fill) = fill.as_ref().filter(|_| !props.has("color")) {
+            contrast_with(fill, props, cx);
+        }
+        fill = fill.map(|fill| props.env.ink.fade(&fill));
+        if let Some(inverse) = props.condition(cx, "inverse").filter(|inverse| !inverse.is_false())
+        {
+            fill = Some(inverse.select(ink, fill.unwrap_or(f64::from(CLEAR).into())));
+            props.env.ink_mut().invert(&inverse, depth);
+        }
+        for side in element.bounds.padding.iter_mut().flatten() {
+            *side += border.as_ref().map_or(0, |(width, _)| *width);
+        }
+        if fill.is_some() || border.is_some() || radius > 0 && element.node.name.text == "rect" {
+            element.backing = Some(Box::new(Self { fill, border, radius, ..Self::default() }));
+        }
+    }
+
+    pub fn paint(&self, painter: &mut Painter, slot: &Slot) {
+        let slot = if self.round { slot.square() } else { *slot };
+        let radius = if self.round { slot.size[X] } else { self.radius };
+        let size =
+            || [X, Y].map(|axis| self.live_size[axis].clone().unwrap_or(slot.size[axis].into()));
+        if let Some(fill) = &self.fill {
+            painter.draw(slot.start, fill, rect_shape(size(), radius, 0));
+        }
+        if let Some((width, color)) = &self.border {
+            painter.draw(slot.start, color, rect_shape(size(), radius, *width));
+        }
+    }
+}
+
+/// Changes the colour of what stands on `fill`, if it would be hard to see there.
+fn contrast_with(fill: &Term, props: &mut Props, cx: &Context) {
+    let depth = cx.panel.depth;
+    let ink = &props.env.ink;
+    let current = ink.color.clone().unwrap_or_else(|| ink.role("fg", depth));
+    let shown = |color: f64| {
+        luma(u32::from_be_bytes({
+            let [red, green, blue] = depth.quantize(crate::theme::rgb(color as u32));
+            [0, red, green, blue]
+        }))
+    };
+    let color = match (fill.constant(), current.constant()) {
+        (Some(fill), Some(current)) if fill < f64::from(1 << 30) => {
+            if shown(fill).abs_diff(shown(current)) >= LEAST_CONTRAST {
+                return;
+            }
+            f64::from(if shown(fill) < 128 { WHITE } else { BLACK }).into()
+        }
+        (None, _) if cx.is_mono() => {
+            let opposite = -(&current - f64::from(WHITE));
+            fill.equals(&current).select(opposite, &current).shared()
+        }
+        _ => return,
+    };
+    props.env.ink_mut().color = Some(color);
+}

@@ -1,0 +1,384 @@
+//! Text in a box: what `text`, `icon`, `digits`, `log` and menus are made of.
+
+use std::collections::BTreeSet;
+
+use pixplan_assets::{Font, TextBox};
+use pixplan_plan::model::{self, Shape};
+use pixplan_plan::{Align, Overflow};
+use pixplan_syntax::{Diagnostic, Span};
+
+use crate::context::Context;
+use crate::element::{Need, Slot, Widget, X, Y, shift};
+use crate::eval::FIGURE_SPACE;
+use crate::fault::{Result, asset};
+use crate::fonts::Chosen;
+use crate::limits::MAX_PIXELS;
+use crate::paint::{Painter, length};
+use crate::value::{Growth, Term, Text};
+
+/// How many more digits than expected a number may show, where there is room.
+const SPARE_DIGITS: i32 = 8;
+
+/// The room for a marquee's text, which no box bounds.
+const MARQUEE_BYTES: usize = 256;
+
+/// How often a marquee moves at most, so that a fast one takes longer steps and not more frames.
+const MARQUEE_FRAME_MS: f64 = 40.0;
+
+#[derive(Clone)]
+pub struct Caption {
+    pub text: Text,
+    pub font: Chosen,
+    pub color: Term,
+    pub align: Option<Align>,
+    pub valign: Align,
+    pub wrap: bool,
+    /// What the layout asks for. Without it, text that cannot fit draws a warning.
+    pub overflow: Option<Overflow>,
+    pub lines: Option<i32>,
+    pub line_height: i32,
+    /// Of a marquee, in pixels a second.
+    pub speed: f64,
+    /// The widest text to expect.
+    pub sample: String,
+    pub width: i32,
+    span: Span,
+}
+
+impl Caption {
+    /// A line of `text`, which is written at `span`.
+    pub fn new(
+        cx: &mut Context,
+        text: &Text,
+        font: Chosen,
+        color: Term,
+        span: Span,
+    ) -> Result<Self> {
+        let face = &font.font;
+        let even = face.advance(' ') == face.advance('0');
+        let text = if even { text.replace(FIGURE_SPACE, ' ') } else { text.clone() };
+        cx.spend(text.weight() * 4, span)?;
+        match text.constant() {
+            Some(literal) => face.check(literal),
+            None => face.check(&String::from_iter(&text.look.chars)),
+        }
+        .map_err(asset(span))?;
+        let sample = text.look.widest(|sample| face.measure(sample).0 as usize);
+        Ok(Self {
+            width: measured(face.measure(&sample).0),
+            sample,
+            text,
+            color,
+            align: None,
+            valign: Align::Start,
+            wrap: false,
+            overflow: None,
+            lines: None,
+            line_height: face.line_height().into(),
+            speed: f64::from(face.line_height()) * 2.5,
+            font,
+            span,
+        })
+    }
+
+    fn digit(&self) -> i32 {
+        i32::from(self.font.font.advance('0')).max(1)
+    }
+
+    fn is_open(&self) -> bool {
+        self.text.look.growth == Growth::Freely
+    }
+
+    fn text_box(&self, width: i32, height: Option<i32>, align: Align) -> TextBox {
+        let convert = |align| match align {
+            Align::Start => pixplan_assets::Align::Start,
+            Align::Center => pixplan_assets::Align::Center,
+            Align::End => pixplan_assets::Align::End,
+        };
+        TextBox {
+            width: Some(length(width)),
+            height: height.map(length),
+            align: convert(align),
+            valign: convert(self.valign),
+            wrap: self.wrap,
+            ellipsis: false,
+            line_height: Some(length(self.line_height)),
+        }
+    }
+
+    /// The height of the sample in a box of this width.
+    fn height(&self, width: i32) -> i32 {
+        match self.wrap {
+            true => measured(
+                self.font
+                    .font
+                    .layout(&self.sample, &self.text_box(width, None, Align::Start))
+                    .height,
+            ),
+            false => self.sample.split('\n').count() as i32 * self.line_height,
+        }
+        .max(self.line_height)
+    }
+
+    /// The width below which something is certainly cut.
+    fn least_width(&self) -> i32 {
+        (self.width - self.text.look.guessed as i32 * self.digit()).max(0)
+    }
+
+    /// Character displays have no room to spare for an ellipsis.
+    fn usual_overflow(&self, painter: &Painter) -> Overflow {
+        if painter.cx.panel.cell.is_some() { Overflow::Clip } else { Overflow::Ellipsis }
+    }
+
+    fn warn_if_cut(&self, painter: &mut Painter, slot: &Slot) {
+        let is_fixed = self.text.constant().is_some();
+        let width = if self.wrap { 0 } else { self.least_width() };
+        let height =
+            if is_fixed || !self.wrap { self.height(slot.size[X]) } else { self.line_height };
+        let (what, needed, room) = match () {
+            () if self.overflow.is_none() && width > slot.size[X] => ("wide", width, slot.size[X]),
+            () if self.overflow.is_none() && height > slot.size[Y] => {
+                ("high", height, slot.size[Y])
+            }
+            () if self.overflow != Some(Overflow::Clip) && self.line_height > slot.size[Y] => {
+                ("high", self.line_height, slot.size[Y])
+            }
+            () => return,
+        };
+        let verb = if is_fixed { "is" } else { "can be" };
+        let warning = Diagnostic::warning(self.span, "this text does not fit its box")
+            .label(self.span, format!("it {verb} {needed} pixels {what}, and the box has {room}"));
+        painter.warn(warning.help(match what {
+            "wide" => {
+                "give it more room or a smaller `size`, or choose `wrap`, `ellipsis` or `marquee`"
+            }
+            _ => "give it more room or a smaller `size`",
+        }));
+    }
+
+    fn paint_fixed(
+        &self,
+        painter: &mut Painter,
+        slot: &Slot,
+        text: &str,
+        align: Align,
+        cell: Option<i32>,
+    ) {
+        let ellipsis = self.overflow.unwrap_or(self.usual_overflow(painter)) == Overflow::Ellipsis;
+        let text_box =
+            TextBox { ellipsis, ..self.text_box(slot.size[X], Some(slot.size[Y]), align) };
+        let layout = self.font.font.layout(text, &text_box);
+        if !layout.fits {
+            painter.clip(slot);
+        }
+        let mut lines = layout.lines;
+        for line in &mut lines {
+            let stray = cell.zip(line.x.first()).map_or(0, |(cell, x)| x.rem_euclid(cell as i16));
+            line.x.iter_mut().for_each(|x| *x -= stray);
+            painter.cx.fonts.uses[self.font.id].fixed.extend(line.text.chars());
+        }
+        if lines.iter().any(|line| !line.text.is_empty()) {
+            let font = painter.cx.fonts.index(self.font.id);
+            painter.draw(slot.start, &self.color, Shape::Label { font, lines });
+        }
+    }
+
+    /// The box of live text: no larger than it can use, but reaching into free room if it may need to.
+    fn live_box(&self, slot: &Slot, align: Align) -> Slot {
+        let mut area = *slot;
+        if self.wrap || self.overflow == Some(Overflow::Marquee) {
+            return area;
+        }
+        let wanted = match self.text.look.growth {
+            // Kerning, and glyphs that overhang, make a little more than the sample.
+            Growth::Never => self.width + self.line_height / 4,
+            Growth::Rarely if self.text.look.fields.is_empty() => {
+                self.width + SPARE_DIGITS * self.digit()
+            }
+            _ => MAX_PIXELS,
+        };
+        let (left, right) =
+            ((slot.start[X] - slot.room.0).max(0), (slot.room.1 - slot.end(X)).max(0));
+        let free = [right, 2 * left.min(right), left][align as usize];
+        let mut change = (wanted - slot.size[X]).min(free);
+        if align == Align::Center {
+            change &= !1;
+        }
+        area.start[X] -= shift(align, change);
+        area.size[X] += change;
+        let height = self.lines.map_or(self.height(0), |lines| lines * self.line_height);
+        if self.text.look.fields.is_empty() && height < slot.size[Y] {
+            area.start[Y] += shift(self.valign, slot.size[Y] - height);
+            area.size[Y] = height;
+        }
+        area
+    }
+
+    fn paint_live(
+        &self,
+        painter: &mut Painter,
+        slot: &Slot,
+        mut align: Align,
+        cell: Option<i32>,
+    ) -> Result<()> {
+        let overflow = self.overflow.unwrap_or(self.usual_overflow(painter));
+        let (mut area, mut text) = (self.live_box(slot, align), self.text.clone());
+        if let Some(cell) = cell.filter(|_| align != Align::Start) {
+            area = if align == Align::End {
+                Slot { room: area.room, ..snapped(&area, cell) }
+            } else {
+                *slot
+            };
+            if align == Align::Center {
+                (text, align) = (text.pad(length(area.size[X] / cell), ' ', align), Align::Start);
+            }
+        }
+        self.reserve(painter, &text, &area, overflow)?;
+        let step = painter
+            .cx
+            .panel
+            .cell
+            .map_or((self.speed * MARQUEE_FRAME_MS / 1000.0).ceil(), |(width, _)| width.into());
+        let moves = overflow == Overflow::Marquee;
+        let shape = Shape::Text(model::Text {
+            font: painter.cx.fonts.index(self.font.id),
+            width: length(area.size[X]),
+            height: length(area.size[Y]),
+            line_height: length(self.line_height),
+            align,
+            vertical_align: self.valign,
+            wrap: self.wrap,
+            overflow,
+            marquee_step_ms: if moves {
+                ((step * 1000.0 / self.speed).round() as u16).max(1)
+            } else {
+                0
+            },
+            marquee_step: if moves { step as u16 } else { 0 },
+            text: text.program(),
+        });
+        painter.draw(area.start, &self.color, shape);
+        Ok(())
+    }
+
+    /// Records the glyphs that live text needs, and how much of each field its box can show.
+    fn reserve(
+        &self,
+        painter: &mut Painter,
+        text: &Text,
+        area: &Slot,
+        overflow: Overflow,
+    ) -> Result<()> {
+        let mut chars: BTreeSet<char> = text.look.chars.clone();
+        if text.constant().is_none() && self.font.font.has('0') {
+            self.font.font.check(&painter.cx.placeholder).map_err(asset(self.span))?;
+            chars.extend(painter.cx.placeholder.chars());
+        }
+        let usage = &mut painter.cx.fonts.uses[self.font.id];
+        usage.live.extend(chars);
+        usage
+            .fields
+            .extend(text.look.fields.iter().map(|field| (field.clone(), text.look.recased)));
+        // Letters are narrower than digits on average, and some take two bytes.
+        let across = area.size[X] * 2 / self.digit();
+        let shown = across as usize * (area.size[Y] / self.line_height).max(1) as usize;
+        for field in &text.look.fields {
+            painter.cx.fields.text_rules(field, |rules| {
+                let wanted =
+                    if overflow == Overflow::Marquee { MARQUEE_BYTES.max(shown) } else { shown };
+                rules.wanted_bytes = rules.wanted_bytes.max(wanted);
+                rules.keep_end = rules.keep_end.or((overflow == Overflow::Roll).then_some(true));
+            });
+        }
+        Ok(())
+    }
+
+    pub fn face(&self) -> &Font {
+        &self.font.font
+    }
+}
+
+fn measured(pixels: u32) -> i32 {
+    pixels.min(MAX_PIXELS as u32 * 16) as i32
+}
+
+/// `slot` moved back to the start of a character cell, and cut to whole cells.
+fn snapped(slot: &Slot, cell: i32) -> Slot {
+    let mut slot = *slot;
+    slot.start[X] -= slot.start[X].rem_euclid(cell);
+    slot.size[X] = (slot.size[X] / cell * cell).max(slot.size[X].min(cell));
+    slot
+}
+
+impl<'a> Widget<'a> for Caption {
+    fn need(&self, axis: usize, width: i32) -> Need {
+        if axis == X {
+            let gives_way = self.wrap || self.overflow.is_some();
+            let least = if gives_way {
+                self.least_width().min(3 * self.digit())
+            } else {
+                self.least_width()
+            };
+            return Need {
+                least,
+                natural: self.width,
+                greedy: self.is_open(),
+                stretch: true,
+                aligns: self.align.is_none(),
+            };
+        }
+        match self.lines {
+            Some(lines) => Need::exactly(lines * self.line_height),
+            None if self.wrap && self.is_open() => {
+                Need { least: self.line_height, ..Need::greedy(2 * self.line_height) }
+            }
+            None if self.overflow.is_some() => {
+                Need { least: self.line_height, ..Need::exactly(self.height(width)) }
+            }
+            None => Need::exactly(self.height(width)),
+        }
+    }
+
+    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+        let align = self.align.or(slot.hint).unwrap_or(Align::Start);
+        let cell = painter
+            .cx
+            .panel
+            .cell
+            .map(|(width, _)| i32::from(width))
+            .filter(|width| *width > 0 && !slot.exact);
+        let mut slot = cell.map_or(*slot, |cell| snapped(slot, cell));
+        if let Some(height) =
+            self.lines.map(|lines| lines * self.line_height).filter(|height| *height < slot.size[Y])
+        {
+            slot.start[Y] += shift(self.valign, slot.size[Y] - height);
+            slot.size[Y] = height;
+        }
+        let moves = match self.overflow {
+            Some(Overflow::Marquee) => self.width > slot.size[X],
+            Some(Overflow::Roll) => self.height(slot.size[X]) > slot.size[Y],
+            _ => false,
+        };
+        match self.text.constant().filter(|_| !moves) {
+            Some(text) => {
+                self.warn_if_cut(painter, &slot);
+                painter.scoped(|painter| self.paint_fixed(painter, &slot, text, align, cell));
+                Ok(())
+            }
+            None => {
+                let size = [self.live_box(&slot, align).size[X], slot.size[Y]];
+                self.warn_if_cut(painter, &Slot { size, ..slot });
+                self.paint_live(painter, &slot, align, cell)
+            }
+        }
+    }
+
+    fn baseline(&self) -> Option<i32> {
+        Some(self.font.font.baseline().into())
+    }
+
+    fn keeps_left(&self) -> bool {
+        self.text.look.growth == Growth::Never
+            && self.align.is_none_or(|align| align == Align::Start)
+    }
+}

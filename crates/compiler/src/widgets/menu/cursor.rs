@@ -1,0 +1,161 @@
+//! The state of a menu, and the rules that change it.
+
+use pixplan_plan::model::{Action, Field, Kind, Literal, Op, Trigger};
+use pixplan_plan::{Input, Operator};
+
+use super::entries::Entry;
+use crate::context::{Context, Precedence};
+use crate::fault::{Result, advise};
+use crate::props::Props;
+use crate::value::{Fields, Term};
+
+/// The position of the entry that is being edited while none is.
+const NOT_EDITING: i32 = -1;
+
+pub struct Cursor {
+    /// The start of the names of its fields.
+    prefix: String,
+    /// The data that `selected=` names.
+    selected: Option<String>,
+    /// Whether moving past one end leads to the other.
+    loops: bool,
+    /// How many entries there are.
+    pub count: Term,
+    /// Whether there is a highlight. Without one, input events only scroll.
+    pub shows: bool,
+    fields: Fields,
+}
+
+impl Cursor {
+    pub fn new<'a>(cx: &mut Context<'a>, props: &Props<'a>) -> Result<Self> {
+        let selected =
+            props.expr(cx, "selected", |cx, expr, env| match cx.number(expr, env)?.field() {
+                Some(name) if !name.starts_with('$') => Ok(name.to_owned()),
+                _ => advise(
+                    expr.span,
+                    "the cursor's position must be data",
+                    "declare `data choice: number = 0`, and write `selected=choice`",
+                ),
+            });
+        let screen = cx.screen.and_then(|index| cx.screen_names.get(usize::from(index)));
+        let prefix = format!("$menu {} of {}", cx.menus + 1, screen.map_or("", String::as_str));
+        cx.menus += 1;
+        let loops = props.switch(cx, "loop").unwrap_or(true);
+        Ok(Self {
+            prefix,
+            selected,
+            loops,
+            count: 0.into(),
+            shows: true,
+            fields: cx.fields.clone(),
+        })
+    }
+
+    /// The name of one of its fields.
+    fn state(&self, part: &str, initial: i32) -> String {
+        let name = format!("{}: {part}", self.prefix);
+        let initial = vec![Literal::Number(initial.into())];
+        self.fields.add(Field { initial, ..Fields::plain(&name, Kind::Number, None) });
+        name
+    }
+
+    fn read(&self, name: String) -> Term {
+        Term::live(Op::Field(name), &self.fields)
+    }
+
+    fn position_field(&self) -> String {
+        self.selected.clone().unwrap_or_else(|| self.state("cursor", 0))
+    }
+
+    /// The selected entry. It stays within a list that shrinks.
+    pub fn position(&self) -> Term {
+        let held = self.read(self.position_field());
+        let held = if self.selected.is_some() {
+            held.unary(Operator::Floor).otherwise(0)
+        } else {
+            held.present()
+        };
+        Term { whole: true, ..held.clamp(0, &self.count - 1).shared() }
+    }
+
+    /// The position of the entry that is being edited.
+    pub fn editing(&self) -> Term {
+        self.read(self.state("editing", NOT_EDITING)).present()
+    }
+
+    /// The first entry on the screen. It moves only as far as it must to keep the cursor in view.
+    pub fn top(&self, rows: i32) -> Term {
+        let mut top = self.read(self.state("top", 0)).present();
+        if self.shows {
+            top = top.clamp(self.position() - (rows - 1), self.position());
+        }
+        Term { whole: true, ..top.clamp(0, &self.count - rows).shared() }
+    }
+
+    /// Adds the rules for `next` and `previous`. A menu that scrolls shows `rows` entries.
+    pub fn add_moving_rules(&self, cx: &mut Context, rows: Option<i32>, shown: &Term) {
+        for (input, step) in [(Input::Next, 1), (Input::Previous, -1)] {
+            let mut actions = Vec::new();
+            let mut guard = Term::from(0).less(&self.count);
+            if self.shows {
+                let moved = self.position() + step;
+                let moved = if self.loops {
+                    moved.modulo(&self.count)
+                } else {
+                    moved.clamp(0, &self.count - 1)
+                };
+                actions.push(Action::Set(self.position_field(), moved.program()));
+                actions.extend(
+                    rows.map(|rows| Action::Set(self.state("top", 0), self.top(rows).program())),
+                );
+            } else if let Some(rows) = rows {
+                // At either end the event passes on, so that it can change the screen.
+                let moved = self.top(rows) + step;
+                guard = moved.at_least(0).and((&self.count - rows).at_least(&moved));
+                actions.push(Action::Set(self.state("top", 0), moved.program()));
+            } else {
+                return;
+            }
+            cx.add_rule(Precedence::Menu, Trigger::Input(input), &shown.and(guard), actions);
+        }
+    }
+
+    pub fn add_select_rule(&self, cx: &mut Context, actions: &[Action], shown: &Term) {
+        if !actions.is_empty() {
+            let guard = shown.and(Term::from(0).less(&self.count));
+            cx.add_rule(Precedence::Menu, Trigger::Input(Input::Select), &guard, actions.to_vec());
+        }
+    }
+
+    /// Adds the rules that carry out and edit each entry.
+    pub fn add_item_rules(&self, cx: &mut Context, entries: &[Entry], shown: &Term) {
+        for entry in entries {
+            let shown = shown.and(&entry.shown);
+            let selected = shown.and(self.position().equals(&entry.position));
+            let Some([less, more]) = &entry.edit else {
+                self.add_select_rule(cx, &entry.actions, &selected);
+                continue;
+            };
+            let edit = |position: &Term| {
+                Action::Set(self.state("editing", NOT_EDITING), position.program())
+            };
+            self.add_select_rule(cx, &[edit(&entry.position)], &selected);
+            let editing = shown.and(self.editing().equals(&entry.position));
+            let done = || {
+                [edit(&NOT_EDITING.into())]
+                    .into_iter()
+                    .chain(entry.actions.iter().cloned())
+                    .collect()
+            };
+            let rules = [
+                (Input::Previous, vec![less.clone()]),
+                (Input::Next, vec![more.clone()]),
+                (Input::Select, done()),
+                (Input::Back, done()),
+            ];
+            for (input, actions) in rules {
+                cx.add_rule(Precedence::Editing, Trigger::Input(input), &editing, actions);
+            }
+        }
+    }
+}
