@@ -1,0 +1,62 @@
+use embedded_hal::delay::DelayNs;
+use embedded_hal::{i2c, spi};
+
+use super::{Error, Hal, I2c, POLL_MS, PinName, Pins, Spi, i2c_parts, spi_parts, split_wait};
+use crate::{Bus, Event};
+
+impl<S: spi::SpiDevice, D: DelayNs, P: Pins> Bus for Hal<Spi<S>, D, P> {
+    type Error = Error;
+
+    fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), Error> {
+        match event {
+            Event::Spi(transfer) if !transfer.quad => {
+                let (mut parts, count) = spi_parts(transfer, reply);
+                let result = self.link.0.transaction(&mut parts[..count]);
+                result.map_err(|error| Error::Spi(spi::Error::kind(&error)))
+            }
+            _ => beside_the_bus(event, &mut self.delay, &mut self.pins),
+        }
+    }
+}
+
+impl<I: i2c::I2c, D: DelayNs, P: Pins> Bus for Hal<I2c<I>, D, P> {
+    type Error = Error;
+
+    fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), Error> {
+        match event {
+            Event::I2c { address, transfer } => {
+                let (mut parts, count) = i2c_parts(transfer, reply);
+                let result = self.link.0.transaction(address, &mut parts[..count]);
+                result.map_err(|error| Error::I2c(i2c::Error::kind(&error)))
+            }
+            _ => beside_the_bus(event, &mut self.delay, &mut self.pins),
+        }
+    }
+}
+
+fn beside_the_bus(
+    event: Event<'_>,
+    delay: &mut impl DelayNs,
+    pins: &mut impl Pins,
+) -> Result<(), Error> {
+    match event {
+        Event::Pin { name, level } => pins.set(name, level)?,
+        Event::Wait { nanos } => {
+            let (millis, nanos) = split_wait(nanos);
+            if millis > 0 {
+                delay.delay_ms(millis);
+            }
+            delay.delay_ns(nanos);
+        }
+        Event::Await { name, level, mut timeout_ms } => {
+            while pins.get(name)? != level {
+                let left = timeout_ms.checked_sub(POLL_MS);
+                timeout_ms = left.ok_or_else(|| Error::Timeout(PinName::new(name)))?;
+                delay.delay_ms(POLL_MS);
+            }
+        }
+        Event::Frame => {}
+        _ => return Err(Error::Unsupported),
+    }
+    Ok(())
+}
