@@ -29,7 +29,7 @@ pub struct Fm03131a {
     memory: Vec<u8>,
     /// The displays at each of `ADDRESSES`.
     eyes: [Eye; 2],
-    /// The address that the module is known to have.
+    /// Which display of a pair to show.
     strapped: Option<u8>,
     pclk: bool,
     v1_8: bool,
@@ -197,18 +197,6 @@ impl Chip for Fm03131a {
             if eye.registers.is_stereo() && eye.registers.takes_frame(self.eye_pin) {
                 eye.held.get_or_insert_default().clone_from(&self.memory);
             }
-        }
-    }
-
-    fn finish(&mut self, cx: &mut Context) {
-        let used = ADDRESSES[self.shown()];
-        if let Some(own) = self.strapped.filter(|&own| own != used) {
-            report!(
-                cx,
-                OtherAddress,
-                "nothing is sent to {own:02x}, so this is the display at {used:02x}; \
-                 set the panel's address to match"
-            );
         }
     }
 
