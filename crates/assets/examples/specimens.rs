@@ -2,9 +2,12 @@
 //!
 //! `cargo run -p pixplan-assets --example specimens -- book/src/pictures`
 
-use std::{collections::BTreeSet, env, error::Error, path::PathBuf};
+use std::{collections::BTreeSet, env, error::Error, fs::File, path::PathBuf};
 
-use image::{GrayImage, Luma};
+use image::{
+    GrayImage, Luma,
+    codecs::png::{CompressionType, FilterType, PngEncoder},
+};
 use pixplan_assets::{Face, Font, FontOptions, TextBox, builtin_fonts, icon, icon_names};
 use pixplan_plan::Depth;
 
@@ -18,9 +21,16 @@ const COMMON_ICONS: &str = "sun moon cloud partly-cloudy rain snow storm fog win
 
 fn main() -> Result<()> {
     let folder = PathBuf::from(env::args_os().nth(1).ok_or("name a folder")?);
-    fonts()?.save(folder.join("fonts.png"))?;
-    common_icons()?.save(folder.join("icons.png"))?;
-    all_icons()?.save(folder.join("icons-all.png"))?;
+    for (name, sheet) in
+        [("fonts", fonts()?), ("icons", common_icons()?), ("icons-all", all_icons()?)]
+    {
+        let file = File::create(folder.join(format!("{name}.png")))?;
+        sheet.write_with_encoder(PngEncoder::new_with_quality(
+            file,
+            CompressionType::Best,
+            FilterType::NoFilter,
+        ))?;
+    }
     Ok(())
 }
 
@@ -43,7 +53,7 @@ fn fonts() -> Result<GrayImage> {
             let font = font(name, (size > 0).then_some(size), depth)?;
             let text = match name {
                 "5x7" => "Pump 2: 21.5°C ±0.1 47µF 10kΩ → Größe ｶﾀｶﾅ デンゲン",
-                "seven-segment" => "01:23 -45.6789°C AbdEF",
+                "seven-segment" => "01:23 -45.6789°C",
                 _ => SAMPLE,
             };
             let room = TextBox { width: Some(630), ellipsis: true, ..TextBox::default() };

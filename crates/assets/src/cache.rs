@@ -38,7 +38,7 @@ impl fmt::Debug for Cache {
     }
 }
 
-type Shelf<T> = Memo<(PathBuf, u32), (Stamp, T), 256>;
+type Shelf<T> = Memo<(PathBuf, u32), (Stamp, T), 64>;
 
 #[derive(Clone, PartialEq)]
 struct Stamp {

@@ -81,7 +81,7 @@ pub(crate) fn inline(char: char, line: usize, smooth: bool) -> Option<Raster> {
             let icon = glyph(char, HALF_GRID, smooth)?;
             return Some(Raster::from_fn(HALF_GRID, HALF_GRID - 1, |x, y| icon.at(x, y + 1)));
         }
-        _ if sharp * 4 >= line * 3 => sharp,
+        _ if sharp * 5 >= line * 3 => sharp,
         _ => line,
     };
     glyph(char, size, smooth)
@@ -100,7 +100,7 @@ pub(crate) fn glyph(char: char, size: usize, smooth: bool) -> Option<Raster> {
     let sharp = size / HALF_GRID * HALF_GRID;
     Some(if smooth && size != sharp {
         averaged(&source, size)
-    } else if sharp * 4 >= size * 3 {
+    } else if sharp > 0 && size - sharp <= 4 {
         // Even strokes look better than a slightly larger icon.
         framed(&sampled(&source, sharp), size)
     } else {

@@ -8,8 +8,8 @@ pub const FILE_BYTES: usize = 128 * MIB;
 pub const FONT_SIZE: u16 = 1024;
 /// The whole multiple by which a bitmap font is enlarged.
 pub const FONT_SCALE: u16 = 32;
-/// The pixels of all the glyphs in one font of a plan.
-pub const FONT_PIXELS: usize = 128 * MIB;
+/// The pixels of all the glyphs drawn for one font. Every common ideograph at 48 pixels fits.
+pub const FONT_PIXELS: usize = 64_000_000;
 /// The characters of live text that are kerned, since the pairs grow with the square of it.
 pub const KERNED_CHARS: usize = 512;
 /// Either side of a picture.

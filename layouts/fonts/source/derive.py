@@ -22,7 +22,7 @@ WANTED = {c for low, high in LETTERS for c in range(low, high + 1)} | set(map(or
 FIXED = {name: name for name in ["4x6", "5x8", "6x10", "6x13", "7x13", "8x13", "9x15", "10x20"]}
 FIXED |= {f"{name}-bold": f"{name}B" for name in ["6x13", "7x13", "8x13", "9x15"]}
 # The misc-fixed font, and its enlargement, that supplies what each size of Spleen lacks.
-SPLEEN = {"8x16": ("8x13B", 1), "12x24": ("6x12", 2), "16x32": ("8x13B", 2)}
+SPLEEN = {"8x16": ("8x13B", 1), "12x24": ("6x12", 2), "16x32": ("8x13", 2)}
 
 
 @dataclass

@@ -46,7 +46,7 @@ fn segments(char: char) -> Option<&'static str> {
         '_' => "d",
         '=' => "dg",
         '?' => "abeg",
-        '°' => "abfg",
+
         ' ' => "",
         _ => return None,
     })
@@ -71,6 +71,11 @@ pub fn glyph(char: char, size: u16, smooth: bool) -> Option<Raster> {
     Some(match char {
         '.' | ',' => dots(&[height - stroke]),
         ':' => dots(&[inset, height - inset - stroke]),
+        '°' => {
+            let (side, stroke) = ((width * 2 / 3).max(3), (stroke * 3 / 4).max(1));
+            let ring = digit("abfg", side, 2 * side - stroke, stroke, smooth && stroke > 1);
+            place(Raster { top: -height, ..ring })
+        }
         _ => place(digit(segments(char)?, width, height, stroke, smooth && stroke > 1)),
     })
 }
@@ -103,6 +108,12 @@ fn digit(lit: &str, width: i32, height: i32, stroke: i32, smooth: bool) -> Raste
         let (x, y) = (x as i32 * UNIT, y as i32 * UNIT);
         if !smooth {
             return level(covers(x + UNIT / 2, y + UNIT / 2));
+        }
+        // No gap is narrow enough to pass between the four outermost samples.
+        let far = UNIT - 1;
+        let corners = [(1, 1), (1, far), (far, 1), (far, far)].map(|(i, j)| covers(x + i, y + j));
+        if corners == [corners[0]; 4] {
+            return level(corners[0]);
         }
         let samples = 0..SAMPLES * SAMPLES;
         let hits = samples.filter(|i| covers(x + i % SAMPLES * 2 + 1, y + i / SAMPLES * 2 + 1));

@@ -6,7 +6,13 @@ mod text;
 mod unicode;
 mod wrap;
 
-use std::{fmt, sync::Arc};
+use std::{
+    fmt,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
 
 use pixplan_plan::Depth;
 pub use text::{Align, TextBox, TextLayout};
@@ -74,8 +80,10 @@ struct Chain {
     options: FontOptions,
     ascent: i32,
     descent: i32,
-    resolved: Memo<char, Result<Option<Resolved>>, 65_536>,
+    resolved: Memo<char, Result<Option<Resolved>>, { char::MAX as usize + 1 }>,
     pairs: Memo<(char, char), i16, 65_536>,
+    /// The size of the glyphs resolved so far.
+    pixels: AtomicUsize,
 }
 
 #[derive(Clone)]
@@ -139,8 +147,8 @@ impl Font {
         ascent: i32,
         descent: i32,
     ) -> Self {
-        let (resolved, pairs) = Default::default();
-        Self(Arc::new(Chain { name, strikes, options, ascent, descent, resolved, pairs }))
+        let (resolved, pairs, pixels) = Default::default();
+        Self(Arc::new(Chain { name, strikes, options, ascent, descent, resolved, pairs, pixels }))
     }
 
     /// A name for reports, such as `sans 16`.
@@ -200,7 +208,14 @@ impl Font {
 
     fn resolve(&self, char: char) -> Result<Option<Resolved>> {
         self.0.resolved.get_or(char, || {
+            if self.0.pixels.load(Ordering::Relaxed) > limits::FONT_PIXELS {
+                let (name, limit) = (self.name(), limits::FONT_PIXELS / 1_000_000);
+                let message =
+                    format!("the glyphs of {name} pass the limit of {limit} million pixels");
+                return Err(Error::new(message, "use a smaller size or fewer characters"));
+            }
             let Some((mut raster, kerned_by)) = self.0.find(char)? else { return Ok(None) };
+            self.0.pixels.fetch_add(raster.coverage.len(), Ordering::Relaxed);
             if raster.advance > 0 {
                 raster.advance = (raster.advance + i32::from(self.0.options.letter_spacing)).max(0);
             }

@@ -7,7 +7,7 @@ use unicode_bidi_mirroring::get_mirrored;
 
 use super::{Font, unicode};
 use crate::{
-    Error, Result, limits,
+    Result, limits,
     raster::{Raster, pack_bits},
 };
 
@@ -19,17 +19,9 @@ impl Font {
         let live = self.with_companions(live);
         let (replacement, stand_in) = self.replacement();
         let mut rasters = BTreeMap::from([(replacement, stand_in)]);
-        let mut pixels = 0;
+
         for &char in fixed.union(&live) {
             let Some(glyph) = self.resolve(char)? else { continue };
-            pixels += glyph.raster.coverage.len();
-            if pixels > limits::FONT_PIXELS {
-                let limit = limits::FONT_PIXELS / limits::MIB;
-                return Err(Error::new(
-                    format!("the glyphs of {} pass the limit of {limit} MiB", self.name()),
-                    "use a smaller size or fewer characters",
-                ));
-            }
             rasters.insert(char, glyph.raster);
         }
         let smooth = rasters.values().any(|raster| raster.is_smooth());

@@ -31,8 +31,8 @@ fn draw(canvas: &mut Canvas, depth: Depth) -> Drawn {
     whole.into_styled(PrimitiveStyle::with_stroke(Rgb888::WHITE, 1)).draw(canvas)?;
     let Size { width, height } = whole.size;
     let (font, scale) = match (width / 2).min(height) {
-        ..40 => (&ascii::FONT_4X6, 1),
-        40..100 => (&ascii::FONT_6X10, 1),
+        ..60 => (&ascii::FONT_4X6, 1),
+        60..100 => (&ascii::FONT_6X10, 1),
         100..200 => (&ascii::FONT_9X15_BOLD, 1),
         _ => (&ascii::FONT_9X15_BOLD, 2),
     };
@@ -54,12 +54,15 @@ fn draw(canvas: &mut Canvas, depth: Depth) -> Drawn {
         pen.write(canvas, name, area, (index % 2 * 2, y), Rgb888::WHITE)?;
     }
 
-    let (head, rest) = split(middle, middle.size.height * 2 / 5);
+    // On a low panel the arrow stands between the names of the corners.
+    let is_low = middle.size.height < 3 * line + 4;
+    let (head, rest) =
+        if is_low { (top, middle) } else { split(middle, middle.size.height * 2 / 5) };
     let (bars, ramp) = split(rest, rest.size.height * 3 / 5);
     let size = format!("{width}x{height}");
     let side = head.size.height.min(head.size.width / 3).saturating_sub(2 * scale).max(5);
     arrow(canvas, Point::new((width as i32 - 1) / 2, head.top_left.y), side)?;
-    if 2 * pen.size(&size).width + side + 4 <= head.size.width {
+    if !is_low && 2 * pen.size(&size).width + side + 4 <= head.size.width {
         pen.write(canvas, "UP", head, (0, 1), Rgb888::WHITE)?;
         pen.write(canvas, &size, head, (2, 1), Rgb888::WHITE)?;
     }
@@ -71,8 +74,8 @@ fn draw(canvas: &mut Canvas, depth: Depth) -> Drawn {
 fn strip(canvas: &mut Canvas, pen: Pen) -> Drawn {
     let Size { width, height } = canvas.size();
     let side = width.min(height).saturating_sub(4).clamp(3, 11);
-    arrow(canvas, Point::new(2 + side as i32 / 2, 2), side)?;
-    let left = side + 3;
+    arrow(canvas, Point::new(2 + side.max(4) as i32 / 2, 2), side)?;
+    let left = side.max(5) + 3;
     let rest = Size::new(width.saturating_sub(left + 1), height.saturating_sub(1));
     let area = Rectangle::new(Point::new(left as i32, 1), rest);
     let size = format!("{width}x{height}");
@@ -88,7 +91,7 @@ fn strip(canvas: &mut Canvas, pen: Pen) -> Drawn {
 }
 
 fn arrow(canvas: &mut Canvas, tip: Point, height: u32) -> Drawn {
-    let wing = height as i32 / 2;
+    let wing = (height as i32 / 2).max(2);
     let fill = PrimitiveStyle::with_fill(Rgb888::WHITE);
     let head = Triangle::new(tip, tip + Point::new(-wing, wing), tip + Point::new(wing, wing));
     head.into_styled(fill).draw(canvas)?;

@@ -55,12 +55,15 @@ pub fn stencil(
     Frame { duration_ms: 0, pixels: None, alpha: Some(plane(levels, width, depth)) }
 }
 
+/// A step of `bits` bits as a full level, by bit replication.
+fn shown(step: u8, bits: u8) -> u8 {
+    let high = step << (8 - bits);
+    (0..8).step_by(bits.into()).fold(0, |level, shift| level | high >> shift)
+}
+
 /// For each level, the nearest at or below it and at or above it that `bits` can show.
 fn neighbours(bits: u8) -> [(u8, u8); 256] {
-    let shown = |step: u8| {
-        let high = u32::from(step) << (8 - bits);
-        (0..8).step_by(bits.into()).fold(0, |level, shift| level | high >> shift) as u8
-    };
+    let shown = |step| shown(step, bits);
     std::array::from_fn(|level| {
         let (level, step) = (level as u8, level as u8 >> (8 - bits));
         match shown(step).cmp(&level) {
@@ -83,7 +86,10 @@ fn reduce(mut levels: Vec<u8>, width: usize, bits: u8, dither: Dither) -> Vec<u8
         if is_up { above } else { below }
     };
     match dither {
-        Dither::None => levels.iter_mut().for_each(|level| *level = round(*level, 64)),
+        // The high bits, as for a layout's own colours, so that a picture matches a fill beside it.
+        Dither::None => {
+            levels.iter_mut().for_each(|level| *level = shown(*level >> (8 - bits), bits))
+        }
         Dither::Ordered => {
             for (i, level) in levels.iter_mut().enumerate() {
                 *level = round(*level, 2 * bayer(i % width, i / width) + 1);

@@ -46,7 +46,7 @@ pub enum Filter {
 /// How colours that a panel lacks are made from those that it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Dither {
-    /// The nearest is used.
+    /// The low bits are dropped.
     None,
     /// A fixed pattern, which stays still from frame to frame.
     Ordered,

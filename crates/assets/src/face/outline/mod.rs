@@ -135,16 +135,19 @@ impl Scaled {
 
     fn draw(&self, font: &FontRef, id: GlyphId) -> Option<Raster> {
         let em = f32::from(self.style.size);
-        let (size, location) = (Size::new(em), &self.outlines.location);
-        let settings = match &self.hinter {
-            Some(hinter) => DrawSettings::hinted(hinter, false),
-            None => DrawSettings::unhinted(size, location),
+        let (size, location) = (Size::unscaled(), &self.outlines.location);
+        // skrifa's own scaling rounds, which would blur edges that lie exactly between pixels.
+        let unit = em / self.outlines.units_per_em as f32;
+        let (settings, scale) = match &self.hinter {
+            Some(hinter) => (DrawSettings::hinted(hinter, false), 1.0),
+            None => (DrawSettings::unhinted(size, location), unit),
         };
-        let mut polygon = Polygon::new(em * REACH as f32);
+        let mut polygon = Polygon::new(scale, em * REACH as f32);
         let adjusted = font.outline_glyphs().get(id)?.draw(settings, &mut polygon).ok()?;
         let advance = adjusted
             .advance_width
-            .or_else(|| font.glyph_metrics(size, location).advance_width(id))
+            .map(|advance| advance * scale)
+            .or_else(|| Some(font.glyph_metrics(size, location).advance_width(id)? * unit))
             .filter(|advance| advance.abs() <= em * REACH as f32)?;
         let raster = match (polygon.bounds()?, self.style.smooth, &self.hinter) {
             (bounds, ..) if bounds.width == 0 || bounds.height == 0 => Raster::default(),

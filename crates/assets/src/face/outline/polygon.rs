@@ -12,6 +12,7 @@ const TOLERANCE: f32 = 1.0 / 32.0;
 
 pub struct Polygon {
     pub contours: Vec<Vec<Point>>,
+    scale: f32,
     reach: f32,
     points: usize,
     is_sane: bool,
@@ -27,9 +28,9 @@ pub struct Bounds {
 }
 
 impl Polygon {
-    /// An empty polygon, whose points must lie less than `reach` from the pen.
-    pub fn new(reach: f32) -> Self {
-        Self { contours: Vec::new(), reach, points: 0, is_sane: true }
+    /// An empty polygon, to be drawn in units of `scale` pixels and within `reach` pixels of the pen.
+    pub fn new(scale: f32, reach: f32) -> Self {
+        Self { contours: Vec::new(), scale, reach, points: 0, is_sane: true }
     }
 
     /// None if the outline is too large or too intricate to be a real glyph.
@@ -48,6 +49,10 @@ impl Polygon {
         self.contours
             .iter()
             .flat_map(|points| points.iter().copied().zip(points.iter().copied().cycle().skip(1)))
+    }
+
+    fn point(&self, x: f32, y: f32) -> Point {
+        [x * self.scale, -y * self.scale]
     }
 
     fn push(&mut self, point: Point) {
@@ -85,19 +90,19 @@ impl OutlinePen for Polygon {
         if self.is_sane {
             self.contours.push(Vec::new());
         }
-        self.push([x, -y]);
+        self.push(self.point(x, y));
     }
 
     fn line_to(&mut self, x: f32, y: f32) {
-        self.push([x, -y]);
+        self.push(self.point(x, y));
     }
 
     fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
-        self.curve([[0.0; 2], [cx, -cy], [x, -y]]);
+        self.curve([[0.0; 2], self.point(cx, cy), self.point(x, y)]);
     }
 
     fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
-        self.curve([[0.0; 2], [cx0, -cy0], [cx1, -cy1], [x, -y]]);
+        self.curve([[0.0; 2], self.point(cx0, cy0), self.point(cx1, cy1), self.point(x, y)]);
     }
 
     fn close(&mut self) {
