@@ -86,9 +86,9 @@ fn all_icons() -> Result<GrayImage> {
     let names: Vec<_> = icon_names().collect();
     let (label, icons) = (font("5x8", None, Depth::Mono)?, Font::icons(12, Depth::Mono)?);
     let rows = names.len().div_ceil(5) as i32;
-    let mut sheet = GrayImage::new(900, rows as u32 * 14 + 12);
+    let mut sheet = GrayImage::new(1100, rows as u32 * 14 + 12);
     for (index, name) in (0..).zip(names) {
-        let (x, y) = (6 + index / rows * 182, 6 + index % rows * 14);
+        let (x, y) = (6 + index / rows * 224, 6 + index % rows * 14);
         let text = icon(name).ok_or("no such icon")?.to_string();
         write(&mut sheet, &icons, &text, &TextBox::default(), x, y)?;
         write(&mut sheet, &label, name, &TextBox::default(), x + 16, y + 2)?;
