@@ -119,7 +119,7 @@ impl Context<'_> {
         }
         if !name.contains(['.', '/']) {
             let declared = self.fonts.families.keys().cloned();
-            let names = declared.chain(builtin_fonts().into_iter().map(String::from));
+            let names = declared.chain(builtin_fonts().map(String::from));
             let error = Diagnostic::error(span, format!("there is no font called `{name}`"));
             let help =
                 "name a built-in font such as \"sans\" or \"6x10\", a `font` declaration or a file";

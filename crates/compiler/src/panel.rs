@@ -120,10 +120,10 @@ fn literal<'e>(value: &'e Expr, statements: &'e [Node]) -> Option<&'e Expr> {
         if node.name.text == "data" && node.decls.iter().any(|decl| decl.name.text == name) {
             return None;
         }
-        if crate::expand::is_constant(node) {
-            if let Some((_, value)) = settings(node).into_iter().find(|(key, _)| key.text == name) {
-                return Some(value).filter(|value| is_literal(value) && value.name().is_none());
-            }
+        if crate::expand::is_constant(node)
+            && let Some((_, value)) = settings(node).into_iter().find(|(key, _)| key.text == name)
+        {
+            return Some(value).filter(|value| is_literal(value) && value.name().is_none());
         }
     }
     Some(value)

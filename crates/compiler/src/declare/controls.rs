@@ -35,10 +35,20 @@ fn binding(
     chosen: &Chosen,
 ) -> Result<Option<Binding>> {
     let env = Env::root(cx);
+    let setting = cx.panel.options.iter().find(|option| option.name == name.text);
+    let words = setting.map_or(&[][..], |setting| &setting.choices);
     let term = match (value.bool(), cx.eval(value, &env)?) {
         (Ok(switch), _) => switch.into(),
         (_, Value::Number(term) | Value::Bool(term)) => term,
         (_, Value::Percent(percent)) => percent.into(),
+        (_, Value::Text(word)) if !words.is_empty() => {
+            let used = word.choices().map(|(_, used)| used).unwrap_or_default();
+            if let Some(stray) = used.iter().find(|word| !words.contains(word)) {
+                let message = format!("`{}` cannot be `{stray}`", name.text);
+                return Err(Diagnostic::error(value.span, message).suggest(stray, words).into());
+            }
+            word.position(words)
+        }
         (_, other) => return Err(mismatch("a number or a bool", &other, value.span)),
     };
     let controls = || chosen.compiled.driver.controls.iter().map(|control| control.name.as_str());

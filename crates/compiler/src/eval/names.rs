@@ -40,10 +40,10 @@ impl<'a> Context<'a> {
             Some(value) => return Ok(value),
             None => {}
         }
-        if let Some((_, color)) = FIXED_COLORS.iter().find(|(known, _)| *known == name) {
-            if !env.ink.theme.colors.contains_key(name) {
-                self.palette.written.insert(*color, span);
-            }
+        if let Some((_, color)) = FIXED_COLORS.iter().find(|(known, _)| *known == name)
+            && !env.ink.theme.colors.contains_key(name)
+        {
+            self.palette.written.insert(*color, span);
         }
         match self.built_in(name, env) {
             Some(value) => Ok(value),

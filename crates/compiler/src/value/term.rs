@@ -108,11 +108,11 @@ impl Term {
     }
 
     fn within(mut self, max_weight: usize) -> Self {
-        if self.code.weight() > max_weight || self.code.depth > MAX_DEPTH {
-            if let Some(fields) = self.code.fields.take() {
-                let name = fields.formula(Kind::Number, self.code.ops);
-                self.code = Code::live(Op::Field(name), &fields);
-            }
+        if (self.code.weight() > max_weight || self.code.depth > MAX_DEPTH)
+            && let Some(fields) = self.code.fields.take()
+        {
+            let name = fields.formula(Kind::Number, self.code.ops);
+            self.code = Code::live(Op::Field(name), &fields);
         }
         self
     }

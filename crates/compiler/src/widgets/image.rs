@@ -178,7 +178,7 @@ impl<'a> Widget<'a> for Pictures {
             return Ok(());
         }
         let [width, height] = slot.size.map(|side| self.fills.then(|| length(side)));
-        let options = PictureOptions { width, height, ..self.options.clone() };
+        let options = PictureOptions { width, height, ..self.options };
         for (position, (path, image)) in self.files.iter().enumerate() {
             let make =
                 |cx: &Context| image.picture(&options, cx.panel.depth).map_err(asset(self.span));

@@ -54,7 +54,7 @@ fn build<'a>(
         element.widget = Some(Box::new(Rule { along, thickness, color }));
         return Ok(());
     }
-    if !props.has("to") && !(props.has("x2") && props.has("y2")) {
+    if !(props.has("to") || props.has("x2") && props.has("y2")) {
         return advise(props.node.span, "this line has no end", "write `from=[0, 0] to=[20, 10]`");
     }
     let zero = || Offset::Fixed(Length::Pixels(0));

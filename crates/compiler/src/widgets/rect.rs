@@ -29,12 +29,11 @@ fn build<'a>(
 ) -> Result<()> {
     solid_or_outlined(cx, props, element);
     for (axis, key) in [(X, "width"), (Y, "height")] {
-        if element.bounds.size[axis].is_none() {
-            if let Some(Offset::Live(size)) =
+        if element.bounds.size[axis].is_none()
+            && let Some(Offset::Live(size)) =
                 props.expr(cx, key, |cx, expr, env| cx.extent_of(expr, 0, env))
-            {
-                element.backing.get_or_insert_default().live_size[axis] = Some(size);
-            }
+        {
+            element.backing.get_or_insert_default().live_size[axis] = Some(size);
         }
     }
     containers::center_children(cx, props, element);

@@ -48,7 +48,7 @@ enum Source<'a> {
     /// `item` statements. Each has nodes of its own, which move.
     Written(Vec<Entry>),
     /// A list. Each row on the screen reads whichever item is there now.
-    Data { list: List, parts: [Option<Expr>; 3], env: Env<'a>, actions: Vec<Action> },
+    Data { list: List, parts: Box<[Option<Expr>; 3]>, env: Env<'a>, actions: Vec<Action> },
 }
 
 struct Colors {
@@ -84,7 +84,7 @@ fn build<'a>(
         Some(list) => {
             let list = cx.list(list, &env)?;
             cursor.count = list.length();
-            let parts = ["icon", "label", "value"].map(|key| props.written(key).cloned());
+            let parts = Box::new(["icon", "label", "value"].map(|key| props.written(key).cloned()));
             // The parts are checked now, so that their errors come in the order of the file.
             entries::from_item(cx, &parts, &with_item(&env, &list, 0.into()), node.span)?;
             let actions = entries::actions(cx, node, &with_item(&env, &list, cursor.position()));

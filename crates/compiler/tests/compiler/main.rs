@@ -1,0 +1,9 @@
+//! The compiler, from layout text to what the runtime then does.
+
+mod boxes;
+mod diagnostics;
+mod limits;
+mod lowering;
+mod navigation;
+mod support;
+mod values;
