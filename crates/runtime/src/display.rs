@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use pixplan_bus::{Bus, Event};
+use pixplan_bus::{AsyncBus, Bus, Event};
 use pixplan_driver::{Driver, Fault};
 use pixplan_plan::scene::Binding;
 use pixplan_plan::{Input, PlanError};
@@ -47,7 +47,9 @@ impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
 impl<E> Error<E> {
     fn of(fault: Fault) -> Self {
         match fault {
-            Fault::ReadBack { expected, found, .. } => Self::ReadBack { expected: expected.into(), found: found.into() },
+            Fault::ReadBack { expected, found, .. } => {
+                Self::ReadBack { expected: expected.into(), found: found.into() }
+            }
             _ => Self::Plan(PlanError::Inconsistent),
         }
     }
@@ -64,8 +66,12 @@ impl<'a> Display<'a> {
     /// the first update.
     pub fn new(plan: Plan<'a>, memory: &'a mut [u8]) -> Result<Self, PlanError> {
         let too_small = PlanError::NeedsMemory(plan.least_memory());
-        let spare = memory.len().checked_sub(plan.scene_memory()).filter(|_| memory.len() >= plan.least_memory());
-        let (for_driver, for_scene) = spare.and_then(|spare| memory.split_at_mut_checked(spare)).ok_or(too_small)?;
+        let spare = memory
+            .len()
+            .checked_sub(plan.scene_memory())
+            .filter(|_| memory.len() >= plan.least_memory());
+        let (for_driver, for_scene) =
+            spare.and_then(|spare| memory.split_at_mut_checked(spare)).ok_or(too_small)?;
         Ok(Self {
             driver: Driver::new(plan.driver, for_driver).map_err(|_| PlanError::Inconsistent)?,
             renderer: Renderer::carve(plan, for_scene).ok_or(too_small)?,
@@ -73,7 +79,11 @@ impl<'a> Display<'a> {
     }
 
     /// Sets a piece of data. See [`Renderer::set`].
-    pub fn set<'v>(&mut self, key: impl Key, value: impl Into<Value<'v>>) -> Result<Stored, SetError> {
+    pub fn set<'v>(
+        &mut self,
+        key: impl Key,
+        value: impl Into<Value<'v>>,
+    ) -> Result<Stored, SetError> {
         self.renderer.set(key, value)
     }
 
@@ -139,12 +149,21 @@ impl<'a> Display<'a> {
     }
 
     /// Brings the panel up to date, powering it up first if it is off.
-    pub fn update<B: Bus + ?Sized>(&mut self, now: Moment, bus: &mut B) -> Result<(), Error<B::Error>> {
+    pub fn update<B: Bus + ?Sized>(
+        &mut self,
+        now: Moment,
+        bus: &mut B,
+    ) -> Result<(), Error<B::Error>> {
         self.update_with(now, bus, &mut ())
     }
 
     /// The same, with a painter for the layout's canvases.
-    pub fn update_with<B: Bus + ?Sized>(&mut self, now: Moment, bus: &mut B, painter: &mut dyn Painter) -> Result<(), Error<B::Error>> {
+    pub fn update_with<B: Bus + ?Sized>(
+        &mut self,
+        now: Moment,
+        bus: &mut B,
+        painter: &mut dyn Painter,
+    ) -> Result<(), Error<B::Error>> {
         self.begin_frame(now);
         while let Some((event, reply)) = self.next_event(painter).map_err(Error::of)? {
             bus.send(event, reply).map_err(Error::Bus)?;
@@ -163,20 +182,66 @@ impl<'a> Display<'a> {
         outcome.map_err(Error::Bus)
     }
 
+    /// [`Self::update`] on a bus that is awaited.
+    pub async fn update_async<B: AsyncBus>(
+        &mut self,
+        now: Moment,
+        bus: &mut B,
+    ) -> Result<(), Error<B::Error>> {
+        self.update_with_async(now, bus, &mut ()).await
+    }
+
+    /// [`Self::update_with`] on a bus that is awaited. Dropping it halfway counts as a failed update.
+    pub async fn update_with_async<B: AsyncBus>(
+        &mut self,
+        now: Moment,
+        bus: &mut B,
+        painter: &mut impl Painter,
+    ) -> Result<(), Error<B::Error>> {
+        self.begin_frame(now);
+        while let Some((event, reply)) = self.next_event(painter).map_err(Error::of)? {
+            bus.send(event, reply).await.map_err(Error::Bus)?;
+        }
+        Ok(())
+    }
+
+    /// [`Self::power_off`] on a bus that is awaited.
+    pub async fn power_off_async<B: AsyncBus>(
+        &mut self,
+        bus: &mut B,
+    ) -> Result<(), Error<B::Error>> {
+        self.driver.begin_power_off();
+        let mut outcome = Ok(());
+        while let Some((event, reply)) = self.next_event(&mut ()).map_err(Error::of)? {
+            outcome = outcome.and(bus.send(event, reply).await);
+        }
+        outcome.map_err(Error::Bus)
+    }
+
     fn begin_frame(&mut self, now: Moment) {
         self.renderer.advance(now);
         let plan = self.renderer.plan();
         for binding in plan.scene.table::<Binding>(plan.header.bindings) {
             if let Some(value) = to_integer(self.renderer.logic.number(binding.program)) {
-                self.set_control(plan.scene.text(binding.control), value.clamp(i32::MIN.into(), i32::MAX.into()) as i32);
+                self.set_control(
+                    plan.scene.text(binding.control),
+                    value.clamp(i32::MIN.into(), i32::MAX.into()) as i32,
+                );
             }
         }
         let damage = self.renderer.stage.prepare(&mut self.renderer.logic);
         self.driver.begin_frame(&damage, now.uptime_ms);
     }
 
-    fn next_event(&mut self, painter: &mut dyn Painter) -> Result<Option<(Event<'_>, &mut [u8])>, Fault> {
-        self.driver.next(&mut Pictures { stage: &self.renderer.stage, plan: &self.renderer.logic.plan, painter })
+    fn next_event(
+        &mut self,
+        painter: &mut dyn Painter,
+    ) -> Result<Option<(Event<'_>, &mut [u8])>, Fault> {
+        self.driver.next(&mut Pictures {
+            stage: &self.renderer.stage,
+            plan: &self.renderer.logic.plan,
+            painter,
+        })
     }
 
     /// For pixplan's own tools. Not part of the stable interface.

@@ -2,6 +2,7 @@
 #![no_std]
 
 mod clock;
+mod display;
 mod logic;
 mod machine;
 mod moment;
@@ -13,6 +14,7 @@ mod store;
 mod surface;
 mod value;
 
+pub use display::{Display, Error};
 pub use moment::Moment;
 pub use pixplan_bus as bus;
 pub use pixplan_plan::{FieldKind, Input, PlanError};

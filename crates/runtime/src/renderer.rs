@@ -116,6 +116,15 @@ impl<'a> Renderer<'a> {
         self.item(key, 0)
     }
 
+    /// How many items a list has.
+    pub fn count(&self, key: impl Key) -> usize {
+        let store = &self.logic.store;
+        index_of(key, &self.logic.plan)
+            .ok()
+            .and_then(|index| store.field(index))
+            .map_or(0, |field| store.count(field))
+    }
+
     /// An item of a list, counted from the oldest.
     pub fn item(&self, key: impl Key, position: usize) -> Value<'_> {
         let store = &self.logic.store;

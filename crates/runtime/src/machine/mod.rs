@@ -6,6 +6,8 @@
 pub mod arithmetic;
 mod calendar;
 mod output;
+#[cfg(test)]
+mod tests;
 pub mod utf8;
 
 use pixplan_plan::scene::{OPERATOR_BASE, Opcode, STACK_DEPTH, Slot, State, ZoneOffset};

@@ -73,6 +73,12 @@ pub fn reorder(font: Font<'_>, line: &mut [RunEntry], right_to_left: bool) -> Op
         line.split_mut(|entry| entry.position.get() < level).for_each(<[_]>::reverse);
     }
 
+    // A mark is drawn over the glyph before it, so it goes back behind its letter.
+    let is_reversed_mark = |entry: &RunEntry| {
+        entry.position == RIGHT && font.flags(entry.number.get()) & GLYPH_MARK != 0
+    };
+    line.split_inclusive_mut(|entry| !is_reversed_mark(entry)).for_each(<[_]>::reverse);
+
     let (mut pen, mut previous, mut previous_flags) = (0_i32, 0, 0);
     for entry in line {
         let mut index = entry.number.get();

@@ -1,0 +1,98 @@
+//! Writing files so that a reader sees the old content or the new, never a part.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::Messages;
+
+/// A file that takes the place of its target only when it is committed.
+pub struct NewFile {
+    target: PathBuf,
+    sink: Sink,
+}
+
+enum Sink {
+    Beside(NamedTempFile),
+    /// A pipe or a device such as `/dev/stdout`, which must not be replaced.
+    Direct(File),
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Messages {
+    let remedy = match error.kind() {
+        io::ErrorKind::NotFound => "; create its folder first",
+        io::ErrorKind::IsADirectory => "; name a file, not a folder",
+        _ => "",
+    };
+    // tempfile adds the name of its own file to an error, which would only confuse.
+    Messages::error(format_args!("cannot write {}: {}{remedy}", path.display(), error.kind()))
+}
+
+impl NewFile {
+    /// Starts a file for `path`. If that is a symbolic link, the link stays and its target is replaced.
+    pub fn create(path: &Path) -> Result<Self, Messages> {
+        Self::open(path).map_err(|error| cannot_write(path, &error))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return Ok(Self { target: path.into(), sink: Sink::Direct(File::create(path)?) });
+        }
+        let target = if path.is_symlink() {
+            fs::canonicalize(path).unwrap_or_else(|_| path.into())
+        } else {
+            path.into()
+        };
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        // Made as any new file is, since tempfile's own are for the owner alone.
+        let file = tempfile::Builder::new()
+            .prefix(".pixplan")
+            .make_in(folder, |path| File::create_new(path))?;
+        if let Some(existing) = existing {
+            file.as_file().set_permissions(existing.permissions())?;
+        }
+        Ok(Self { target, sink: Sink::Beside(file) })
+    }
+
+    /// The message for a failed write to it.
+    pub fn failure(&self, error: &io::Error) -> Messages {
+        cannot_write(&self.target, error)
+    }
+
+    /// Puts it in place.
+    pub fn commit(self) -> Result<(), Messages> {
+        match self.sink {
+            Sink::Beside(file) => file
+                .persist(&self.target)
+                .map(drop)
+                .map_err(|error| cannot_write(&self.target, &error.error)),
+            Sink::Direct(_) => Ok(()),
+        }
+    }
+}
+
+impl Write for NewFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.sink {
+            Sink::Beside(file) => file.as_file_mut().write(bytes),
+            Sink::Direct(file) => file.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Writes a whole file atomically.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Messages> {
+    let mut file = NewFile::create(path)?;
+    file.write_all(bytes).map_err(|error| file.failure(&error))?;
+    file.commit()
+}

@@ -1,0 +1,36 @@
+//! The emulator that stands in for a panel.
+
+use pixplan_emulator::{Emulator, Glass, Module};
+use pixplan_plan::model::panel::{BusKind, Panel};
+
+use crate::{Messages, Picture};
+
+/// The emulator that a panel's file names, if it names one.
+pub fn emulator_for(panel: &Panel) -> Result<Option<Emulator>, Messages> {
+    let Some(named) = &panel.emulator else { return Ok(None) };
+    let pixplan_plan::model::panel::Glass { width, height, x, y, flip_x, flip_y, bgr, inverted } =
+        panel.glass;
+    let mut module = Module::new(Glass { width, height, x, y, flip_x, flip_y, bgr, inverted });
+    module.memory = named.memory;
+    if let BusKind::I2c { address } = panel.bus.kind {
+        module.address = Some(address);
+    }
+    Emulator::new(&named.chip, module)
+        .map(Some)
+        .map_err(|error| Messages::error(format_args!("panel `{}`: {error}", panel.name)))
+}
+
+/// The glass in the module's native orientation.
+pub fn native_picture(emulator: &Emulator) -> Picture {
+    let glass = emulator.glass();
+    Picture::from_fn(glass.width.into(), glass.height.into(), |x, y| glass.rgb(x as u16, y as u16))
+}
+
+/// The glass upright, as the layout has it.
+pub fn upright_picture(emulator: &Emulator, panel: &Panel) -> Picture {
+    let glass = emulator.glass();
+    Picture::from_fn(panel.width.into(), panel.height.into(), |x, y| {
+        let (x, y) = panel.to_glass(x as u16, y as u16);
+        glass.rgb(x, y)
+    })
+}

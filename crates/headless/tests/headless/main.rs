@@ -1,0 +1,5 @@
+//! The runtime and the host layer, together with the compiler and the emulators.
+
+mod damaged;
+mod incremental;
+mod scenes;

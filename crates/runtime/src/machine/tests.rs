@@ -1,0 +1,134 @@
+//! The machine's own arithmetic, formatting and calendar, against the standard library and jiff.
+
+extern crate std;
+
+use std::format;
+use std::string::String;
+
+use pixplan_plan::{Align, DatePart, Operator};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::output::Output;
+use super::{arithmetic, calendar, utf8};
+
+fn written(write: impl FnOnce(&mut Output<'_>)) -> String {
+    let mut room = [0; 96];
+    let mut output = Output::new(&mut room, b"--");
+    write(&mut output);
+    let length = output.written();
+    String::from_utf8(room[..length].into()).unwrap()
+}
+
+fn number(value: f64, format: [u8; 4]) -> String {
+    written(|output| output.write_number(value, format))
+}
+
+/// Decimal fractions, exact ties and every magnitude.
+fn numbers() -> impl Strategy<Value = f64> {
+    prop_oneof![
+        (-100_000..100_000, 0..8)
+            .prop_map(|(digits, places)| f64::from(digits) / 10_f64.powi(places)),
+        (-4096..4096).prop_map(|steps| f64::from(steps) / 64.0),
+        (-1.0..1.0, -30..18)
+            .prop_map(|(fraction, power): (f64, i32)| fraction * 10_f64.powi(power)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn numbers_are_written_as_rust_writes_them(value in numbers(), precision in 0..=9_usize, width in 0..20_usize) {
+        let is_zero = format!("{:.precision$}", value.abs()).parse() == Ok(0.0);
+        let expected = format!("{:+0width$.precision$}", if is_zero { 0.0 } else { value });
+        prop_assert_eq!(number(value, [precision as u8, 1, width as u8, 10]), expected);
+    }
+
+    #[test]
+    fn rounding_and_roots_match_the_standard_library(value in numbers()) {
+        let apply = |operator| arithmetic::apply(operator, value, 0.0, 0.0);
+        prop_assert_eq!(apply(Operator::Floor), value.floor());
+        prop_assert_eq!(apply(Operator::Ceil), value.ceil());
+        prop_assert_eq!(apply(Operator::Round), value.round());
+        let root = apply(Operator::Sqrt);
+        prop_assert!((value < 0.0 && root.is_nan()) || (root - value.sqrt()).abs() <= value.sqrt() * 1e-15);
+        prop_assert!(value.abs() > 1e9 || (apply(Operator::Sin) - value.to_radians().sin()).abs() < 2e-4);
+    }
+
+    #[test]
+    fn dates_match_jiff(seconds in -62_135_596_800_i64..253_402_207_200) {
+        let date = jiff::Timestamp::from_second(seconds).unwrap().to_zoned(jiff::tz::TimeZone::UTC);
+        use DatePart::*;
+        let parts = [Year, Month, Day, Weekday, DayOfYear, Hour, Minute, Second].map(|part| calendar::part(seconds as f64 + 0.5, part).unwrap() as i16);
+        let weekday = date.weekday().to_monday_zero_offset();
+        let expected = [date.year(), date.month().into(), date.day().into(), weekday.into(), date.day_of_year(), date.hour().into(), date.minute().into(), date.second().into()];
+        prop_assert_eq!(parts, expected);
+    }
+
+    #[test]
+    fn text_is_decoded_and_cut_at_characters(text in "[aé語🙂]{0,8}", room in 0..20_usize) {
+        let mut rest = text.as_bytes();
+        prop_assert!(std::iter::from_fn(|| utf8::next(&mut rest)).eq(text.chars().map(u32::from)));
+        prop_assert_eq!(utf8::fit(text.as_bytes(), room, false), text[..text.floor_char_boundary(room)].as_bytes());
+        let start = text.ceil_char_boundary(text.len().saturating_sub(room));
+        prop_assert_eq!(utf8::fit(text.as_bytes(), room, true), text[start..].as_bytes());
+    }
+}
+
+#[test]
+fn without_a_precision_a_number_is_short() {
+    let plain = |value| number(value, [0xff, 0, 0, 10]);
+    assert_eq!(
+        [3.0, 0.1 + 0.2, -2.5, 1e-9, -1e-9, 1234.5678919].map(plain),
+        ["3", "0.3", "-2.5", "0", "0", "1234.567892"]
+    );
+    assert_eq!([1.5e18, -2e300, f64::NAN].map(plain), ["1.5e18", "-2e300", "--"]);
+}
+
+#[test]
+fn other_radixes_round_and_pad() {
+    assert_eq!(number(254.6, [0xff, 0, 4, 16]), "00ff");
+    assert_eq!(number(-5.0, [0xff, 0, 0, 2]), "-101");
+    assert_eq!(number(f64::NAN, [0xff, 0, 4, 16]), "  --");
+}
+
+#[test]
+fn padding_cutting_and_case_act_on_what_follows_the_mark() {
+    let after = |change: fn(&mut Output<'_>)| {
+        written(|output| {
+            output.write("a:ßé×z".as_bytes());
+            change(output);
+        })
+    };
+    assert_eq!(after(|output| output.pad(2, 7, Align::Center, "·".as_bytes())), "a:·ßé×z··");
+    assert_eq!(after(|output| output.pad(2, 5, Align::End, b" ")), "a: ßé×z");
+    assert_eq!(after(|output| output.cut(2, 2)), "a:ßé");
+    assert_eq!(after(|output| output.change_case(2, true)), "a:ßÉ×Z");
+}
+
+#[test]
+fn a_missing_operand_spreads_unless_the_answer_is_known() {
+    use Operator::*;
+    let nan = f64::NAN;
+    for (operator, a, b) in [
+        (Add, 1.0, nan),
+        (Less, nan, 1.0),
+        (Min, 1.0, nan),
+        (Divide, 1.0, 0.0),
+        (Modulo, 1.0, 0.0),
+        (And, 1.0, nan),
+        (Select, nan, 1.0),
+    ] {
+        assert!(arithmetic::apply(operator, a, b, 2.0).is_nan(), "{operator:?}");
+    }
+    for (operator, a, b, expected) in [
+        (And, nan, 0.0, 0.0),
+        (Or, nan, 1.0, 1.0),
+        (Otherwise, nan, 7.0, 7.0),
+        (Select, 0.0, nan, 2.0),
+        (Modulo, -1.0, 3.0, 2.0),
+    ] {
+        assert_eq!(arithmetic::apply(operator, a, b, 2.0), expected, "{operator:?}");
+    }
+}

@@ -1,0 +1,40 @@
+//! What the commands that take `--board` share.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use pixplan_compiler::Compiler;
+use pixplan_headless::{Build, Messages, is_plan};
+use pixplan_linux::Wiring;
+use pixplan_live::{BoardOutput, Log, Output, Station};
+
+use crate::arguments::PanelChoice;
+use crate::failure::Failure;
+
+/// The plan that tells a display's panel: that of a layout or plan if there is one, or an empty one.
+pub fn panel_plan(wiring: &Wiring, layout: Option<&Path>, choice: &PanelChoice) -> Result<Build, Failure> {
+    let (compiler, layout) = (Arc::new(Compiler::new()), wiring.layout.as_deref().or(layout));
+    let output = BoardOutput::new(wiring.clone(), Log::stderr());
+    let options = output.options(choice.options(), layout.is_some_and(is_plan));
+    let loaded = match layout {
+        Some(path) => Build::load(&compiler, path, &options),
+        None if options.panel.is_none() => {
+            return Err(Failure::Usage("name the panel with --panel, or with a `panel` line in the board file".into()));
+        }
+        None => Build::from_text(&compiler, Path::new("<empty>"), "screen main {}", &options),
+    };
+    Ok(loaded.reported()?)
+}
+
+pub fn open(wiring: &Wiring, build: Build, trace: Option<&Path>) -> Result<Station, Messages> {
+    let output = Box::new(BoardOutput::new(wiring.clone(), Log::stderr()));
+    Station::open(build, output, trace, Log::stderr())
+}
+
+/// Where one of a board's displays writes its trace.
+pub fn trace_path(trace: Option<&Path>, wiring: &Wiring, displays: usize) -> Option<PathBuf> {
+    let (trace, name) = (trace?, wiring.name.as_ref().filter(|_| displays > 1));
+    let extension = trace.extension().unwrap_or("trace".as_ref()).display();
+    let name = name.map(|name| name.replace(std::path::is_separator, "-"));
+    Some(name.map_or(trace.into(), |name| trace.with_extension(format!("{name}.{extension}"))))
+}

@@ -1,0 +1,159 @@
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use pixplan_headless::{Messages, note};
+use pixplan_linux::Board;
+use pixplan_live::{BoardOutput, Care, EmulatedOutput, Exit, Log, Session, Settings, Target, read_board};
+
+use crate::arguments::{PanelChoice, duration};
+use crate::failure::Failure;
+use crate::{board, signals};
+
+/// Drive a display with live data, and reload on save
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  pixplan run status.layout --board pi.board\n  sensor | pixplan run status.layout --emulate --data -")]
+#[command(group = clap::ArgGroup::new("output").required(true).args(["board", "emulate"]))]
+pub struct Args {
+    /// A layout or a plan
+    layout: PathBuf,
+    /// How the panel is wired
+    #[arg(long, value_name = "FILE")]
+    board: Option<PathBuf>,
+    /// Drive an emulated panel, and draw it in the terminal
+    #[arg(long)]
+    emulate: bool,
+    #[command(flatten)]
+    panel: PanelChoice,
+    /// Read JSON Lines from a file, a named pipe or - for stdin; their end ends the run, unless the layout has sources
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+    /// Let `from command` run programs
+    #[arg(long)]
+    allow_commands: bool,
+    /// Listen here for `pixplan set` [default: where `set` looks by itself]
+    #[arg(long, value_name = "PATH")]
+    socket: Option<PathBuf>,
+    /// Write the bus traffic to this file, flushed at each frame
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Poll for changed files, as a network mount needs
+    #[arg(long)]
+    poll: bool,
+    /// The most frames a second
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
+    max_fps: u32,
+    /// What the panel does at the end: off, keep, or screen:NAME
+    #[arg(long, value_name = "POLICY", default_value = "off", value_parser = exit_policy)]
+    on_exit: Exit,
+    #[command(flatten)]
+    care: CareArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Looking after the panel")]
+struct CareArgs {
+    /// Send settings and picture again this often, to repair upsets; 0s for never
+    #[arg(long, value_name = "TIME", default_value = "1min", value_parser = duration)]
+    refresh: Duration,
+    /// Dim after this long without input
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    dim_after: Option<Duration>,
+    /// The share of its brightness that a dimmed panel keeps
+    #[arg(long, value_name = "PERCENT", default_value = "10%", value_parser = percent, requires = "dim_after")]
+    dim_to: u8,
+    /// Sleep after this long without input
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    sleep_after: Option<Duration>,
+    /// Stay awake while this screen shows or this bool is true (repeatable)
+    #[arg(long, value_name = "NAME")]
+    wake_on: Vec<String>,
+    /// Let the picture wander this far, a pixel a minute, against burn-in
+    #[arg(long, value_name = "PIXELS", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=16))]
+    shift: u8,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let stop = signals::stop_on_signal()?;
+    let board = args.board.as_deref().map(read_board).transpose()?;
+    let data = args.data.as_deref().map(open_data).transpose()?;
+    let mut session = Session::prepare(targets(&args, board.as_ref()), settings(&args), stop)?;
+    if let Some(board) = &board {
+        session.listen_to_buttons(board)?;
+    }
+    match session.listen_on_socket(args.socket.as_deref()) {
+        Err(reason) if args.socket.is_some() => return Err(Messages::error(reason).into()),
+        Err(reason) => note(format_args!("warning: `pixplan set` will not work: {reason}")),
+        Ok(()) => {}
+    }
+    session.start();
+    if let Some((name, stream)) = data {
+        session.read_lines(name, stream);
+    }
+    Ok(session.wait()?)
+}
+
+fn targets(args: &Args, board: Option<&Board>) -> Vec<Target> {
+    let Some(Board { displays, .. }) = board else {
+        let output = Box::new(EmulatedOutput::new(Log::stderr()));
+        return vec![Target { path: args.layout.clone(), options: args.panel.options(), output, trace: args.trace.clone() }];
+    };
+    let target = |wiring: &pixplan_linux::Wiring| Target {
+        path: wiring.layout.clone().unwrap_or_else(|| args.layout.clone()),
+        options: args.panel.options(),
+        output: Box::new(BoardOutput::new(wiring.clone(), Log::stderr())),
+        trace: board::trace_path(args.trace.as_deref(), wiring, displays.len()),
+    };
+    displays.iter().map(target).collect()
+}
+
+fn settings(args: &Args) -> Settings {
+    let CareArgs { refresh, dim_after, dim_to, sleep_after, ref wake_on, shift } = args.care;
+    let refresh = Some(refresh).filter(|every| !every.is_zero());
+    Settings {
+        allow_commands: args.allow_commands,
+        poll: args.poll,
+        frame_time: Duration::from_secs(1) / args.max_fps,
+        care: Care { refresh, dim_after, dim_to, sleep_after, wake_on: wake_on.clone(), shift },
+        exit: args.on_exit.clone(),
+        log: Log::stderr(),
+    }
+}
+
+fn open_data(path: &Path) -> Result<(String, Box<dyn Read + Send>), Messages> {
+    if path == Path::new("-") {
+        return Ok(("<stdin>".into(), Box::new(std::io::stdin())));
+    }
+    // Being a named pipe's writer too lets the real ones come and go.
+    let file = File::options().read(true).write(is_named_pipe(path)).open(path);
+    let file = file.and_then(|file| if path.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(file) });
+    let file = file.map_err(|error| Messages::about(path, format_args!("cannot read it: {error}")))?;
+    Ok((path.display().to_string(), Box::new(file)))
+}
+
+#[cfg(unix)]
+fn is_named_pipe(path: &Path) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    // Not through links: /dev/stdin and a shell's <(...) lead to pipes that do end.
+    !path.starts_with("/dev") && path.symlink_metadata().is_ok_and(|file| file.file_type().is_fifo())
+}
+
+#[cfg(not(unix))]
+fn is_named_pipe(_: &Path) -> bool {
+    false
+}
+
+fn exit_policy(text: &str) -> Result<Exit, String> {
+    match (text, text.strip_prefix("screen:")) {
+        ("off", _) => Ok(Exit::Off),
+        ("keep", _) => Ok(Exit::Keep),
+        (_, Some(name)) => Ok(Exit::Screen(name.into())),
+        _ => Err("expected off, keep or screen:NAME".into()),
+    }
+}
+
+fn percent(text: &str) -> Result<u8, String> {
+    let number = text.trim_end_matches('%').parse().ok();
+    number.filter(|&number| number <= 100).ok_or_else(|| "expected 0% to 100%".into())
+}

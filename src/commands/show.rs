@@ -1,0 +1,64 @@
+use std::path::PathBuf;
+
+use pixplan_assets::{Cache, Fit};
+use pixplan_headless::{Bench, Memory, Messages, slide};
+use pixplan_plan::model::Frame;
+use pixplan_plan::model::panel::Panel;
+
+use crate::arguments::PanelOnly;
+use crate::failure::Failure;
+use crate::output::{PictureOutput, Recording};
+
+/// Send pictures to a panel as successive frames, or a test card
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  pixplan show logo.png --panel hs12864g19a -o glass.png")]
+pub struct Args {
+    /// PNG, BMP, JPEG or GIF files, fitted to the panel
+    #[arg(value_name = "IMAGE")]
+    images: Vec<PathBuf>,
+    #[command(flatten)]
+    panel: PanelOnly,
+    #[command(flatten)]
+    picture: PictureOutput,
+    /// Write the bus traffic to this file
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Work in the least memory, without a shadow of the panel, as a small microcontroller does
+    #[arg(long)]
+    least_memory: bool,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let panel = args.panel.load()?;
+    let memory = if args.least_memory { Memory::Least } else { Memory::Ample };
+    let mut recording = Recording::start(args.trace)?;
+    let mut bench: Option<Bench> = None;
+    for frames in pictures(&args.images, &panel.panel) {
+        for frame in frames? {
+            let build = slide(&panel, &frame)?;
+            let bench = match &mut bench {
+                Some(bench) => bench.swap(build).map(|()| bench)?,
+                None => bench.insert(Bench::new(build, memory)?),
+            };
+            recording.frame(bench)?;
+        }
+    }
+    bench.map_or(Ok(()), |mut bench| recording.finish(&mut bench, &args.picture))
+}
+
+/// The frames of each image in turn, read only when they are due, or those of the test card.
+fn pictures(
+    images: &[PathBuf],
+    panel: &Panel,
+) -> impl Iterator<Item = Result<Vec<Frame>, Messages>> {
+    let (width, height, depth) = (panel.width, panel.height, panel.depth);
+    let test_card =
+        images.is_empty().then(|| Ok(pixplan_assets::test_card(width, height, depth).frames));
+    let read = move |path: &PathBuf| {
+        let picture = Cache::default()
+            .image(path)
+            .and_then(|image| image.frames(width, height, depth, Fit::Contain, None));
+        picture.map(|picture| picture.frames).map_err(Messages::error)
+    };
+    test_card.into_iter().chain(images.iter().map(read))
+}

@@ -1,0 +1,114 @@
+//! A display for Rust programs on a host.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use pixplan_compiler::{Compiler, Options};
+use pixplan_headless::{Build, Messages, is_plan};
+use pixplan_live::{BoardOutput, EmulatedOutput, Log, Output, Station, read_board};
+use pixplan_runtime::Input;
+
+/// A layout on a panel. Dropping it powers the panel down.
+///
+/// The program supplies the values and the presses: the layout's `from` sources and the board's
+/// buttons are not read. Warnings go to standard error.
+///
+/// ```no_run
+/// let mut display = pixplan::Display::open("status.layout", "pi.board")?;
+/// display.set("level", 42)?;
+/// display.update()?;
+/// # Ok::<(), pixplan::Error>(())
+/// ```
+pub struct Display(Station);
+
+/// A fault in a file, a refused value or a failed device. Its text says where, and what to do.
+pub struct Error(Messages);
+
+impl Display {
+    /// Loads a layout or a plan for the one display of a board file. Nothing is sent until the first update.
+    pub fn open(layout: impl AsRef<Path>, board: impl AsRef<Path>) -> Result<Self, Error> {
+        let board = board.as_ref();
+        let Ok([wiring]) = <[_; 1]>::try_from(read_board(board).map_err(Error)?.displays) else {
+            return Err(Error(Messages::about(board, "a `Display` is one display; give each a board file of its own")));
+        };
+        Self::on(layout.as_ref(), Box::new(BoardOutput::new(wiring, Log::stderr()))).map_err(Error)
+    }
+
+    /// Loads a layout or a plan for an emulated panel, which is drawn on standard output.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("level.layout");
+    /// std::fs::write(&path, r#"panel "hcms29xx-8"; data level: number; screen main { text "{level}%" }"#)?;
+    ///
+    /// let mut display = pixplan::Display::emulate(&path)?;
+    /// display.set("level", 42)?;
+    /// display.update()?;
+    /// assert_eq!(display.get("level"), 42.0);
+    /// assert!(display.set("levle", 43).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn emulate(layout: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::on(layout.as_ref(), Box::new(EmulatedOutput::new(Log::stderr()))).map_err(Error)
+    }
+
+    fn on(layout: &Path, output: Box<dyn Output>) -> Result<Self, Messages> {
+        let options = output.options(Options::default(), is_plan(layout));
+        let build = Build::load(&Arc::new(Compiler::new()), layout, &options).reported()?;
+        Station::open(build, output, None, Log::stderr()).map(Self)
+    }
+
+    /// Sets a piece of data to a number, a bool, text, a list or any JSON value. It shows at the next update.
+    pub fn set(&mut self, name: &str, value: impl Into<serde_json::Value>) -> Result<(), Error> {
+        let outcome = self.0.player.set(name, &value.into());
+        self.0.player.take_notices().iter().for_each(|notice| pixplan_headless::note(format_args!("warning: {notice}")));
+        outcome.map_err(|error| Error(Messages::error(error)))
+    }
+
+    /// The value of a piece of data, such as a setting that a menu has changed. Null if it has none.
+    pub fn get(&mut self, name: &str) -> serde_json::Value {
+        self.0.player.get(name)
+    }
+
+    /// Acts on a button or a knob.
+    pub fn press(&mut self, input: Input) {
+        self.0.player.press(input);
+    }
+
+    /// Sends what has changed. After an error, the next update starts the panel afresh.
+    pub fn update(&mut self) -> Result<(), Error> {
+        self.0.frame().map_err(Error)
+    }
+
+    /// How long until a clock or an animation needs an update, if anything does.
+    pub fn next_update(&self) -> Option<Duration> {
+        self.0.player.next_wake().map(|due| Duration::from_millis(due).saturating_sub(self.0.uptime()))
+    }
+
+    /// Ends without powering down, so that the picture stays.
+    pub fn keep(mut self) {
+        self.0.keep();
+    }
+}
+
+impl fmt::Debug for Display {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Display").field("panel", &self.0.player.build().panel().name).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, f)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.0, f)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,34 @@
+//! How a command fails.
+
+use std::process::ExitCode;
+
+use pixplan_headless::Messages;
+
+pub enum Failure {
+    /// A fault in the user's files, a failed test, a protocol error or a device failure.
+    Fault(Messages),
+    /// The same, when all that there is to say has been printed.
+    Reported,
+    /// The command line makes no sense.
+    Usage(String),
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        match self {
+            Self::Fault(messages) => messages.print(),
+            Self::Reported => {}
+            Self::Usage(message) => {
+                Messages::error(message).print();
+                return ExitCode::from(2);
+            }
+        }
+        ExitCode::FAILURE
+    }
+}
+
+impl From<Messages> for Failure {
+    fn from(messages: Messages) -> Self {
+        Self::Fault(messages)
+    }
+}
