@@ -84,9 +84,9 @@ impl Sources {
     /// Reads and decodes a source file. A file that is already loaded keeps its id.
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<FileId, Diagnostic> {
         let path = path.as_ref();
-        let identity = fs::canonicalize(path).ok();
-        let known = |file: &File| identity.is_some() && file.identity == identity;
-        if let Some(index) = self.files.iter().position(known) {
+        let identity = Some(identity(path));
+        let known = |file: &File| file.identity == identity;
+        if let Some(index) = self.files.iter().rposition(known) {
             return Ok(FileId(index as u32));
         }
         let bytes = self.read_bytes(path, MAX_FILE_SIZE)?;
@@ -109,13 +109,15 @@ impl Sources {
     }
 
     /// Adds text from memory as if it had been read from `path`, so that it can name its neighbours.
+    ///
+    /// [`Self::load`] then gives this text for `path`, whatever is on the disk.
     pub fn add_at(&mut self, path: impl AsRef<Path>, text: impl AsRef<str>) -> FileId {
         let path = path.as_ref();
         self.insert(File {
             name: path.display().to_string(),
             text: normalize(text.as_ref()),
             path: Some(path.to_owned()),
-            identity: fs::canonicalize(path).ok(),
+            identity: Some(identity(path)),
         })
     }
 
@@ -192,6 +194,10 @@ impl Sources {
         self.files.push(file);
         FileId(self.files.len() as u32 - 1)
     }
+}
+
+fn identity(path: &Path) -> PathBuf {
+    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
 }
 
 pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
