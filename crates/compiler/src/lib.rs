@@ -32,6 +32,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use pixplan_plan::model::Plan;
+use pixplan_syntax::limits::MAX_DIAGNOSTICS;
 use pixplan_syntax::{Diagnostic, Diagnostics, FileId, Sources};
 
 use passes::{Goal, Job};
@@ -123,6 +124,17 @@ impl Compiler {
                 *plan = passes::run(&job, nodes, sources, diagnostics);
             }
         }
+        sort(diagnostics);
         compiled
+    }
+}
+
+/// Puts the diagnostics of all passes in the order of the files.
+fn sort(diagnostics: &mut Diagnostics) {
+    // A list that has overflowed must stay as it is, or it would no longer say so.
+    if diagnostics.iter().len() < MAX_DIAGNOSTICS {
+        let mut all: Vec<_> = std::mem::take(diagnostics).into_iter().collect();
+        all.sort_by_key(|diagnostic| diagnostic.span);
+        diagnostics.extend(all);
     }
 }

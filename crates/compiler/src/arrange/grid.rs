@@ -49,9 +49,27 @@ pub fn need(children: &[&Element], tracks: &[Track], axis: usize, gap: i32) -> N
     Need {
         least: total(needs.iter().map(|need| need.least), gap),
         natural: total(needs.iter().map(|need| need.natural), gap),
-        greedy: needs.iter().any(|need| need.greedy),
+        greedy: needs.iter().any(|need| need.greedy)
+            || axis == Y && children.iter().any(|child| child.bounds.grow > Some(0)),
         ..Need::default()
     }
+}
+
+/// Spare height goes to the rows whose cells ask for it. If none do, it goes to all that allow it.
+fn row_weights(
+    children: &[&Element],
+    cells: &[[Range<usize>; 2]],
+    needs: &[Need],
+    flow: &Flow,
+) -> Vec<i32> {
+    let mut asked: Vec<_> = needs.iter().map(|need| need.greedy.then_some(1)).collect();
+    for (child, cell) in children.iter().zip(cells) {
+        let row = &mut asked[cell[Y].start];
+        *row = child.bounds.grow.max(*row);
+    }
+    let shared =
+        flow.align[Y] != Some(Align::Start) && asked.iter().all(|weight| *weight <= Some(0));
+    asked.into_iter().map(|weight| weight.unwrap_or(shared.into())).collect()
 }
 
 pub fn place(
@@ -65,11 +83,13 @@ pub fn place(
     let (cells, needs) = (cells(&shared, tracks.len()), needs(&shared, tracks, axis));
     let gap = flow.gap[axis];
     let room = content.size[axis] - total(needs.iter().map(|_| 0), gap);
-    let rows_grow =
-        axis == Y && flow.align[Y] != Some(Align::Start) && !needs.iter().any(|need| need.greedy);
+    let weights = match axis {
+        X => needs.iter().map(|need| need.greedy.into()).collect(),
+        _ => row_weights(&shared, &cells, &needs, flow),
+    };
     let claim = |(index, need): (usize, &Need)| match tracks.get(index).filter(|_| axis == X) {
         Some(Track::Fixed(length)) => Claim::rigid(length.of(room.max(0)).min(FAR)),
-        _ => Claim { need: *need, weight: (need.greedy || rows_grow).into(), yields: axis == X },
+        _ => Claim { need: *need, weight: weights[index], yields: axis == X },
     };
     let claims: Vec<_> = needs.iter().enumerate().map(claim).collect();
     let mut edges = vec![content.start[axis]];

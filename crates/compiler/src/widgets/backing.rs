@@ -22,6 +22,8 @@ pub struct Backing {
     pub live_size: [Option<Term>; 2],
     /// Whether it is the largest circle in the box.
     pub round: bool,
+    /// Whether it has neighbours in a flow, which a live size must not cover.
+    pub confined: bool,
 }
 
 impl Backing {
@@ -54,6 +56,9 @@ impl Backing {
     }
 
     pub fn paint(&self, painter: &mut Painter, slot: &Slot) {
+        if self.confined {
+            painter.clip(slot);
+        }
         let slot = if self.round { slot.square() } else { *slot };
         let radius = if self.round { slot.size[X] } else { self.radius };
         let size =

@@ -125,7 +125,7 @@ fn build<'a>(
         thickness: props.whole(cx, "thickness", 1..=64).unwrap_or(if cx.is_mono() {
             1
         } else {
-            (unit / 8).max(1)
+            (unit + 4) / 8
         }),
         gap: props.pixels(cx, "gap"),
         stretch: props.switch(cx, "stretch").unwrap_or(!series.starts_with("$history")),

@@ -33,7 +33,9 @@ fn build<'a>(
             && let Some(Offset::Live(size)) =
                 props.expr(cx, key, |cx, expr, env| cx.extent_of(expr, 0, env))
         {
-            element.backing.get_or_insert_default().live_size[axis] = Some(size);
+            let confined = !element.is_placed();
+            let backing = element.backing.get_or_insert_default();
+            (backing.live_size[axis], backing.confined) = (Some(size), confined);
         }
     }
     containers::center_children(cx, props, element);

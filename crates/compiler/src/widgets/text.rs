@@ -67,6 +67,11 @@ fn build<'a>(
     _: &Flow,
 ) -> Result<()> {
     Backing::apply(cx, props, element);
+    let is_free = !props.has("padding") && !element.is_placed() && cx.panel.cell.is_none();
+    if element.backing.is_some() && is_free {
+        // Letters that touch the edge of their fill are hard to read.
+        element.bounds.padding[X].iter_mut().for_each(|side| *side += cx.base_size() / 5);
+    }
     let subject = props.subject("value", "something to show, as in `text \"Hello\"`")?;
     let text = cx.attempt(|cx| cx.shown(subject, &props.env));
     // The properties of broken text are still checked, for more errors in one run.
