@@ -1,6 +1,8 @@
 //! Sends a job's pixels, one transfer at a time.
 
-use pixplan_plan::driver::{Burst, var};
+use core::ops::Range;
+
+use pixplan_plan::driver::{Burst, Channel, var};
 
 use crate::area::{Area, copy};
 use crate::prices::Job;
@@ -8,13 +10,15 @@ use crate::tables::NONE;
 use crate::wire::Ready;
 use crate::{Driver, Source};
 
-impl<'a> Driver<'a> {
-    /// The next event of the burst. It moves on to the next instruction with the last.
-    pub(crate) fn burst(&mut self, burst: &Burst, source: &mut dyn Source) -> Option<Ready<'a>> {
-        let channel = self.tables.channels.get(usize::from(burst.channel));
-        if let Some(pin) = channel.and_then(|channel| self.wire.pin(channel.pin, channel.level)) {
-            return Some(pin);
-        }
+impl Driver<'_> {
+    /// The next transfer of the burst. It moves on to the next instruction with the last.
+    #[inline(never)]
+    pub(crate) fn burst(
+        &mut self,
+        burst: &Burst,
+        channel: Option<&Channel>,
+        source: &mut dyn Source,
+    ) -> Option<Ready> {
         let (job, unit) = (self.pass.job, self.picture.renderer.grid.unit_bytes);
         let (width, start) = (job.area.width(), job.skip + self.pass.sent);
         let left = width * job.area.height() - job.short - start;
@@ -28,7 +32,7 @@ impl<'a> Driver<'a> {
             self.picture.fetch(source, self.pass.age, &needed, &wanted)?;
         }
         let (first, stride) = self.picture.place(self.pass.age, &needed);
-        let stored = (first + column * unit, first + (column + count) * unit);
+        let stored = first + column * unit..first + (column + count) * unit;
 
         self.machine.set(var::FIRST, (self.pass.sent == 0).into());
         if self.pass.sent > 0 {
@@ -36,10 +40,10 @@ impl<'a> Driver<'a> {
         }
         self.wire.output.bits = 0;
         self.machine.call(&self.tables, burst.head.get(), &mut self.wire.output);
-        let head = self.wire.output.bits / 8;
+        (self.wire.head, self.wire.quad) = (self.wire.output.bits / 8, burst.quad != 0);
         let in_place = burst.plain != 0 && (lines == 1 || stride == width * unit);
         if !in_place {
-            self.build(burst, (line, column), count, stored.0, stride)?;
+            self.build(burst, (line, column), count, stored.start, stride)?;
         }
 
         if self.pass.sent > 0 || burst.plain == 0 {
@@ -50,13 +54,8 @@ impl<'a> Driver<'a> {
             self.pass.sent = 0;
             self.at += 1;
         }
-        match channel {
-            Some(channel) => {
-                let stored = if in_place { stored } else { (0, 0) };
-                Some(self.wire.send(channel, burst.quad != 0, head, stored))
-            }
-            None => in_place.then_some(Ready::Scanout(stored.0, stored.1)),
-        }
+        self.wire.stored = if in_place { stored } else { 0..0 };
+        Some(channel.map_or(Ready::Scanout, |channel| self.wire.send(channel)))
     }
 
     /// How many of the `left` units go in the transfer that starts at `column` of the job.
@@ -121,7 +120,7 @@ impl<'a> Driver<'a> {
         while count > 0 {
             let units = count.min(width - column);
             if burst.plain == 0 {
-                self.code_line(burst, (line, column), at..at + units * unit)?;
+                self.routines.code_line?(self, burst, (line, column), at..at + units * unit)?;
             } else {
                 let pixels = self.picture.store.get(at..at + units * unit)?;
                 let output = &mut self.wire.output;
@@ -135,12 +134,12 @@ impl<'a> Driver<'a> {
         Some(())
     }
 
-    #[inline(never)]
-    fn code_line(
+    /// Appends some of a line, coded, with what goes around it.
+    pub(crate) fn code_line(
         &mut self,
         burst: &Burst,
         (line, column): (usize, usize),
-        stored: core::ops::Range<usize>,
+        stored: Range<usize>,
     ) -> Option<()> {
         self.point_at(line, column);
         let (machine, output) = (&mut self.machine, &mut self.wire.output);

@@ -46,7 +46,7 @@ impl Changes<'_> {
 }
 
 /// Sets the low eight or fewer `bits`, moved up to bit `at`.
-#[inline(always)]
+#[inline]
 pub(crate) fn mark(row: &mut [Word], at: usize, bits: usize) {
     let row = row.as_flattened_mut();
     let bits = bits << (at % 8);
@@ -61,8 +61,9 @@ pub(crate) fn mark(row: &mut [Word], at: usize, bits: usize) {
 /// Marks each unit in which `new` and `old` differ, the first at bit `at`. Says whether any does.
 #[inline]
 pub(crate) fn compare(new: &[u8], old: &[u8], unit: usize, row: &mut [Word], at: usize) -> bool {
-    let (new_words, old_words) = (new.as_chunks::<WORD>().0, old.as_chunks::<WORD>().0);
-    let (mut differs, mut done) = (false, 0);
+    let ((new_words, new_rest), (old_words, old_rest)) =
+        (new.as_chunks::<WORD>(), old.as_chunks::<WORD>());
+    let mut differs = false;
     if let 1 | 2 = unit {
         // The top bit of each lane, and a factor that brings those bits together at the top.
         const fn lanes(bits: usize) -> (usize, usize) {
@@ -76,16 +77,24 @@ pub(crate) fn compare(new: &[u8], old: &[u8], unit: usize, row: &mut [Word], at:
         }
         let (tops, gather) = if unit == 1 { const { lanes(8) } } else { const { lanes(16) } };
         let count = WORD / unit;
-        for (index, (new, old)) in new_words.iter().zip(old_words).enumerate() {
-            let apart = usize::from_le_bytes(*new) ^ usize::from_le_bytes(*old);
+        let mut note = |index: usize, apart: usize| {
             if apart != 0 {
                 let lanes = (((apart & !tops) + !tops) | apart) & tops;
                 mark(row, at + index * count, lanes.wrapping_mul(gather) >> (BITS - count));
                 differs = true;
             }
+        };
+        for (index, (new, old)) in new_words.iter().zip(old_words).enumerate() {
+            note(index, usize::from_le_bytes(*new) ^ usize::from_le_bytes(*old));
         }
-        done = new_words.len() * WORD;
+        let rest = new_rest.iter().zip(old_rest).rev();
+        note(
+            new_words.len(),
+            rest.fold(0, |apart, (new, old)| apart << 8 | usize::from(new ^ old)),
+        );
+        return differs;
     }
+    let mut done = 0;
     while let Some(byte) = first_difference(new, old, done) {
         let index = byte / unit.max(1);
         mark(row, at + index, 1);

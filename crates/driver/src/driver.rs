@@ -1,4 +1,4 @@
-use pixplan_plan::driver::{Grid, Parts, packing, var};
+use pixplan_plan::driver::{Grid, Parts, code, packing, var};
 use pixplan_plan::{Depth, Section};
 
 use crate::area::Area;
@@ -8,28 +8,31 @@ use crate::frame::{State, due};
 use crate::machine::Machine;
 use crate::picture::Picture;
 use crate::planner::Planner;
-use crate::prices::Prices;
+
 use crate::render::{MAX_TILE_BYTES, Renderer};
 use crate::tables::Tables;
 use crate::update::Pass;
 use crate::wire::Wire;
-use crate::{Age, Damage, Fault, Power};
+use crate::{Age, Damage, Fault, Power, Routines};
 
 /// Drives one panel without doing any input or output itself.
 ///
 /// Begin a frame or a power-down, then hand each event of [`Self::next`] to a bus.
 pub struct Driver<'a> {
     pub(crate) tables: Tables<'a>,
+    pub(crate) routines: &'static Routines,
     pub(crate) machine: Machine,
     pub(crate) wire: Wire<'a>,
     pub(crate) picture: Picture<'a>,
     pub(crate) planner: Planner<'a>,
+    pub(crate) transfer_cost_ns: u32,
     pub(crate) state: State,
     /// The controls as they were last set. The machine has them as they were last sent.
     pub(crate) wanted: [i32; (var::CONTROLS.end - var::CONTROLS.start) as usize],
     /// How many controls this frame has dealt with.
     pub(crate) controls_done: usize,
-    pub(crate) look_is_stale: bool,
+    /// Whether what depends on the controls and the bus is to be worked out again.
+    pub(crate) settings_changed: bool,
     pub(crate) damage: Damage,
     pub(crate) now_ms: u64,
     /// The current instruction. The one at 0 ends a program, which leads to the next that is due.
@@ -67,14 +70,28 @@ impl<'a> Driver<'a> {
 
     /// A driver for a plan's driver section, which keeps a shadow if `memory` has room for one.
     pub fn new(section: Section<'a>, memory: &'a mut [u8]) -> Result<Self, Fault> {
+        Self::with_routines(section, memory, &Routines::ALL)
+    }
+
+    /// The same, with only some of the code that panels may need.
+    #[inline]
+    pub fn with_routines(
+        section: Section<'a>,
+        memory: &'a mut [u8],
+        routines: &'static Routines,
+    ) -> Result<Self, Fault> {
         let tables = Tables::of(section).ok_or(Fault::Damaged)?;
+        if !routines.cover(tables.header.routines.get()) {
+            return Err(Fault::LeftOut);
+        }
         let (grid, parts) = tables.divide(memory.len())?;
-        Self::assemble(tables, grid, parts, memory).ok_or(Fault::Damaged)
+        Self::assemble(tables, routines, grid, parts, memory).ok_or(Fault::Damaged)
     }
 
     #[inline]
     fn assemble(
         tables: Tables<'a>,
+        routines: &'static Routines,
         grid: Grid,
         parts: Parts,
         memory: &'a mut [u8],
@@ -97,6 +114,8 @@ impl<'a> Driver<'a> {
             grid,
             pieces: section.table(header.memory.pieces),
             mixes: section.table(header.memory.mixes),
+            packer: *routines.packers.get(usize::from(header.memory.packing))?,
+            transpose: routines.transpose,
             upright,
             unpacked,
             tile_units: tile_bytes.checked_div(grid.painted_bytes())? / 8 * 8,
@@ -117,21 +136,22 @@ impl<'a> Driver<'a> {
             batch: parts.batch,
             renderer,
         };
-        let max_transfer = header.max_transfer.get() as usize;
-        let prices = Prices::new(&tables, &grid, max_transfer, header.transfer_cost_ns.get());
+        let cover = if grid.addressing.has_bands() { routines.bands } else { routines.runs };
         let bands = Bands { groups: groups.as_chunks_mut().0, columns: columns.as_chunks_mut().0 };
         // Every program relies on instruction 0 to end it.
-        tables.code.first().filter(|op| op.code == pixplan_plan::driver::code::END)?;
+        tables.code.first().filter(|op| op.code == code::END)?;
         Some(Self {
             tables,
+            routines,
             machine: Machine::new(),
-            wire: Wire::new(work, max_transfer),
+            wire: Wire::new(work, header.max_transfer.get() as usize),
             picture,
-            planner: Planner::new(prices, bands),
+            planner: Planner::new(bands, cover),
+            transfer_cost_ns: header.transfer_cost_ns.get(),
             state: State::default(),
             wanted: core::array::from_fn(|i| tables.controls.get(i).map_or(0, |c| c.initial.get())),
             controls_done: 0,
-            look_is_stale: true,
+            settings_changed: true,
             damage: Damage::default(),
             now_ms: 0,
             at: 0,
@@ -228,11 +248,9 @@ impl<'a> Driver<'a> {
         if max_transfer < needed {
             return Err(Fault::TransferLimit { needed });
         }
-        let max_transfer = max_transfer.min(header.max_transfer.get() as usize);
-        let cost = transfer_cost_ns.unwrap_or(header.transfer_cost_ns.get());
-        self.wire.max_transfer = max_transfer;
-        self.planner.prices =
-            Prices::new(&self.tables, &self.picture.renderer.grid, max_transfer, cost);
+        self.wire.max_transfer = max_transfer.min(header.max_transfer.get() as usize);
+        self.transfer_cost_ns = transfer_cost_ns.unwrap_or(header.transfer_cost_ns.get());
+        self.settings_changed = true;
         Ok(())
     }
 }

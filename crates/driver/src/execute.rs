@@ -3,7 +3,6 @@
 use pixplan_bus::Event;
 use pixplan_plan::driver::{Op, code, var};
 
-use crate::tables::NONE;
 use crate::wire::Ready;
 use crate::{Driver, Fault, Source};
 
@@ -22,7 +21,7 @@ impl<'a> Driver<'a> {
         }
         let ready = match self.wire.gap_ns {
             0 => self.advance(source),
-            _ => Some(Ready::Gap(core::mem::take(&mut self.wire.gap_ns))),
+            _ => Some(Ready::Gap),
         };
         match ready {
             Some(Ready::Done) => Ok(None),
@@ -39,80 +38,80 @@ impl<'a> Driver<'a> {
 
     /// Runs until there is an event. An instruction that needs several stays the current one.
     #[inline]
-    fn advance(&mut self, source: &mut dyn Source) -> Option<Ready<'a>> {
+    fn advance(&mut self, source: &mut dyn Source) -> Option<Ready> {
         loop {
             let op;
             (op, self.at) = self.machine.run(&self.tables, self.at, &mut self.wire.output)?;
-            let ready = match op.code {
-                code::BEGIN => {
-                    let (begun, ready) = self.begin(op, op.source != 0, op.extra.get())?;
-                    self.at += usize::from(begun);
-                    ready
+            let ready = match (op.code, self.wire.open) {
+                (code::BEGIN | code::FILL, _) => self.begin(op)?,
+                (_, Some(channel)) => {
+                    if op.code == code::CHECK && !self.wire.muted {
+                        self.wire.expect(op, &self.machine);
+                    }
+                    self.wire.flush(channel, &mut self.machine, &self.tables)
                 }
-                code::FILL => self.fill(op)?,
-                _ if self.wire.open != NONE => self.close(op),
-                code::PIXELS if self.pass.program != 0 => {
-                    Some(self.burst(self.tables.bursts.get(usize::from(op.target))?, source)?)
+                (code::PIXELS, _) if self.pass.program != 0 => {
+                    let burst = self.tables.bursts.get(usize::from(op.target))?;
+                    let channel = self.tables.channels.get(usize::from(burst.channel));
+                    match channel.map(|to| self.wire.pin(&self.tables, to.pin, to.level)) {
+                        Some(Ready::Pin) => Ready::Pin,
+                        _ => self.burst(burst, channel, source)?,
+                    }
                 }
-                code::END if self.pass.program != 0 => self.next_job(source).map(|()| None)?,
+                (code::END, _) if self.pass.program != 0 => {
+                    self.next_job(source).map(|()| Ready::No)?
+                }
                 _ => self.execute(op, source)?,
             };
-            if let Some(ready) = ready {
+            if ready != Ready::No {
                 return Some(ready);
             }
         }
     }
 
-    /// Makes room for `bits` on the instruction's channel. Says whether there is room now.
+    /// Begins a command or a byte of a fill, unless the open transfer has to go first.
     #[inline]
-    fn begin(&mut self, op: &Op, joins: bool, bits: u16) -> Option<(bool, Option<Ready<'a>>)> {
+    fn begin(&mut self, op: &Op) -> Option<Ready> {
         let channel = self.tables.channels.get(usize::from(op.target))?;
-        if self.wire.open != NONE {
-            let fits = joins && self.wire.has_room(op.target, channel, bits.into());
-            let flushed =
-                if fits { None } else { self.wire.flush(&mut self.machine, &self.tables) };
-            return Some((fits, flushed));
+        let (fills, mut ready) = (op.code == code::FILL, Ready::No);
+        if let Some(open) = self.wire.open {
+            let bits = if fills { op.source.into() } else { op.extra.get().into() };
+            if !core::ptr::eq(open, channel) || op.source == 0 || !self.wire.has_room(open, bits) {
+                return Some(self.wire.flush(open, &mut self.machine, &self.tables));
+            }
+        } else {
+            (self.wire.open, self.wire.output.bits) = (Some(channel), 0);
+            self.machine.call(&self.tables, channel.prefix.get(), &mut self.wire.output);
+            if !self.wire.muted {
+                ready = self.wire.pin(&self.tables, channel.pin, channel.level);
+            }
         }
-        (self.wire.open, self.wire.output.bits) = (op.target, 0);
-        self.machine.call(&self.tables, channel.prefix.get(), &mut self.wire.output);
-        let pin = if self.wire.muted { None } else { self.wire.pin(channel.pin, channel.level) };
-        (op.target != NONE).then_some((true, pin))
-    }
-
-    #[inline(never)]
-    fn fill(&mut self, op: &Op) -> Option<Option<Ready<'a>>> {
-        if self.filled >= op.extra.get() {
-            (self.at, self.filled) = (self.at + 1, 0);
-            return Some(None);
-        }
-        let (begun, ready) = self.begin(op, true, op.source.into())?;
-        if begun {
+        if fills {
             self.wire.output.push_bits(op.source, self.machine.get(var::A) as u32);
             self.filled += 1;
+            if self.filled < op.extra.get() {
+                return Some(ready);
+            }
+            self.filled = 0;
+        } else if op.shift != 0 {
+            self.wire.output.push_byte(op.add.get() as u8);
         }
+        self.at += 1;
         Some(ready)
-    }
-
-    /// Ends the open transfer, with a read if `op` is a check.
-    #[inline]
-    fn close(&mut self, op: &'a Op) -> Option<Ready<'a>> {
-        let mut ready = self.wire.flush(&mut self.machine, &self.tables);
-        if let (code::CHECK, Some(Ready::Transfer { read, .. })) = (op.code, &mut ready) {
-            *read = op.target;
-            self.wire.expect(op, &self.machine);
-        }
-        ready
     }
 
     /// Carries out an instruction that is not part of sending an area.
     #[inline(never)]
-    fn execute(&mut self, op: &'a Op, source: &mut dyn Source) -> Option<Option<Ready<'a>>> {
+    fn execute(&mut self, op: &'a Op, source: &mut dyn Source) -> Option<Ready> {
         self.at += 1;
         match op.code {
             code::END => return self.end_program(source),
-            code::PIN => return Some(self.wire.pin(op.target, op.source)),
+            code::PIN => return Some(self.wire.pin(&self.tables, op.target, op.source)),
             code::AWAIT if self.wire.muted => {}
-            code::WAIT | code::AWAIT => return Some(Some(Ready::Pause(op))),
+            code::WAIT | code::AWAIT => {
+                self.wire.pause = Some(op);
+                return Some(Ready::Pause);
+            }
             code::PAINT if self.after_update.is_none() => self.begin_update(source, self.at)?,
             code::WRITE if self.after_update.is_some() && self.pass.program == 0 => {
                 self.begin_pass(op, source)?;
@@ -120,6 +119,6 @@ impl<'a> Driver<'a> {
             code::FLUSH | code::CHECK => {}
             _ => return None,
         }
-        Some(None)
+        Some(Ready::No)
     }
 }

@@ -6,6 +6,8 @@ use core::fmt;
 pub enum Fault {
     /// The plan contradicts itself.
     Damaged,
+    /// The panel needs [`Routines`](crate::Routines) that were left out of the program.
+    LeftOut,
     /// The working memory is too small.
     Memory {
         /// The least that works, in bytes.
@@ -31,6 +33,9 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Damaged => f.write_str("the plan's panel section is damaged; build it again"),
+            Self::LeftOut => {
+                f.write_str("the plan's panel needs code that this program was built without")
+            }
             Self::Memory { needed } => {
                 write!(f, "the panel needs at least {needed} bytes of working memory")
             }

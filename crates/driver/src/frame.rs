@@ -52,7 +52,7 @@ pub(crate) struct State {
     pub ghosts: Ghosts,
 }
 
-impl<'a> Driver<'a> {
+impl Driver<'_> {
     /// Begins a frame, whose events [`Self::next`] then gives. The last is `Event::Frame`.
     ///
     /// The frame does all that is due, from power-up to the changes in `damage`. If the one before
@@ -102,19 +102,19 @@ impl<'a> Driver<'a> {
     }
 
     /// Goes on from the end of a program that is not a pass.
-    pub(crate) fn end_program(&mut self, source: &mut dyn Source) -> Option<Option<Ready<'a>>> {
+    pub(crate) fn end_program(&mut self, source: &mut dyn Source) -> Option<Ready> {
         self.at = 0;
         if let Some(after) = self.after_update.take() {
             self.picture.settle();
             self.at = after;
-            return Some(None);
+            return Some(Ready::No);
         }
         if self.state.due & due::FRAME == 0 {
             if self.take_due(due::POWER_OFF) {
                 self.state.power = Power::Off;
                 self.wire.powered = self.tables.header.switched == 0;
             }
-            return Some(Some(Ready::Done));
+            return Some(Ready::Done);
         }
         let awake = self.state.power == Power::On;
         if let Some(program) = self.next_program() {
@@ -128,9 +128,9 @@ impl<'a> Driver<'a> {
                 self.state.due |= due::RECHECK;
             }
             self.state.due &= !due::FRAME;
-            return Some(Some(Ready::Frame));
+            return Some(Ready::Frame);
         }
-        Some(None)
+        Some(Ready::No)
     }
 
     fn take_due(&mut self, bit: u8) -> bool {
@@ -168,7 +168,7 @@ impl<'a> Driver<'a> {
             let value = if control.in_power_on != 0 { wanted } else { control.initial.get() };
             self.machine.set(variable, value);
         }
-        self.look_is_stale = true;
+        self.settings_changed = true;
         self.state.keep_alive_ms = self.now_ms;
         self.state.due = self.state.due & !due::REFRESH | due::FULL | due::CONTROLS;
         self.wire.powered = self.tables.header.switched == 0;
@@ -183,7 +183,7 @@ impl<'a> Driver<'a> {
             let variable = var::CONTROLS.start + index as u8;
             if self.machine.get(variable) != wanted {
                 self.machine.set(variable, wanted);
-                (self.controls_done, self.look_is_stale) = (index + 1, true);
+                (self.controls_done, self.settings_changed) = (index + 1, true);
                 self.state.due |= due::CONTROLS;
                 if control.repaints != 0 {
                     self.state.due |= due::FULL | due::UPDATE;

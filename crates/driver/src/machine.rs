@@ -17,8 +17,8 @@ impl Output<'_> {
         self.bits.div_ceil(8)
     }
 
-    #[inline(always)]
-    fn push_byte(&mut self, value: u8) {
+    #[inline]
+    pub fn push_byte(&mut self, value: u8) {
         match self.bytes.get_mut(self.bits / 8) {
             Some(byte) if self.bits.is_multiple_of(8) => {
                 *byte = value;
@@ -100,12 +100,18 @@ impl Machine {
                     output.push_byte(operand as u8 | extra as u8);
                     continue;
                 }
+                code::WORD => {
+                    output.push_byte((operand >> 8) as u8);
+                    output.push_byte(operand as u8);
+                    continue;
+                }
                 code::BITS => {
                     output.push_bits(op.target, operand as u32);
                     continue;
                 }
                 code::LOAD => operand,
                 code::MASK => operand & i32::from(extra),
+                code::JOIN => self.get(extra as u8).wrapping_shl((extra >> 8).into()) | operand,
                 code::WIDE => op.wide() as i32,
                 code::COMPUTE => {
                     Operator::ALL.get(usize::from(extra))?.apply(self.get(op.target), operand)
@@ -113,6 +119,10 @@ impl Machine {
                 code::TABLE => look_up(tables, extra, operand)?,
                 code::UNLESS => {
                     at += if operand == 0 { extra.into() } else { 0 };
+                    continue;
+                }
+                code::BELOW => {
+                    at += if operand < 0 { extra.into() } else { 0 };
                     continue;
                 }
                 code::HOLD => {

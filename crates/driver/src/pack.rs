@@ -1,106 +1,92 @@
 //! Painted pixels become the panel's bytes.
 
 use pixplan_plan::Depth;
-use pixplan_plan::driver::{Memory, Mix, packing};
+use pixplan_plan::driver::{Memory, Mix};
+
+use crate::area::copy;
 
 const WORD: usize = size_of::<usize>();
 
 /// The low bit of each byte of a word.
 const LANES: usize = usize::MAX / 0xff;
 
-/// Packs one line. `from` starts at its first row of pixels, and its rows are `stride` apart, which
-/// is a whole number of words.
-pub(crate) fn line(
-    memory: &Memory,
-    mixes: &[Mix],
-    depth: Depth,
-    from: &[u8],
-    stride: usize,
-    to: &mut [u8],
-) -> Option<()> {
-    let [first, second, third, ..] = memory.shifts;
-    let keep = if depth == Depth::Rgb666 { 0xfc } else { 0xff };
-    match memory.packing {
-        packing::CELLS => {
-            let unused = 8 - u32::from(depth.bits().min(8));
-            match (memory.cell_width, memory.cell_height, memory.shifts) {
-                (1, ..) => pages(memory, unused, from, stride, to)?,
-                (8, 1, [7, 6, 5, 4, 3, 2, 1, 0]) => bits(0x0804_0201, [4, 0], from, to),
-                (8, 1, [0, 1, 2, 3, 4, 5, 6, 7]) => bits(0x0102_0408, [0, 4], from, to),
-                (2, 1, _) => {
-                    for (byte, [a, b]) in to.iter_mut().zip(from.as_chunks().0) {
-                        *byte = a >> unused << (first % 8) | b >> unused << (second % 8);
-                    }
-                }
-                _ => cells(memory, unused, from, stride, to)?,
-            }
-        }
-        packing::RGB565 => {
-            for (to, &from) in to.as_chunks_mut().0.iter_mut().zip(from.as_chunks().0) {
-                let mut pixel = u16::from_be_bytes(from);
-                if first != 0 {
-                    pixel = pixel << 11 | pixel & 0x07e0 | pixel >> 11;
-                }
-                *to = if second != 0 { pixel.to_le_bytes() } else { pixel.to_be_bytes() };
-            }
-        }
-        packing::CHANNELS if [first, second, third] == [0, 1, 2] => {
-            to.iter_mut().zip(from).for_each(|(to, from)| *to = from & keep);
-        }
-        packing::CHANNELS => {
-            let [a, b, c] = [first.min(2), second.min(2), third.min(2)].map(usize::from);
-            for (to, from) in to.as_chunks_mut().0.iter_mut().zip(from.as_chunks::<3>().0) {
-                *to = [from[a] & keep, from[b] & keep, from[c] & keep];
-            }
-        }
-        _ => mixed(memory, mixes, depth.tile_bytes(), keep, from, to)?,
+/// One line of painted pixels, and how to pack it.
+pub(crate) struct Line<'a> {
+    pub memory: &'a Memory,
+    pub mixes: &'a [Mix],
+    pub depth: Depth,
+    /// The line's first row of pixels, and all that follows.
+    pub pixels: &'a [u8],
+    /// The distance between rows, a whole number of words.
+    pub stride: usize,
+}
+
+pub(crate) type Packer = fn(&Line<'_>, &mut [u8]) -> Option<()>;
+
+impl Line<'_> {
+    /// The low bits of a painted level that a grey panel drops.
+    fn unused(&self) -> u32 {
+        8 - u32::from(self.depth.bits().min(8))
     }
-    Some(())
+
+    /// The bits of a painted channel that a colour panel keeps.
+    fn kept(&self) -> u8 {
+        if self.depth == Depth::Rgb666 { 0xfc } else { 0xff }
+    }
 }
 
 /// Cells that are one pixel wide, a word of them at a time.
-fn pages(memory: &Memory, unused: u32, from: &[u8], stride: usize, to: &mut [u8]) -> Option<()> {
-    let shifts = memory.shifts.get(..memory.cell_height.into())?;
+pub(crate) fn pages(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
+    let (shifts, unused) =
+        (line.memory.shifts.get(..line.memory.cell_height.into())?, line.unused());
     let used = LANES * (0xff << unused & 0xff);
-    let (from, _) = from.as_chunks::<WORD>();
-    let word = |mut at: usize| {
+    let (from, _) = line.pixels.as_chunks::<WORD>();
+    for (mut at, to) in to.chunks_mut(WORD).enumerate() {
         let mut cells = 0;
         for &shift in shifts {
             // A pixel's bits only move down within their own byte.
             let down = unused.wrapping_sub(shift.into());
             cells |= (usize::from_le_bytes(*from.get(at)?) & used).wrapping_shr(down);
-            at += stride / WORD;
+            at += line.stride / WORD;
         }
-        Some(cells.to_le_bytes())
-    };
-    let (words, rest) = to.as_chunks_mut::<WORD>();
-    for (at, cells) in words.iter_mut().enumerate() {
-        *cells = word(at)?;
-    }
-    if !rest.is_empty() {
-        rest.iter_mut().zip(word(words.len())?).for_each(|(to, cell)| *to = cell);
+        match to.first_chunk_mut() {
+            Some(word) => *word = cells.to_le_bytes(),
+            None => copy(to, &cells.to_le_bytes()),
+        }
     }
     Some(())
 }
 
-/// Eight mono pixels side by side. A multiplication by `gather` lines up the bits of each four.
-fn bits(gather: u32, shifts: [u32; 2], from: &[u8], to: &mut [u8]) {
+/// Eight mono pixels side by side. A multiplication lines up the bits of each four.
+pub(crate) fn bits(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
+    let (gather, shifts) =
+        if line.memory.shifts[0] == 0 { (0x0102_0408, [0, 4]) } else { (0x0804_0201, [4, 0]) };
     let nibble = |four| (u32::from_le_bytes(four) >> 7 & 0x0101_0101).wrapping_mul(gather) >> 24;
-    for (byte, &[left, right]) in to.iter_mut().zip(from.as_chunks().0.as_chunks().0) {
+    for (byte, &[left, right]) in to.iter_mut().zip(line.pixels.as_chunks().0.as_chunks().0) {
         *byte = (nibble(left) << shifts[0] | nibble(right) << shifts[1]) as u8;
     }
+    Some(())
+}
+
+/// Two grey pixels side by side.
+pub(crate) fn pairs(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
+    let ([first, second, ..], unused) = (line.memory.shifts, line.unused());
+    for (byte, [left, right]) in to.iter_mut().zip(line.pixels.as_chunks().0) {
+        *byte = left >> unused << (first % 8) | right >> unused << (second % 8);
+    }
+    Some(())
 }
 
 /// Any other cell of one byte.
-fn cells(memory: &Memory, unused: u32, from: &[u8], stride: usize, to: &mut [u8]) -> Option<()> {
-    let width = usize::from(memory.cell_width);
+pub(crate) fn cells(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
+    let (width, unused) = (usize::from(line.memory.cell_width), line.unused());
     to.fill(0);
-    for (index, shift) in memory.shifts.iter().enumerate() {
+    for (index, shift) in line.memory.shifts.iter().enumerate() {
         let row = index.checked_div(width)?;
-        if row < memory.cell_height.into() {
-            let mut at = row * stride + index % width;
+        if row < line.memory.cell_height.into() {
+            let mut at = row * line.stride + index % width;
             for byte in &mut *to {
-                *byte |= from.get(at)? >> unused << (shift % 8);
+                *byte |= line.pixels.get(at)? >> unused << (shift % 8);
                 at += width;
             }
         }
@@ -108,34 +94,53 @@ fn cells(memory: &Memory, unused: u32, from: &[u8], stride: usize, to: &mut [u8]
     Some(())
 }
 
-fn mixed(
-    memory: &Memory,
-    mixes: &[Mix],
-    pixel_bytes: usize,
-    keep: u8,
-    from: &[u8],
-    to: &mut [u8],
-) -> Option<()> {
-    let cell = usize::from(memory.cell_width) * pixel_bytes;
-    // A grey pixel is all three channels.
-    let channel = pixel_bytes / 3;
-    for (index, mix) in mixes.iter().enumerate().take(memory.cell_bytes.into()) {
-        let weights = mix.weights.map(|weight| weight.get());
-        let (mut at, mut start) = (index, 0);
-        while let Some(byte) = to.get_mut(at) {
+pub(crate) fn rgb565(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
+    let [bgr, low_byte_first, ..] = line.memory.shifts;
+    for (to, &from) in to.as_chunks_mut().0.iter_mut().zip(line.pixels.as_chunks().0) {
+        let mut pixel = u16::from_be_bytes(from);
+        if bgr != 0 {
+            pixel = pixel << 11 | pixel & 0x07e0 | pixel >> 11;
+        }
+        *to = if low_byte_first != 0 { pixel.to_le_bytes() } else { pixel.to_be_bytes() };
+    }
+    Some(())
+}
+
+/// Red, green and blue in any order.
+pub(crate) fn channels(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
+    let ([a, b, c, ..], kept) = (line.memory.shifts, line.kept());
+    if [a, b, c] == [0, 1, 2] {
+        to.iter_mut().zip(line.pixels).for_each(|(to, from)| *to = from & kept);
+    } else {
+        let (a, b, c) = (usize::from(a.min(2)), usize::from(b.min(2)), usize::from(c.min(2)));
+        for (to, from) in to.as_chunks_mut().0.iter_mut().zip(line.pixels.as_chunks::<3>().0) {
+            *to = [from[a] & kept, from[b] & kept, from[c] & kept];
+        }
+    }
+    Some(())
+}
+
+/// Each byte a weighted sum of the cell's channels.
+pub(crate) fn mixed(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
+    let (pixel_bytes, kept) = (line.depth.tile_bytes(), line.kept());
+    let cell = usize::from(line.memory.cell_width) * pixel_bytes;
+    let (mut start, mut rest) = (0, to);
+    while let Some((bytes, after)) = rest.split_at_mut_checked(line.memory.cell_bytes.max(1).into())
+    {
+        let rgb = |at: usize| match *line.pixels.get(at..at + pixel_bytes)? {
+            [red, green, blue] => Some([red & kept, green & kept, blue & kept]),
+            [grey, ..] => Some([grey; 3]),
+            [] => None,
+        };
+        let levels = [rgb(start)?, rgb(start + cell - pixel_bytes)?];
+        for (byte, mix) in bytes.iter_mut().zip(line.mixes) {
             let mut sum = mix.bias.get();
-            for (pixel, weights) in
-                [start, start + cell - pixel_bytes].iter().zip(weights.chunks(3))
-            {
-                for (index, weight) in weights.iter().enumerate() {
-                    let level = from.get(pixel + index * channel)? & keep;
-                    sum = sum.wrapping_add(weight.wrapping_mul(level.into()));
-                }
+            for (weight, &level) in mix.weights.iter().zip(levels.as_flattened()) {
+                sum = sum.wrapping_add(weight.get().wrapping_mul(level.into()));
             }
             *byte = (sum >> 16).clamp(0, 255) as u8;
-            at += usize::from(memory.cell_bytes);
-            start += cell;
         }
+        (start, rest) = (start + cell, after);
     }
     Some(())
 }

@@ -33,12 +33,11 @@ impl Picture<'_> {
         mut first: usize,
         work: &mut [u8],
     ) -> Option<bool> {
-        let grid = self.renderer.grid;
-        while first * grid.line_step < grid.lines {
+        let (whole, step) = (self.renderer.whole(), self.renderer.grid.line_step);
+        while first * step < whole.bottom {
             self.changes.restart(first);
-            let batch =
-                Area::new(0, first * grid.line_step, grid.columns, self.batch * grid.line_step);
-            let batch = batch.overlap(&self.renderer.whole())?;
+            let bottom = whole.bottom.min((first + self.batch) * step);
+            let batch = Area { top: first * step, bottom, ..whole };
             for rect in damage.rects() {
                 for piece in self.renderer.pieces {
                     let area = self.renderer.locate(piece, rect);
@@ -62,45 +61,54 @@ impl Picture<'_> {
         shown_unknown: bool,
         work: &mut [u8],
     ) -> Option<()> {
-        let grid = self.renderer.grid;
+        let unit_bytes = self.renderer.grid.unit_bytes;
         let blind = shown_unknown && !self.shadow;
         let room = work.len().min(self.store.len()).min(MAX_TILE_BYTES);
-        let units = room.checked_div(grid.unit_bytes)?;
-        let whole_lines = grid.addressing.has_whole_lines();
+        let units = room.checked_div(unit_bytes)?;
         let mut tile = Area::default();
         while let Some(next) = area.next_tile(&tile, units) {
             tile = next;
-            let len = tile.width() * grid.unit_bytes;
             if !blind {
                 let age = if self.shadow { Age::Next } else { Age::Shown };
-                self.renderer.render(source, age, &tile, Plane { bytes: work, stride: len })?;
+                let stride = tile.width() * unit_bytes;
+                self.renderer.render(source, age, &tile, Plane { bytes: work, stride })?;
                 self.fetch(source, Age::Next, &tile, &tile)?;
             }
-            let (column, unit) = if whole_lines { (0, len) } else { (tile.left, grid.unit_bytes) };
-            let width = if whole_lines { 1 } else { tile.width() };
-            let (mut at, stride) = if blind { (0, 0) } else { self.place(Age::Next, &tile) };
-            let (mut top, mut bottom) = (usize::MAX, 0);
-            for line in tile.top..tile.bottom {
-                let row = line.checked_div(grid.line_step)?;
-                let bits = self.changes.row_mut(row)?;
-                if blind {
-                    (column..column + width).for_each(|column| changes::mark(bits, column, 1));
-                } else {
-                    let painted = work.get((line - tile.top) * len..)?.get(..len)?;
-                    let stored = self.store.get_mut(at..at + len)?;
-                    at += stride;
-                    if !changes::compare(painted, stored, unit, bits, column) {
-                        continue;
-                    }
-                    if self.shadow {
-                        copy(stored, painted);
-                    }
+            self.map(&tile, (!blind).then_some(&*work))?;
+        }
+        Some(())
+    }
+
+    /// Marks where `painted` differs from the store, or all of the tile without it.
+    #[inline(never)]
+    fn map(&mut self, tile: &Area, mut painted: Option<&[u8]>) -> Option<()> {
+        let grid = &self.renderer.grid;
+        let len = tile.width() * grid.unit_bytes;
+        let (column, width, unit) = match grid.addressing.has_whole_lines() {
+            true => (0, 1, len),
+            false => (tile.left, tile.width(), grid.unit_bytes),
+        };
+        let (mut at, stride) = painted.map_or((0, 0), |_| self.place(Age::Next, tile));
+        let (mut top, mut bottom) = (usize::MAX, 0);
+        for line in tile.top..tile.bottom {
+            let row = if grid.line_step > 1 { line / grid.line_step } else { line };
+            let bits = self.changes.row_mut(row)?;
+            if let Some(rest) = &mut painted {
+                let (painted, stored) = (rest.split_off(..len)?, self.store.get_mut(at..at + len)?);
+                at += stride;
+                if !changes::compare(painted, stored, unit, bits, column) {
+                    continue;
                 }
-                (top, bottom) = (top.min(row), row + 1);
+                if self.shadow {
+                    copy(stored, painted);
+                }
+            } else {
+                (column..column + width).for_each(|column| changes::mark(bits, column, 1));
             }
-            if top < bottom {
-                self.changes.bounds.include(&Area::new(column, top, width, bottom - top));
-            }
+            (top, bottom) = (top.min(row), row + 1);
+        }
+        if top < bottom {
+            self.changes.bounds.include(&Area::new(column, top, width, bottom - top));
         }
         Some(())
     }
@@ -132,14 +140,25 @@ impl Picture<'_> {
         needed: &Area,
         wanted: &Area,
     ) -> Option<()> {
-        if self.shadow || self.stored_age == age && self.stored.contains(needed) {
+        if self.shadow { Some(()) } else { self.repaint_store(source, age, needed, wanted) }
+    }
+
+    #[inline(never)]
+    fn repaint_store(
+        &mut self,
+        source: &mut dyn Source,
+        age: Age,
+        needed: &Area,
+        wanted: &Area,
+    ) -> Option<()> {
+        if self.stored_age == age && self.stored.contains(needed) {
             return Some(());
         }
         let stride = wanted.width() * self.renderer.grid.unit_bytes;
         let bottom = wanted.bottom.min(needed.top + self.store.len().checked_div(stride)?);
         (self.stored, self.stored_age) = (Area { top: needed.top, bottom, ..*wanted }, age);
         self.renderer.render(source, age, &self.stored, Plane { bytes: self.store, stride })?;
-        self.stored.contains(needed).then_some(())
+        (bottom >= needed.bottom).then_some(())
     }
 
     /// Where a fetched area starts in the store, and the distance between its lines.

@@ -10,9 +10,29 @@ use crate::prices::{Job, Prices};
 /// The price of the last of some jobs, after the others.
 pub(crate) type Quote<'q> = &'q mut dyn FnMut(&[Job]) -> u32;
 
+/// A way to cover a map of changes that is not empty.
+pub(crate) struct Cover {
+    start: fn(&mut Planner<'_>, &Changes<'_>) -> Option<()>,
+    next: fn(&mut Planner<'_>, &Grid, &Changes<'_>, Quote<'_>) -> Option<Job>,
+}
+
+pub(crate) const BANDS: Cover = Cover {
+    start: |planner, changes| planner.bands.plan(changes, &planner.prices),
+    next: |planner, grid, changes, _| planner.window(grid, changes).map(Job::from),
+};
+
+pub(crate) const RUNS: Cover = Cover {
+    start: |planner, changes| {
+        planner.row = changes.bounds.top;
+        Some(())
+    },
+    next: |planner, grid, changes, quote| planner.run(grid, changes, quote),
+};
+
 pub(crate) struct Planner<'a> {
     pub prices: Prices,
-    pub bands: Bands<'a>,
+    bands: Bands<'a>,
+    cover: Option<&'static Cover>,
     /// Where the next job is looked for: a row, or a group if there are bands, and a column.
     row: usize,
     column: usize,
@@ -31,21 +51,22 @@ struct Run {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(prices: Prices, bands: Bands<'a>) -> Self {
-        Self { prices, bands, row: 0, column: 0, band: (0, 0), pointer: 0 }
+    pub fn new(bands: Bands<'a>, cover: Option<&'static Cover>) -> Self {
+        Self {
+            prices: Prices::default(),
+            bands,
+            cover,
+            row: 0,
+            column: 0,
+            band: (0, 0),
+            pointer: 0,
+        }
     }
 
     /// Prepares to cover a map that is not empty, or all of the grid without one.
-    pub fn start(&mut self, grid: &Grid, changes: Option<&Changes<'_>>) -> Option<()> {
+    pub fn start(&mut self, changes: Option<&Changes<'_>>) -> Option<()> {
         (self.row, self.column, self.band) = (0, 0, (0, 0));
-        match changes {
-            Some(changes) if grid.addressing.has_bands() => {
-                self.bands.plan(changes, &self.prices)?
-            }
-            Some(changes) => self.row = changes.bounds.top,
-            None => {}
-        }
-        Some(())
+        changes.map_or(Some(()), |changes| (self.cover?.start)(self, changes))
     }
 
     pub fn next(
@@ -62,8 +83,7 @@ impl<'a> Planner<'a> {
                 let area = Area { left: 0, top, right: grid.columns, bottom: self.row };
                 (self.row <= grid.lines).then_some(area)?.into()
             }
-            Some(changes) if grid.addressing.has_bands() => self.window(grid, changes)?.into(),
-            Some(changes) => self.run(grid, changes, quote)?,
+            Some(changes) => (self.cover?.next)(self, grid, changes, quote)?,
         };
         if grid.addressing.has_whole_lines() {
             job.area.right = grid.columns;

@@ -61,7 +61,14 @@ pub(crate) struct Prices {
 }
 
 impl Prices {
-    pub fn new(tables: &Tables<'_>, grid: &Grid, max_transfer: usize, transfer_ns: u32) -> Self {
+    #[inline(never)]
+    pub fn new(
+        machine: &mut Machine,
+        tables: &Tables<'_>,
+        grid: &Grid,
+        max_transfer: usize,
+        transfer_ns: u32,
+    ) -> Self {
         let header = tables.header;
         let on_i2c = header.address != NONE;
         // 16 * 2^32 / 10^9 for each clock of a byte, with 24 more bits.
@@ -86,14 +93,16 @@ impl Prices {
             prices.unit = price.saturating_mul(grid.line_step as u32).clamp(1, MAX_PRICE);
         }
 
-        let mut machine = Machine::new();
+        let mut held = Slots::default();
+        held.copy_from_slice(machine.slots());
         machine.forget();
         let mut write = |column: usize| {
             let job = Area::new(column, 0, 1, grid.line_step).into();
-            prices.of_write(&mut machine, tables, grid, header.first_write.get().into(), &job)
+            prices.of_write(machine, tables, grid, header.first_write.get().into(), &job)
         };
         // Of two short hops, one at most crosses into another part of a split address.
         let (most, hops) = (write(0), [write(2), write(4)]);
+        machine.slots().copy_from_slice(&held);
         (prices.most, prices.least) = (most, hops[0].min(hops[1]).min(most));
         prices
     }
@@ -149,6 +158,7 @@ impl Prices {
     }
 
     /// The last of `jobs` after the others. The slots stay as they are.
+    #[inline(never)]
     pub fn of_last(
         &self,
         machine: &mut Machine,

@@ -64,7 +64,7 @@ impl Driver<'_> {
         self.state = retained.state;
         self.machine.clone_from(&retained.machine);
         (self.wire.known, self.wire.high) = retained.pins;
-        (self.planner.pointer, self.look_is_stale) = (retained.pointer, true);
+        (self.planner.pointer, self.settings_changed) = (retained.pointer, true);
         self.state.due |= due::RECHECK | due::CONTROLS;
         if retained.shadow.is_none() || retained.shadow != self.shadow_place() {
             let needs_old = self.tables.header.memory.keeps_old != 0;

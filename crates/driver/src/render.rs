@@ -1,11 +1,13 @@
 //! Paints any area of the panel's memory, in the panel's own form.
 
 use pixplan_plan::Rect;
-use pixplan_plan::driver::{Grid, Header, Mix, Piece, packing};
+use pixplan_plan::driver::{Grid, Header, Mix, Piece};
 
 use crate::area::{Area, Plane};
+use crate::pack::{Line, Packer};
+use crate::routines::Transpose;
 use crate::turn::{self, REVERSE_X, REVERSE_Y, Shape, TRANSPOSE};
-use crate::{Age, Source, Tile, pack};
+use crate::{Age, Source, Tile};
 
 /// A tile of this many bytes is still in the processor's cache when it is packed.
 pub(crate) const MAX_TILE_BYTES: usize = 96 * 1024;
@@ -15,9 +17,12 @@ pub(crate) struct Renderer<'a> {
     pub grid: Grid,
     pub pieces: &'a [Piece],
     pub mixes: &'a [Mix],
+    /// None if painted pixels are the panel's bytes.
+    pub packer: Option<Packer>,
+    pub transpose: Option<Transpose>,
     /// Where a tile is painted before it is transposed. Empty if none ever is.
     pub upright: &'a mut [u8],
-    /// Where a tile waits to be packed. Empty if painted pixels are the panel's bytes.
+    /// Where a tile waits to be packed.
     pub unpacked: &'a mut [u8],
     /// How many units fit in those, a multiple of eight.
     pub tile_units: usize,
@@ -76,6 +81,7 @@ impl Renderer<'_> {
     }
 
     /// The units that hold the part of `rect` that is in `piece`.
+    #[inline(never)]
     pub fn locate(&self, piece: &Piece, rect: &Rect) -> Option<Area> {
         let edge = |edge: i16| edge.max(0) as usize;
         let (left, top) = (edge(rect.left), edge(rect.top));
@@ -99,30 +105,37 @@ impl Renderer<'_> {
         area: &Area,
         mut out: Plane<'_>,
     ) -> Option<()> {
-        let (grid, memory) = (self.grid, &self.header.memory);
-        let packs = memory.packing != packing::SAME;
         // The packer reads whole words, so its tiles are laid out in multiples of eight units.
-        let padding = if packs { area.width().wrapping_neg() % 8 } else { 0 };
+        let padding = if self.packer.is_some() { area.width().wrapping_neg() % 8 } else { 0 };
         let padded = Area { right: area.right + padding, ..*area };
         let mut cut = Area::default();
         while let Some(next) = padded.next_tile(&cut, self.tile_units) {
             cut = next;
             let tile = cut.overlap(area)?;
-            let mut out = out.at((tile.left - area.left) * grid.unit_bytes, tile.top - area.top)?;
-            if !packs {
+            let mut out =
+                out.at((tile.left - area.left) * self.grid.unit_bytes, tile.top - area.top)?;
+            let Some(pack) = self.packer else {
                 self.paint(source, age, &tile, out)?;
                 continue;
-            }
-            let stride = cut.width() * grid.unit_width * grid.depth.tile_bytes();
+            };
+            let stride = cut.width() * self.grid.unit_width * self.grid.depth.tile_bytes();
             let unpacked = core::mem::take(&mut self.unpacked);
             let painted = self.paint(source, age, &tile, Plane { bytes: unpacked, stride });
             self.unpacked = unpacked;
             painted?;
-            for line in 0..tile.height() {
-                let from = self.unpacked.get(line * grid.line_height * stride..)?;
-                let to = out.row(line, tile.width() * grid.unit_bytes)?;
-                pack::line(memory, self.mixes, grid.depth, from, stride, to)?;
-            }
+            self.pack(pack, stride, &tile, &mut out)?;
+        }
+        Some(())
+    }
+
+    // Not inlined, here and elsewhere, to keep the stack short while the source paints.
+    #[inline(never)]
+    fn pack(&self, pack: Packer, stride: usize, tile: &Area, out: &mut Plane<'_>) -> Option<()> {
+        let (memory, grid) = (&self.header.memory, &self.grid);
+        let mut line = Line { memory, mixes: self.mixes, depth: grid.depth, pixels: &[], stride };
+        for index in 0..tile.height() {
+            line.pixels = self.unpacked.get(index * grid.line_height * stride..)?;
+            pack(&line, out.row(index, tile.width() * grid.unit_bytes)?)?;
         }
         Some(())
     }
@@ -171,16 +184,14 @@ impl Renderer<'_> {
                 turn::reverse(&mut upright, shape, placed.turn)?;
             }
             if transposes {
-                turn::transpose(self.upright, shape, &mut out)?;
+                self.transpose?(self.upright, shape, &mut out)?;
             }
         }
         if !covered {
             clear(&mut out, row_bytes, pixels.height())?;
         }
         if self.invert {
-            for y in 0..pixels.height() {
-                out.row(y, row_bytes)?.iter_mut().for_each(|byte| *byte = !*byte);
-            }
+            invert(&mut out, row_bytes, pixels.height())?;
         }
         Some(())
     }
@@ -190,6 +201,14 @@ impl Renderer<'_> {
 fn clear(plane: &mut Plane<'_>, len: usize, rows: usize) -> Option<()> {
     for y in 0..rows {
         plane.row(y, len)?.fill(0);
+    }
+    Some(())
+}
+
+#[inline(never)]
+fn invert(plane: &mut Plane<'_>, len: usize, rows: usize) -> Option<()> {
+    for y in 0..rows {
+        plane.row(y, len)?.iter_mut().for_each(|byte| *byte = !*byte);
     }
     Some(())
 }

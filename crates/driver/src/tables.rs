@@ -30,11 +30,8 @@ impl<'a> Tables<'a> {
             bursts: section.table(header.bursts),
             controls: section.table(header.controls),
         };
-        let memory = &header.memory;
-        let spans = [&header.code, &header.spans, &header.channels, &header.bursts];
-        let more = [&header.controls, &memory.pieces, &memory.mixes];
-        let inside = |span: &&Span| section.contains(**span);
-        let sound = spans.iter().all(inside) && more.iter().all(inside);
+        // A span that is outside the section reads as empty, which makes its look-ups fail.
+        let sound = section.contains(header.memory.pieces) && section.contains(header.spans);
         (sound && tables.controls.len() <= var::CONTROLS.len()).then_some(tables)
     }
 

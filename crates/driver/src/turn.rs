@@ -15,15 +15,18 @@ pub(crate) struct Shape {
 }
 
 /// Reverses a tile's columns, its rows or both, in place.
+#[inline(never)]
 pub(crate) fn reverse(tile: &mut Plane<'_>, shape: Shape, turn: u8) -> Option<()> {
     let len = shape.width * shape.pixel_bytes;
     if turn & REVERSE_X != 0 {
         for y in 0..shape.height {
             let row = tile.row(y, len)?;
             match shape.pixel_bytes {
-                1 => row.reverse(),
                 2 => row.as_chunks_mut::<2>().0.reverse(),
-                _ => row.as_chunks_mut::<3>().0.reverse(),
+                _ => row.reverse(),
+            }
+            if shape.pixel_bytes == 3 {
+                row.as_chunks_mut::<3>().0.iter_mut().for_each(|pixel| pixel.swap(0, 2));
             }
         }
     }

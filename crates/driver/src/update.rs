@@ -5,7 +5,7 @@ use pixplan_plan::driver::{Addressing, Op, var};
 use crate::area::Area;
 use crate::frame::due;
 use crate::machine::Output;
-use crate::prices::Job;
+use crate::prices::{Job, Prices};
 use crate::turn::{REVERSE_X, REVERSE_Y};
 use crate::{Age, Driver, Source};
 
@@ -48,7 +48,9 @@ impl Driver<'_> {
     /// Runs the update program if there is something to send, and then goes on at `after`.
     pub(crate) fn begin_update(&mut self, source: &mut dyn Source, after: usize) -> Option<()> {
         let header = self.tables.header;
-        self.update_look();
+        if core::mem::take(&mut self.settings_changed) {
+            self.apply_settings();
+        }
         if !self.picture.shadow {
             self.picture.stored = Area::default();
         }
@@ -81,15 +83,18 @@ impl Driver<'_> {
         Some(())
     }
 
-    /// Works out the inversion and mirroring that the controls ask for.
-    fn update_look(&mut self) {
+    /// Works out the inversion, the mirroring and the prices, which may depend on the controls.
+    #[inline(never)]
+    fn apply_settings(&mut self) {
+        let (machine, renderer) = (&mut self.machine, &mut self.picture.renderer);
         let look = self.tables.header.look.get();
-        if look != 0 && self.look_is_stale {
-            self.machine.call(&self.tables, look, &mut Output::default());
-            self.picture.renderer.invert = self.machine.get(var::A) != 0;
-            self.picture.renderer.mirror = self.machine.get(var::B) as u8 & (REVERSE_X | REVERSE_Y);
+        machine.call(&self.tables, look, &mut Output::default());
+        if look != 0 {
+            renderer.invert = machine.get(var::A) != 0;
+            renderer.mirror = machine.get(var::B) as u8 & (REVERSE_X | REVERSE_Y);
         }
-        self.look_is_stale = false;
+        let (limit, cost) = (self.wire.max_transfer, self.transfer_cost_ns);
+        self.planner.prices = Prices::new(machine, &self.tables, &renderer.grid, limit, cost);
     }
 
     /// Starts the write instruction before the current one.
@@ -112,7 +117,7 @@ impl Driver<'_> {
 
     fn start_planner(&mut self) -> Option<()> {
         let changes = (!self.pass.whole).then_some(&self.picture.changes);
-        self.planner.start(&self.picture.renderer.grid, changes)
+        self.planner.start(changes)
     }
 
     /// Starts the pass's program on its next job, or ends the pass.

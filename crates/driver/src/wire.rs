@@ -1,5 +1,7 @@
 //! The transfer being built, the pins' levels, and the events that come of them.
 
+use core::ops::Range;
+
 use pixplan_bus::{Event, Transfer};
 use pixplan_plan::driver::{Channel, Op, code, var};
 
@@ -7,25 +9,19 @@ use crate::Fault;
 use crate::machine::{Machine, Output};
 use crate::tables::{NONE, Tables};
 
-/// An event whose bytes are not yet borrowed.
-#[derive(Clone, Copy)]
-pub(crate) enum Ready<'a> {
-    /// A pin and its new level.
-    Pin(u8, bool),
+/// The kind of the next event. The [`Wire`] has its details.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ready {
+    /// There is none yet.
+    No,
+    Pin,
     /// A wait, or one for an input.
-    Pause(&'a Op),
-    Gap(u32),
-    /// The built transfer, of which `head` bytes come first. The body is in the store if it has a
-    /// place there.
-    Transfer {
-        address: u8,
-        quad: bool,
-        read: u8,
-        head: usize,
-        stored: (usize, usize),
-    },
-    /// These bytes of the store go to the place in video memory that variables `A` and `B` name.
-    Scanout(usize, usize),
+    Pause,
+    /// The pause after a transfer.
+    Gap,
+    Transfer,
+    /// The stored bytes go to the place in video memory that variables `A` and `B` name.
+    Scanout,
     Frame,
     /// Nothing is left to do.
     Done,
@@ -34,8 +30,8 @@ pub(crate) enum Ready<'a> {
 pub(crate) struct Wire<'a> {
     pub output: Output<'a>,
     pub max_transfer: usize,
-    /// The channel of the commands in `output`, or [`NONE`].
-    pub open: u8,
+    /// The channel of the commands in `output`.
+    pub open: Option<&'a Channel>,
     /// The pins whose levels are known, and those that are high.
     pub known: u32,
     pub high: u32,
@@ -48,8 +44,16 @@ pub(crate) struct Wire<'a> {
     /// The check whose reply is awaited.
     pub check: Option<&'a Op>,
     reply: [u8; 4],
-    /// The last pin's name, since validating text for each toggle of `dc` adds up.
-    named: (u8, &'a str),
+    pub pause: Option<&'a Op>,
+    /// How much of `output` is the transfer's head. The rest is its body,
+    pub head: usize,
+    /// unless these bytes of the store are.
+    pub stored: Range<usize>,
+    pub quad: bool,
+    address: u8,
+    /// The last pin to change. Its name is kept, since validating text at each toggle adds up.
+    pin: (u8, &'a str),
+    level: bool,
 }
 
 impl<'a> Wire<'a> {
@@ -57,7 +61,7 @@ impl<'a> Wire<'a> {
         Self {
             output: Output { bytes: work, bits: 0 },
             max_transfer,
-            open: NONE,
+            open: None,
             known: 0,
             high: 0,
             muted: false,
@@ -65,55 +69,63 @@ impl<'a> Wire<'a> {
             gap_ns: 0,
             check: None,
             reply: [0; 4],
-            named: (NONE, ""),
+            pause: None,
+            head: 0,
+            stored: 0..0,
+            quad: false,
+            address: NONE,
+            pin: (NONE, ""),
+            level: false,
         }
     }
 
     /// Drops what is half done, and what is known of the pins.
     pub fn abandon(&mut self) {
-        (self.open, self.known, self.gap_ns, self.check) = (NONE, 0, 0, None);
+        (self.open, self.known, self.gap_ns, self.check) = (None, 0, 0, None);
     }
 
-    /// The event that takes a pin to a level, unless it is there.
+    /// Takes a pin to a level, unless it is there.
     #[inline]
-    pub fn pin(&mut self, pin: u8, level: u8) -> Option<Ready<'a>> {
-        let bit = 1_u32.checked_shl(pin.into())?;
+    pub fn pin(&mut self, tables: &Tables<'a>, pin: u8, level: u8) -> Ready {
+        let Some(bit) = 1_u32.checked_shl(pin.into()) else { return Ready::No };
         let high = if level != 0 { self.high | bit } else { self.high & !bit };
         if high == self.high && self.known & bit != 0 {
-            return None;
+            return Ready::No;
         }
-        (self.high, self.known) = (high, self.known | bit);
-        Some(Ready::Pin(pin, level != 0))
+        (self.high, self.known, self.level) = (high, self.known | bit, level != 0);
+        if self.pin.0 != pin {
+            self.pin = (pin, tables.text(pin.into()));
+        }
+        Ready::Pin
     }
 
-    /// Whether `bits` more fit in an open transfer on `channel`.
+    /// Whether `bits` more fit in the open transfer.
     #[inline]
-    pub fn has_room(&self, index: u8, channel: &Channel, bits: usize) -> bool {
+    pub fn has_room(&self, channel: &Channel, bits: usize) -> bool {
         // The prefix is counted twice only when there is a suffix, which is rare.
         let rest = if channel.suffix.get() == 0 { 0 } else { channel.frame_bits.get().into() };
         let len = self.output.bits.saturating_add(bits + rest).div_ceil(8);
-        self.open == index && len <= self.max_transfer.min(self.output.bytes.len())
+        len <= self.max_transfer.min(self.output.bytes.len())
     }
 
-    /// Ends the open transfer, if there is one.
+    /// Ends the transfer that is open on `channel`.
     #[inline]
-    pub fn flush(&mut self, machine: &mut Machine, tables: &Tables<'a>) -> Option<Ready<'a>> {
-        let channel = tables.channels.get(usize::from(core::mem::replace(&mut self.open, NONE)))?;
-        machine.call(tables, channel.suffix.get(), &mut self.output);
-        (!self.muted).then(|| self.send(channel, false, self.output.len(), (0, 0)))
-    }
-
-    /// The event for what has been built on `channel`.
-    #[inline]
-    pub fn send(
+    pub fn flush(
         &mut self,
         channel: &Channel,
-        quad: bool,
-        head: usize,
-        stored: (usize, usize),
-    ) -> Ready<'a> {
-        (self.gap_ns, self.powered) = (channel.gap_ns.get(), true);
-        Ready::Transfer { address: channel.address, quad, read: 0, head, stored }
+        machine: &mut Machine,
+        tables: &Tables<'a>,
+    ) -> Ready {
+        machine.call(tables, channel.suffix.get(), &mut self.output);
+        (self.open, self.head, self.stored, self.quad) = (None, self.output.len(), 0..0, false);
+        if self.muted { Ready::No } else { self.send(channel) }
+    }
+
+    /// Sends what has been built on `channel`.
+    #[inline]
+    pub fn send(&mut self, channel: &Channel) -> Ready {
+        (self.gap_ns, self.address, self.powered) = (channel.gap_ns.get(), channel.address, true);
+        Ready::Transfer
     }
 
     /// Expects the reply that a bus that cannot read will then leave in place.
@@ -135,45 +147,46 @@ impl<'a> Wire<'a> {
     #[inline]
     pub fn lend<'s>(
         &'s mut self,
-        ready: Ready<'a>,
+        ready: Ready,
         tables: &Tables<'a>,
         machine: &Machine,
         store: &'s [u8],
     ) -> Option<(Event<'s>, &'s mut [u8])> {
         let event = match ready {
-            Ready::Pin(pin, level) => {
-                if self.named.0 != pin {
-                    self.named = (pin, tables.text(pin.into()));
+            Ready::Pin => Event::Pin { name: self.pin.1, level: self.level },
+            Ready::Transfer => {
+                let (head, mut body) =
+                    self.output.bytes.get(..self.output.len())?.split_at_checked(self.head)?;
+                if self.stored.end != 0 {
+                    body = store.get(self.stored.clone())?;
                 }
-                Event::Pin { name: self.named.1, level }
-            }
-            Ready::Pause(op) if op.code == code::AWAIT => Event::Await {
-                name: tables.text(op.target.into()),
-                level: op.source != 0,
-                timeout_ms: op.wide(),
-            },
-            Ready::Pause(op) => {
-                let unit = if op.target == 0 { 1 } else { 1_000_000 };
-                Event::Wait { nanos: u64::from(op.wide()) * unit }
-            }
-            Ready::Gap(nanos) => Event::Wait { nanos: nanos.into() },
-            Ready::Transfer { address, quad, read, head, stored: (start, end) } => {
-                let (head, built) =
-                    self.output.bytes.get(..self.output.len())?.split_at_checked(head)?;
-                let body = if start < end { store.get(start..end)? } else { built };
-                let transfer = Transfer::new(head, body).with_quad(quad).with_read(read.into());
-                let event = match address {
+                let read = self.check.map_or(0, |check| check.target.min(4));
+                let transfer =
+                    Transfer::new(head, body).with_quad(self.quad).with_read(read.into());
+                let event = match self.address {
                     NONE => Event::Spi(transfer),
-                    _ => Event::I2c { address, transfer },
+                    address => Event::I2c { address, transfer },
                 };
-                return Some((event, self.reply.get_mut(4_usize.checked_sub(read.into())?..)?));
+                return Some((event, &mut self.reply[4 - usize::from(read)..]));
             }
-            Ready::Scanout(start, end) => Event::Scanout {
+            Ready::Pause => match self.pause? {
+                op if op.code == code::AWAIT => Event::Await {
+                    name: tables.text(op.target.into()),
+                    level: op.source != 0,
+                    timeout_ms: op.wide(),
+                },
+                op => {
+                    let unit = if op.target == 0 { 1 } else { 1_000_000 };
+                    Event::Wait { nanos: u64::from(op.wide()) * unit }
+                }
+            },
+            Ready::Gap => Event::Wait { nanos: core::mem::take(&mut self.gap_ns).into() },
+            Ready::Scanout => Event::Scanout {
                 x: machine.get(var::A) as u16,
                 y: machine.get(var::B) as u16,
-                bytes: store.get(start..end)?,
+                bytes: store.get(self.stored.clone())?,
             },
-            Ready::Frame | Ready::Done => Event::Frame,
+            Ready::No | Ready::Frame | Ready::Done => Event::Frame,
         };
         Some((event, &mut []))
     }

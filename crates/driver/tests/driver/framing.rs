@@ -200,7 +200,7 @@ fn programs_compute_what_folding_computes() {
         let kind = random.below(if depth == 0 { 2 } else { 9 });
         let mut part = || random_expr(random, depth - 1);
         match kind {
-            0 => [0, 1, 4, 15, 255, -3, 32_767, 70_000, i32::MIN][random.below(9)].into(),
+            0 => [0, 1, 8, 15, 255, -3, 32_767, 70_000, i32::MIN][random.below(9)].into(),
             1 => Var::Control(random.below(2) as u8).into(),
             2 => Expr::select(part(), part(), part()),
             3 => Expr::lookup(part(), vec![7, -1, 100_000]),
@@ -221,8 +221,11 @@ fn programs_compute_what_folding_computes() {
         repaints: false,
     };
     (model.controls, model.update) = (vec![control(-2), control(300)], Vec::new());
-    for _ in 0..3000 {
-        let expr = random_expr(&mut random, 4);
+    for _ in 0..10_000 {
+        let expr = {
+            let depth = 1 + random.below(4);
+            random_expr(&mut random, depth)
+        };
         let values = |var| Some(Expr::Int(if var == Var::Control(0) { -2 } else { 300 }));
         let Expr::Int(value) = expr.substitute(&values) else { panic!("{expr:?} does not fold") };
         model.channels[0].prefix = vec![Field(32, expr.clone())];

@@ -1,7 +1,7 @@
 //! Power, controls, faults and reloads.
 
 use pixplan_bus::Event;
-use pixplan_driver::{Driver, Fault, Power};
+use pixplan_driver::{Driver, Fault, Power, Routines};
 use pixplan_plan::model::driver::{Addressing, Format, Step, Turn, Var};
 use pixplan_plan::{Depth, Section};
 
@@ -222,10 +222,13 @@ fn a_reload_sends_only_what_changed() {
 }
 
 #[test]
-fn too_little_memory_or_too_short_a_transfer_says_what_is_needed() {
+fn too_little_memory_code_or_transfer_length_is_refused() {
     let mut rig = Rig::new(&panels::hls12vga().model, Room::Least);
     let needed = rig.memory.len();
     assert_eq!(Driver::check(Section(&rig.plan), needed - 9), Err(Fault::Memory { needed }));
+    static NOTHING: Routines = Routines::only(0);
+    let refused = Driver::with_routines(Section(&rig.plan), &mut rig.memory, &NOTHING);
+    assert_eq!(refused.unwrap_err(), Fault::LeftOut);
     let (mut driver, mut canvas) = rig.open();
     assert_eq!(driver.limit_transfers(643, None), Err(Fault::TransferLimit { needed: 644 }));
     driver.limit_transfers(700, None).unwrap();

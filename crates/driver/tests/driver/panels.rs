@@ -95,19 +95,19 @@ fn reset() -> [Step; 4] {
     [Pin(RESET, false), Wait(MS), Pin(RESET, true), Wait(120 * MS)]
 }
 
-fn hold(slot: u8, command: Expr) -> Step {
-    Hold { slot, key: command.clone(), steps: vec![Send(COMMAND, vec![command])] }
+fn hold(slot: u8, opcode: i32, key: Expr) -> Step {
+    Hold { slot, key: key.clone(), steps: vec![Send(COMMAND, vec![key | opcode])] }
 }
 
 /// A page and the column's nibbles, each a command, and where they are after the pixels.
 fn paged(page_after: Expr, column_after: Expr) -> Vec<Step> {
     vec![write(vec![
-        hold(0, Y >> 3 | 0xb0),
-        hold(1, X >> 4 | 0x10),
-        hold(2, X & 15),
+        hold(0, 0xb0, Y >> 3),
+        hold(1, 0x10, X >> 4),
+        hold(2, 0x00, X & 15),
         pixels(),
-        Set(0, page_after | 0xb0),
-        Set(1, column_after.clone() >> 4 | 0x10),
+        Set(0, page_after),
+        Set(1, column_after.clone() >> 4),
         Set(2, column_after & 15),
     ])]
 }
@@ -158,7 +158,9 @@ pub fn ssd1306() -> Panel {
         .into();
     let settings = send(COMMAND, &[0x8d, 0x14, 0x20, 0x00, 0xa1, 0xc8]);
     model.power_on = [&reset()[..], &[settings, Paint, send(COMMAND, &[0xaf])]].concat();
-    model.update = paged(((BOTTOM >> 3) + (RIGHT >> 7) - 1) & 7, RIGHT & 127);
+    let wrapped = || Expr::op(Operator::Le, 128, RIGHT);
+    let page = Expr::select(wrapped(), BOTTOM >> 3 & 7, (BOTTOM - 1) >> 3);
+    model.update = paged(page, Expr::select(wrapped(), 0, RIGHT));
     panel(model, "ssd1306", |glass| (glass.flip_x, glass.flip_y) = (true, true))
 }
 
@@ -173,7 +175,8 @@ pub fn st7789(depth: Depth, size: (u16, u16)) -> Panel {
     };
     let mut model = base(size, depth, format, Addressing::Windows);
     let span = |slot, command, first: Expr, end: Expr| {
-        let (key, last) = (first.clone() | end.clone() << 16, end - 1);
+        let last = end - 1;
+        let key = first.clone() << 16 | last.clone();
         window(slot, command, key, vec![first.clone() >> 8, first, last.clone() >> 8, last])
     };
     let (columns, rows) = (span(0, 0x2a, X, RIGHT), span(1, 0x2b, Y, BOTTOM));

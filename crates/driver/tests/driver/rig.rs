@@ -2,7 +2,7 @@
 
 use pixplan_bus::trace::OwnedEvent;
 use pixplan_bus::{Bus, Event};
-use pixplan_driver::{Age, Damage, Driver, Source, Tile};
+use pixplan_driver::{Age, Damage, Driver, Routines, Source, Tile};
 use pixplan_emulator::Emulator;
 use pixplan_plan::driver::Header;
 use pixplan_plan::model::driver::{self as model, Turn};
@@ -168,7 +168,10 @@ impl Rig {
 
     /// A driver, and a black picture that it has yet to send.
     pub fn open(&mut self) -> (Driver<'_>, Canvas) {
-        let driver = Driver::new(Section(&self.plan), &mut self.memory).unwrap();
+        // Only what the plan asks for, so that a routine that it fails to name is missed.
+        let routines = Box::leak(Routines::only(self.header().routines.get()).into());
+        let driver =
+            Driver::with_routines(Section(&self.plan), &mut self.memory, routines).unwrap();
         let canvas = Canvas::new(&driver);
         (driver, canvas)
     }

@@ -8,4 +8,6 @@ mod records;
 pub use grid::{BAND_BYTES, Grid, Parts};
 pub use op::{Op, code, var};
 pub use operator::Operator;
-pub use records::{Addressing, Burst, Channel, Control, Header, Memory, Mix, Piece, packing};
+pub use records::{
+    Addressing, Burst, Channel, Control, Header, Memory, Mix, Piece, packing, routine,
+};

@@ -33,49 +33,56 @@ impl Op {
 pub mod code {
     /// Appends the byte `operand | extra`.
     pub const BYTE: u8 = 0;
+    /// Appends the low two bytes of the operand, high byte first.
+    pub const WORD: u8 = 1;
     /// Appends the low `target` bits of the operand.
-    pub const BITS: u8 = 1;
+    pub const BITS: u8 = 2;
     /// Sets `target` to the operand.
-    pub const LOAD: u8 = 2;
+    pub const LOAD: u8 = 3;
     /// Sets `target` to the operand's bits that are in `extra`.
-    pub const MASK: u8 = 3;
+    pub const MASK: u8 = 4;
+    /// Sets `target` to the operand's bits and those of a variable shifted left. The low byte of
+    /// `extra` is the variable, and the high byte the shift.
+    pub const JOIN: u8 = 5;
     /// Sets `target` to the wide number.
-    pub const WIDE: u8 = 4;
+    pub const WIDE: u8 = 6;
     /// Sets `target` to `target` and the operand, joined by the operator numbered `extra`.
-    pub const COMPUTE: u8 = 5;
+    pub const COMPUTE: u8 = 7;
     /// Sets `target` to the operand's entry in the table at span `extra`.
-    pub const TABLE: u8 = 6;
+    pub const TABLE: u8 = 8;
     /// Skips `extra` instructions if the operand is zero.
-    pub const UNLESS: u8 = 7;
+    pub const UNLESS: u8 = 9;
+    /// Skips `extra` instructions if the operand is negative.
+    pub const BELOW: u8 = 10;
     /// Skips `extra` instructions if `target` equals the operand, and otherwise makes it so.
-    pub const HOLD: u8 = 8;
+    pub const HOLD: u8 = 11;
     /// Makes every slot unknown.
-    pub const FORGET: u8 = 9;
+    pub const FORGET: u8 = 12;
     /// Ends the program.
-    pub const END: u8 = 10;
+    pub const END: u8 = 13;
     /// Makes room for `extra` bits on channel `target`: in the open transfer if `source` is not zero
-    /// and they fit, or else in a new one.
-    pub const BEGIN: u8 = 11;
+    /// and they fit, or else in a new one. Then appends the byte `add` if `shift` is not zero.
+    pub const BEGIN: u8 = 14;
     /// Appends the low `source` bits of variable `A` to channel `target`, `extra` times.
-    pub const FILL: u8 = 12;
+    pub const FILL: u8 = 15;
     /// Ends the open transfer by reading `target` bytes, which must equal variable `A` in the bits
     /// of variable `B`. Span `extra` is the check's name.
-    pub const CHECK: u8 = 13;
+    pub const CHECK: u8 = 16;
     /// Ends the open transfer, as all the codes below do first.
-    pub const FLUSH: u8 = 14;
+    pub const FLUSH: u8 = 17;
     /// Sets pin `target` to level `source`.
-    pub const PIN: u8 = 15;
+    pub const PIN: u8 = 18;
     /// Waits for the wide number of nanoseconds, or of milliseconds if `target` is not zero.
-    pub const WAIT: u8 = 16;
+    pub const WAIT: u8 = 19;
     /// Waits for pin `target` to reach level `source`, for the wide number of milliseconds at most.
-    pub const AWAIT: u8 = 17;
+    pub const AWAIT: u8 = 20;
     /// Runs the update program on the whole picture.
-    pub const PAINT: u8 = 18;
+    pub const PAINT: u8 = 21;
     /// Runs the next `extra` instructions for each area: of the whole picture if `target` is not
     /// zero, and of the old one if `source` is not zero.
-    pub const WRITE: u8 = 19;
+    pub const WRITE: u8 = 22;
     /// Sends the area as burst `target` says.
-    pub const PIXELS: u8 = 20;
+    pub const PIXELS: u8 = 23;
 }
 
 /// The numbers of the variables. The model's `Var` says what they mean.

@@ -33,6 +33,8 @@ pub struct Header {
     pub ample_memory: U32,
     /// A digest of all that a running panel depends on. A plan with the same one can take over.
     pub start_up: [u8; 8],
+    /// The [`routine`]s that the panel needs.
+    pub routines: U16,
     /// The shape of the panel's memory.
     pub memory: Memory,
     /// The [`Op`](super::Op)s.
@@ -162,12 +164,30 @@ pub mod packing {
     pub const SAME: u8 = 0;
     /// A cell is one byte, and `shifts` has the lowest bit of each pixel, row by row.
     pub const CELLS: u8 = 1;
+    /// The same, for a cell that is one pixel wide.
+    pub const PAGES: u8 = 2;
+    /// The same, for eight pixels in a row, in either order.
+    pub const BITS: u8 = 3;
+    /// The same, for two pixels in a row.
+    pub const PAIRS: u8 = 4;
     /// RGB565. The first of `shifts` is not zero to swap red and blue, the second to swap bytes.
-    pub const RGB565: u8 = 2;
+    pub const RGB565: u8 = 5;
     /// Three channels, and `shifts` has the index of each.
-    pub const CHANNELS: u8 = 3;
+    pub const CHANNELS: u8 = 6;
     /// Each byte is a [`Mix`](super::Mix).
-    pub const MIXED: u8 = 4;
+    pub const MIXED: u8 = 7;
+}
+
+/// The parts of the driver that only some panels need. Bit `n` of the low eight is [`packing`] `n`.
+pub mod routine {
+    /// Swapping the axes.
+    pub const TRANSPOSE: u16 = 1 << 8;
+    /// Planning bands of windows or rows.
+    pub const BANDS: u16 = 1 << 9;
+    /// Planning runs.
+    pub const RUNS: u16 = 1 << 10;
+    /// Coding or framing pixels on the wire.
+    pub const CODING: u16 = 1 << 11;
 }
 
 /// A rectangle of the upright picture, and its place in [`Memory`].

@@ -61,9 +61,22 @@ impl Assembler {
         Ok(start as u16)
     }
 
-    /// Appends a jump on `condition`, for [`Self::land`] to aim.
-    pub fn jump(&mut self, code: u8, target: u8, condition: &Expr) -> Result<usize, Invalid> {
-        self.with_operand(op(code, target, 0, 0), condition, var::TEMPORARIES.start)?;
+    /// Appends a jump for [`Self::land`] to aim, which is taken if `condition` is zero.
+    pub fn unless(&mut self, condition: &Expr) -> Result<usize, Invalid> {
+        self.branch(condition, var::TEMPORARIES.start)
+    }
+
+    fn branch(&mut self, condition: &Expr, free: u8) -> Result<usize, Invalid> {
+        match excess(condition) {
+            Some(excess) => self.with_operand(op(code::BELOW, 0, 0, 0), &excess, free)?,
+            None => self.with_operand(op(code::UNLESS, 0, 0, 0), condition, free)?,
+        }
+        Ok(self.code.len() - 1)
+    }
+
+    /// Appends a jump that is taken if `slot` holds `key`.
+    pub fn hold(&mut self, slot: u8, key: &Expr) -> Result<usize, Invalid> {
+        self.with_operand(op(code::HOLD, slot, 0, 0), key, var::TEMPORARIES.start)?;
         Ok(self.code.len() - 1)
     }
 
@@ -75,11 +88,25 @@ impl Assembler {
 
     /// Sets a variable, which the expression may itself read.
     pub fn set(&mut self, target: u8, value: &Expr) -> Result<(), Invalid> {
-        let free = var::TEMPORARIES.start;
-        match masked(value) {
-            Some((value, mask)) => self.with_operand(op(code::MASK, target, 0, mask), value, free),
-            None => self.with_operand(op(code::LOAD, target, 0, 0), value, free),
+        self.assign(target, value, var::TEMPORARIES.start)
+    }
+
+    /// Sets `target`, in the last instruction to run, using temporaries from `free` on.
+    fn assign(&mut self, target: u8, value: &Expr, free: u8) -> Result<(), Invalid> {
+        if let Some((value, mask)) = masked(value) {
+            return self.with_operand(op(code::MASK, target, 0, mask), value, free);
         }
+        let Expr::If(condition, then, otherwise) = value else {
+            self.with_operand(op(code::LOAD, target, 0, 0), value, free)?;
+            self.code.pop_if(|load| (load.source, load.shift, load.add.get()) == (target, 0, 0));
+            return Ok(());
+        };
+        let skip_then = self.branch(condition, free)?;
+        self.assign(target, then, free)?;
+        let skip_otherwise = self.unless(&Expr::Int(0))?;
+        self.land(skip_then)?;
+        self.assign(target, otherwise, free)?;
+        self.land(skip_otherwise)
     }
 
     /// Appends instructions that append `fields` to the transfer.
@@ -87,7 +114,15 @@ impl Assembler {
         &mut self,
         fields: impl IntoIterator<Item = &'f Field>,
     ) -> Result<(), Invalid> {
-        for Field(bits, value) in fields {
+        let mut fields = fields.into_iter().peekable();
+        while let Some(Field(bits, value)) = fields.next() {
+            if let (8, Expr::Op(Operator::Shr, word, shift)) = (bits, value)
+                && **shift == Expr::Int(8)
+                && fields.next_if(|low| low.0 == 8 && low_byte(&low.1) == &**word).is_some()
+            {
+                self.with_operand(op(code::WORD, 0, 0, 0), word, var::TEMPORARIES.start)?;
+                continue;
+            }
             let (instruction, value) = match (bits, value) {
                 (8, Expr::Op(Operator::Or, left, right)) => match (&**left, &**right) {
                     (&Expr::Int(bits), rest) | (rest, &Expr::Int(bits)) => {
@@ -99,10 +134,7 @@ impl Assembler {
                 (1..=32, _) => (op(code::BITS, *bits, 0, 0), value),
                 _ => return Err(Invalid(format!("a field has {bits} bits, not 1 to 32"))),
             };
-            let value = match masked(value) {
-                Some((unmasked, mask)) if *bits == 8 && mask & 0xff == 0xff => unmasked,
-                _ => value,
-            };
+            let value = if *bits == 8 { low_byte(value) } else { value };
             self.with_operand(instruction, value, var::TEMPORARIES.start)?;
         }
         Ok(())
@@ -135,30 +167,26 @@ impl Assembler {
         if !var::TEMPORARIES.contains(&target) {
             return Err(Invalid("an expression is nested too deeply; split it up".into()));
         }
-        if let Some((value, mask)) = masked(value) {
-            return self.with_operand(op(code::MASK, target, 0, mask), value, target);
+        if let Expr::Op(Operator::Or, high, low) = value
+            && let Expr::Op(Operator::Shl, high, shift) = &**high
+            && let (&Expr::Var(high), &Expr::Int(shift)) = (&**high, &**shift)
+        {
+            let high = u16::from_le_bytes([self.variable(high)?, shift as u8]);
+            return self.with_operand(op(code::JOIN, target, 0, high), low, target);
         }
         match value {
+            _ if masked(value).is_some() => self.assign(target, value, target)?,
             Expr::Int(value) => self.code.push(wide(code::WIDE, target, 0, *value as u32)),
-            Expr::Var(_) => self.load(value, target)?,
+            Expr::Var(_) | Expr::If(..) => self.assign(target, value, target)?,
             Expr::Op(operator, left, right) => {
                 use Operator::{Add, And, Eq, Max, Min, Mul, Ne, Or, Xor};
                 // The simpler side makes the better operand.
                 let commutes = matches!(operator, Add | And | Eq | Max | Min | Mul | Ne | Or | Xor);
                 let swap = commutes && matches!(**left, Expr::Int(_) | Expr::Var(_));
                 let (left, right) = if swap { (right, left) } else { (left, right) };
-                self.load(left, target)?;
+                self.assign(target, left, target)?;
                 let instruction = op(code::COMPUTE, target, 0, *operator as u16);
                 self.with_operand(instruction, right, target + 1)?;
-            }
-            Expr::If(condition, then, otherwise) => {
-                self.with_operand(op(code::UNLESS, 0, 0, 0), condition, target)?;
-                let skip_then = self.code.len() - 1;
-                self.load(then, target)?;
-                let skip_otherwise = self.jump(code::UNLESS, 0, &Expr::Int(0))?;
-                self.land(skip_then)?;
-                self.load(otherwise, target)?;
-                self.land(skip_otherwise)?;
             }
             Expr::Table(index, entries) => {
                 let entries: Vec<I32> = entries.iter().map(|&entry| entry.into()).collect();
@@ -167,13 +195,6 @@ impl Assembler {
                 self.with_operand(op(code::TABLE, target, 0, table), index, target)?;
             }
         }
-        Ok(())
-    }
-
-    /// [`Self::compute`], in one instruction where `value` is an operand.
-    fn load(&mut self, value: &Expr, target: u8) -> Result<(), Invalid> {
-        self.with_operand(op(code::LOAD, target, 0, 0), value, target)?;
-        self.code.pop_if(|load| (load.source, load.shift, load.add.get()) == (target, 0, 0));
         Ok(())
     }
 
@@ -222,4 +243,22 @@ fn offset(value: &Expr) -> (Option<&Expr>, i16) {
     };
     let (rest, inner) = rest.map_or((None, 0), offset);
     i16::try_from(constant.wrapping_add(inner.into())).map_or((Some(value), 0), |add| (rest, add))
+}
+
+/// `value` without a mask that leaves its low byte alone.
+fn low_byte(value: &Expr) -> &Expr {
+    masked(value).filter(|(_, mask)| mask & 0xff == 0xff).map_or(value, |(unmasked, _)| unmasked)
+}
+
+/// For a comparison of a position with a constant, a value that is negative when it fails.
+fn excess(condition: &Expr) -> Option<Expr> {
+    let Expr::Op(operator @ (Operator::Lt | Operator::Le), limit, position) = condition else {
+        return None;
+    };
+    match (&**limit, &**position) {
+        (&Expr::Int(limit @ 0..0x7fff), Expr::Var(Var::X | Var::Y | Var::Right | Var::Bottom)) => {
+            Some((**position).clone() - (limit + i32::from(*operator == Operator::Lt)))
+        }
+        _ => None,
+    }
 }

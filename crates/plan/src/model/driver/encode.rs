@@ -2,8 +2,8 @@
 
 use super::assemble::{Assembler, narrow, op};
 use super::programs::{Place, Programs, bits};
-use super::{Driver, FullRefresh, Protocol, Step, Turn};
-use crate::driver::{self as record, Grid, Header, code, var};
+use super::{Addressing, Driver, FullRefresh, Protocol, Step, Turn};
+use crate::driver::{self as record, Grid, Header, code, packing, routine, var};
 use crate::model::{Invalid, Writer};
 
 /// The driver keeps the pins' levels in one word.
@@ -59,6 +59,7 @@ impl Driver {
         let size = |shadow, len| grid.parts(&header, shadow, len).total() as u32;
         let sizes = [size(false, 0).min(size(true, 0)), size(true, 0), size(true, usize::MAX)];
         [header.least_memory, header.shadow_memory, header.ample_memory] = sizes.map(Into::into);
+        header.routines = routines(&header.memory, &grid, &bursts).into();
         header.start_up = self.start_up(&header.memory);
 
         let Assembler { mut writer, code, spans, .. } = out;
@@ -193,4 +194,20 @@ impl Driver {
         let step = |digest: u64, byte| (digest ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         text.bytes().fold(0xcbf2_9ce4_8422_2325, step).to_le_bytes()
     }
+}
+
+/// The parts of the driver that the panel needs.
+fn routines(memory: &record::Memory, grid: &Grid, bursts: &[record::Burst]) -> u16 {
+    let transposes = memory.planes > u8::from(memory.packing != packing::SAME);
+    let codes = bursts.iter().any(|burst| burst.plain == 0);
+    let cover = match grid.addressing {
+        Addressing::Windows | Addressing::Rows => routine::BANDS,
+        Addressing::Runs | Addressing::WrappingRuns | Addressing::Line => routine::RUNS,
+        Addressing::Whole => 0,
+    };
+    let only_if = |needed, routine| if needed { routine } else { 0 };
+    1 << memory.packing
+        | cover
+        | only_if(transposes, routine::TRANSPOSE)
+        | only_if(codes, routine::CODING)
 }

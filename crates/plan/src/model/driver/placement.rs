@@ -107,7 +107,13 @@ impl Memory {
                 }
                 (cell.cell_width, cell.cell_height) = (*width, shifts.len() as u8 / width);
                 cell.shifts[..shifts.len()].copy_from_slice(shifts);
-                cell.packing = if depth == Depth::Gray256 { packing::SAME } else { packing::CELLS };
+                cell.packing = match (width, shifts.as_slice()) {
+                    _ if depth == Depth::Gray256 => packing::SAME,
+                    (1, _) => packing::PAGES,
+                    (8, [7, 6, 5, 4, 3, 2, 1, 0] | [0, 1, 2, 3, 4, 5, 6, 7]) => packing::BITS,
+                    (2, [_, _]) => packing::PAIRS,
+                    _ => packing::CELLS,
+                };
             }
             (&Format::Rgb565 { bgr, low_byte_first }, Depth::Rgb565) => {
                 cell.cell_bytes = 2;

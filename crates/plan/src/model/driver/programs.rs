@@ -88,6 +88,7 @@ impl<'d> Programs<'d> {
                     self.out.code.push(wide(code::AWAIT, pin, (*level).into(), *timeout_ms));
                 }
                 Step::Send(channel, bytes) => self.send(*channel, bytes, true, 0)?,
+                Step::Fill { count: 0, .. } => {}
                 Step::Fill { channel, byte, count } => self.fill(*channel, *byte, *count)?,
                 Step::Flush => self.out.code.push(op(code::FLUSH, 0, 0, 0)),
                 Step::Check { name, channel, send, read, mask, expect } => {
@@ -102,10 +103,10 @@ impl<'d> Programs<'d> {
                     self.out.code.push(op(code::CHECK, *read, 0, name));
                 }
                 Step::If(condition, then, otherwise) => {
-                    let mut skip = self.out.jump(code::UNLESS, 0, condition)?;
+                    let mut skip = self.out.unless(condition)?;
                     self.steps(then, place, bursts)?;
                     if !otherwise.is_empty() {
-                        let skip_otherwise = self.out.jump(code::UNLESS, 0, &Expr::Int(0))?;
+                        let skip_otherwise = self.out.unless(&Expr::Int(0))?;
                         self.out.land(skip)?;
                         self.steps(otherwise, place, bursts)?;
                         skip = skip_otherwise;
@@ -113,7 +114,7 @@ impl<'d> Programs<'d> {
                     self.out.land(skip)?;
                 }
                 Step::Hold { slot: index, key, steps } => {
-                    let skip = self.out.jump(code::HOLD, slot(*index)?, key)?;
+                    let skip = self.out.hold(slot(*index)?, key)?;
                     self.steps(steps, place, bursts)?;
                     self.out.land(skip)?;
                 }
@@ -206,8 +207,12 @@ impl<'d> Programs<'d> {
             let len = bits(&command);
             self.reserve(channel, len + 8 * reply);
             let len = narrow(len, "bits in one command")?;
-            self.out.code.push(op(code::BEGIN, index, joins.into(), len));
-            self.out.fields(&command)?;
+            let (mut begin, mut rest) = (op(code::BEGIN, index, joins.into(), len), &command[..]);
+            if let [Field(8, Expr::Int(opcode)), parameters @ ..] = rest {
+                (begin.shift, begin.add, rest) = (1, (*opcode as i16).into(), parameters);
+            }
+            self.out.code.push(begin);
+            self.out.fields(rest)?;
         }
         Ok(())
     }
