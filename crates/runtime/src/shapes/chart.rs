@@ -148,14 +148,11 @@ impl<'c> Chart<'c> {
 
     /// Where the area starts at the centre of a column.
     fn top_at(&self, column: i32) -> Option<i32> {
-        let x = (column * PIXEL + PIXEL / 2).min(self.x(self.points.len().checked_sub(1)?));
-        let mut index = self.index_at(x);
-        if self.x(index) > x {
-            index = index.saturating_sub(1);
-        }
-        let [[left, from], [right, to]] = self.segment(index)?;
-        let is_beside = x >= left - self.margin && x <= right.max(left) + self.margin
-            || (left..=self.x(index + 1)).contains(&x) && right > left;
+        let x = column * PIXEL + PIXEL / 2;
+        let index = self.index_at(x);
+        let [[left, from], [right, to]] =
+            self.segment(if self.x(index) > x { index.saturating_sub(1) } else { index })?;
+        let is_beside = (left - self.margin..=right + self.margin).contains(&x);
         let (run, rise) = ((right - left).max(1), to - from);
         is_beside.then(|| from + (rise / 2 * (x - left).clamp(0, run) / run) * 2)
     }
