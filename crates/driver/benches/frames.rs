@@ -13,6 +13,7 @@ mod rig;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
+use pixplan_bus::Event;
 use pixplan_driver::Driver;
 use pixplan_plan::model::driver::{self as model, Addressing, Format, Step, Turn};
 use pixplan_plan::{Depth, Rect};
@@ -56,9 +57,12 @@ fn measured_frame(driver: &mut Driver<'_>, canvas: &mut Canvas) -> (usize, usize
     let (mut bytes, mut transfers) = (0, 0);
     driver.begin_frame(&canvas.damage, 0);
     while let Some((event, _)) = driver.next(canvas).unwrap() {
-        if let Some(transfer) = black_box(&event).transfer() {
-            (bytes, transfers) = (bytes + transfer.written(), transfers + 1);
-        }
+        let written = match black_box(&event) {
+            Event::Spi(transfer) => transfer.written(),
+            Event::Scanout { bytes, .. } => bytes.len(),
+            _ => continue,
+        };
+        (bytes, transfers) = (bytes + written, transfers + 1);
     }
     (bytes, transfers)
 }

@@ -15,7 +15,7 @@ pub(crate) struct Group {
     /// The group after the best band from here, or this one itself if its rows are unchanged.
     pub next: usize,
     /// The least price of all rows from here down.
-    price: u32,
+    pub price: u32,
 }
 
 pub(crate) struct Bands<'a> {

@@ -7,8 +7,8 @@ use crate::area::copy;
 
 const WORD: usize = size_of::<usize>();
 
-/// The low bit of each byte of a word.
-const LANES: usize = usize::MAX / 0xff;
+/// The high bit of each byte of a word.
+const TOPS: usize = usize::MAX / 0xff * 0x80;
 
 /// One line of painted pixels, and how to pack it.
 pub(crate) struct Line<'a> {
@@ -35,20 +35,20 @@ impl Line<'_> {
     }
 }
 
-/// Cells that are one pixel wide, a word of them at a time.
+/// Columns of mono pixels, a word of them at a time.
 pub(crate) fn pages(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
-    let (shifts, unused) =
-        (line.memory.shifts.get(..line.memory.cell_height.into())?, line.unused());
-    let used = LANES * (0xff << unused & 0xff);
-    let (from, _) = line.pixels.as_chunks::<WORD>();
-    for (mut at, to) in to.chunks_mut(WORD).enumerate() {
-        let mut cells = 0;
-        for &shift in shifts {
-            // A pixel's bits only move down within their own byte.
-            let down = unused.wrapping_sub(shift.into());
-            cells |= (usize::from_le_bytes(*from.get(at)?) & used).wrapping_shr(down);
-            at += line.stride / WORD;
+    let (height, top_high) = (line.memory.cell_height.clamp(1, 8), line.memory.shifts[0] != 0);
+    let (from, step) = (line.pixels.as_chunks::<WORD>().0, line.stride / WORD);
+    // Rows enter at bit 7 of each byte and move down, so the one for the lowest bit goes first.
+    let (first, step) =
+        if top_high { (usize::from(height - 1) * step, step.wrapping_neg()) } else { (0, step) };
+    for (index, to) in to.chunks_mut(WORD).enumerate() {
+        let (mut cells, mut at) = (0, first + index);
+        for _ in 0..height {
+            cells = cells >> 1 | usize::from_le_bytes(*from.get(at)?) & TOPS;
+            at = at.wrapping_add(step);
         }
+        cells >>= if top_high { 0 } else { 8 - height };
         match to.first_chunk_mut() {
             Some(word) => *word = cells.to_le_bytes(),
             None => copy(to, &cells.to_le_bytes()),

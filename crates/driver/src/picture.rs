@@ -103,7 +103,9 @@ impl Picture<'_> {
                     copy(stored, painted);
                 }
             } else {
-                (column..column + width).for_each(|column| changes::mark(bits, column, 1));
+                for done in (0..width).step_by(8) {
+                    changes::mark(bits, column + done, (1 << (width - done).min(8)) - 1);
+                }
             }
             (top, bottom) = (top.min(row), row + 1);
         }

@@ -69,6 +69,12 @@ impl<'a> Planner<'a> {
         changes.map_or(Some(()), |changes| (self.cover?.start)(self, changes))
     }
 
+    /// The price of the bands that were planned, or 0 without any.
+    pub fn planned(&self) -> u32 {
+        self.bands.group(0).map_or(0, |group| group.price)
+    }
+
+    /// The next job, if any is left.
     pub fn next(
         &mut self,
         grid: &Grid,
@@ -88,7 +94,10 @@ impl<'a> Planner<'a> {
         if grid.addressing.has_whole_lines() {
             job.area.right = grid.columns;
         }
-        self.pointer = job.area.right - job.short;
+        self.pointer = match job.area.right - job.short {
+            end if end == grid.columns && grid.addressing == Addressing::WrappingRuns => 0,
+            end => end,
+        };
         Some(job)
     }
 
@@ -150,7 +159,7 @@ impl<'a> Planner<'a> {
         let mut last = first;
 
         // On a new line, starting where the pointer stands may save more than it costs.
-        if self.pointer < first.start && price(first.start - self.pointer) < most - least {
+        if self.pointer < first.start && price(first.start - self.pointer) < most {
             let earlier = Run { start: self.pointer, ..first };
             if quote(&[job(earlier, last)]) + price(first.start - self.pointer)
                 < quote(&[job(first, last)])

@@ -2,11 +2,12 @@
 //!
 //! Prices are in sixteenths of the time that a byte takes.
 
-use pixplan_plan::driver::{Burst, Grid, code, var};
+use pixplan_plan::driver::{Addressing, Burst, Grid, code, var};
 
 use crate::area::Area;
 use crate::machine::{Machine, Output, Slots};
 use crate::tables::{NONE, Tables};
+use crate::wire::Wire;
 
 const PER_BIT: u32 = 2;
 
@@ -50,6 +51,8 @@ pub(crate) struct Prices {
     transfer: u32,
     /// One bit of the map of changes.
     pub unit: u32,
+    /// All the pixels of the picture.
+    pub frame: u32,
     /// A write when the controller holds nothing.
     pub most: u32,
     /// The cheapest write that follows another further along the same lines.
@@ -66,7 +69,7 @@ impl Prices {
         machine: &mut Machine,
         tables: &Tables<'_>,
         grid: &Grid,
-        max_transfer: usize,
+        wire: &Wire<'_>,
         transfer_ns: u32,
     ) -> Self {
         let header = tables.header;
@@ -84,13 +87,21 @@ impl Prices {
             let bytes = if whole_lines { grid.line_bytes() } else { grid.unit_bytes };
             let around = if whole_lines { burst.line_bits.get().into() } else { 0 };
             let bits = bytes * usize::from(burst.byte_bits) + around;
-            let room = max_transfer.saturating_mul(8).saturating_sub(burst.frame_bits.get().into());
-            let fit = room / bits.max(1);
-            prices.in_multiples = fit < usize::from(header.memory.forced_lines.get());
-            let mut price = bits as u32 * PER_BIT / if burst.quad != 0 { 4 } else { 1 };
+            let fit = |len: usize| {
+                len.saturating_mul(8).saturating_sub(burst.frame_bits.get().into()) / bits.max(1)
+            };
+            prices.in_multiples = fit(wire.max_transfer) < header.memory.forced_lines.get().into();
+            let alone = bits as u32 * PER_BIT / if burst.quad != 0 { 4 } else { 1 };
             // Each unit bears its share of the transfers into which long writes are split.
-            price += prices.of_burst(tables, burst) / u32::try_from(fit.max(1)).unwrap_or(u32::MAX);
-            prices.unit = price.saturating_mul(grid.line_step as u32).clamp(1, MAX_PRICE);
+            let split = prices.of_burst(tables, burst);
+            let unit = |len| alone + (split as usize / fit(len).max(1)) as u32;
+            let units = if whole_lines { grid.lines } else { grid.lines * grid.columns };
+            prices.frame = unit(wire.max_transfer).saturating_mul(units as u32);
+            // A narrow window is gathered in working memory, which may be what splits it.
+            let work = wire.output.bytes.len();
+            let gathers = grid.addressing == Addressing::Windows && fit(work) < units;
+            let len = if gathers { wire.max_transfer.min(work) } else { wire.max_transfer };
+            prices.unit = unit(len).saturating_mul(grid.line_step as u32).clamp(1, MAX_PRICE);
         }
 
         let mut held = Slots::default();

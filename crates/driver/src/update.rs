@@ -93,8 +93,8 @@ impl Driver<'_> {
             renderer.invert = machine.get(var::A) != 0;
             renderer.mirror = machine.get(var::B) as u8 & (REVERSE_X | REVERSE_Y);
         }
-        let (limit, cost) = (self.wire.max_transfer, self.transfer_cost_ns);
-        self.planner.prices = Prices::new(machine, &self.tables, &renderer.grid, limit, cost);
+        let cost = self.transfer_cost_ns;
+        self.planner.prices = Prices::new(machine, &self.tables, &renderer.grid, &self.wire, cost);
     }
 
     /// Starts the write instruction before the current one.
@@ -112,7 +112,22 @@ impl Driver<'_> {
             return self.next_batch(source, self.first_batch);
         }
         self.start_planner()?;
+        if !self.pass.whole && self.whole_is_cheaper() {
+            self.pass.whole = true;
+            self.start_planner()?;
+        }
         self.next_job(source)
+    }
+
+    /// Whether the whole picture beats the planned bands. It can, since it needs no gathering and
+    /// the controller may hold its window.
+    fn whole_is_cheaper(&mut self) -> bool {
+        let (prices, renderer) = (&self.planner.prices, &self.picture.renderer);
+        self.planner.planned().checked_sub(prices.frame).is_some_and(|saved| {
+            let whole = [renderer.whole().into()];
+            let (grid, program) = (&renderer.grid, self.pass.program);
+            saved > prices.of_last(&mut self.machine, &self.tables, grid, program, &whole)
+        })
     }
 
     fn start_planner(&mut self) -> Option<()> {

@@ -1,5 +1,6 @@
 //! The chosen transfers against plain reference methods.
 
+use pixplan_bus::Event;
 use pixplan_bus::trace::OwnedEvent;
 use pixplan_driver::Cost;
 use pixplan_plan::{Depth, Section};
@@ -30,8 +31,11 @@ fn pages_get_the_cheapest_cover_from_top_to_bottom() {
     const COLUMNS: usize = 7;
     const FIRST: usize = 13;
     let mut random = Random(3);
-    for round in 0..300 {
-        let mut rig = Rig::new(&panels::st7567().model, [Room::Least, Room::Shadow][round % 2]);
+    for round in 0..600 {
+        // An I2C transfer has an address and a control byte.
+        let (panel, per_transfer) =
+            if round < 300 { (panels::st7567(), 0) } else { (panels::ssd1306(), 2) };
+        let mut rig = Rig::new(&panel.model, [Room::Least, Room::Shadow][round % 2]);
         let (mut driver, mut canvas) = rig.start();
         let held = (random.below(2), FIRST + random.below(COLUMNS));
         canvas.set(held.1 - 1, held.0 * 8 + 1, WHITE);
@@ -49,14 +53,18 @@ fn pages_get_the_cheapest_cover_from_top_to_bottom() {
                 {
                     let x = FIRST + start;
                     let moves = [page != at.0, x >> 4 != at.1 >> 4, x & 15 != at.1 & 15];
-                    total += moves.into_iter().filter(|&moves| moves).count() + end - start;
+                    let commands = moves.into_iter().filter(|&moves| moves).count();
+                    total += commands + end - start + per_transfer * (1 + commands.min(1));
                     at = (page, FIRST + end);
                 }
             }
             total
         };
         let cheapest = covers(changed, 2 * COLUMNS).map(cost).min().unwrap();
-        assert_eq!(bytes(&canvas.frame(&mut driver)), cheapest, "{changed:014b} from {held:?}");
+        let events = canvas.frame(&mut driver);
+        let addresses =
+            events.iter().filter(|event| matches!(event.as_event(), Event::I2c { .. })).count();
+        assert_eq!(bytes(&events) + addresses, cheapest, "{changed:014b} from {held:?}");
     }
 }
 
@@ -142,4 +150,15 @@ fn dear_transfers_are_fewer_and_never_slower_than_the_whole_frame() {
         }
         assert!(transfers[0] > transfers[1] && transfers[1] > transfers[2], "{transfers:?}");
     }
+}
+
+#[test]
+fn a_window_that_would_be_gathered_in_many_dear_transfers_yields_to_the_whole_frame() {
+    let mut model = panels::st7789(Depth::Rgb565, (240, 100)).model;
+    model.link.transfer_cost_ns = 1_000_000;
+    let mut rig = Rig::new(&model, Room::Shadow);
+    let (mut driver, mut canvas) = rig.start();
+    (0..100).for_each(|y| (1..240).for_each(|x| canvas.set(x, y, WHITE)));
+    let events = canvas.frame(&mut driver);
+    assert_eq!(events.iter().filter(|event| event.as_event().transfer().is_some()).count(), 2);
 }

@@ -49,6 +49,8 @@ fn pixel_formats() {
     assert_eq!(packed(Gray256, Format::rows(Gray256, true), (2, 1), &across[..2]), "ffaa");
     let down = [(0, 0, WHITE), (1, 1, [0xaa; 3])];
     assert_eq!(packed(Mono, Format::pages(Mono, 8, true), (2, 8), &down), "8040");
+    assert_eq!(packed(Mono, Format::pages(Mono, 7, true), (2, 7), &down), "8040");
+    assert_eq!(packed(Mono, Format::pages(Mono, 7, false), (2, 7), &down), "0102");
     assert_eq!(packed(Gray4, Format::pages(Gray4, 4, false), (2, 4), &down), "0308");
     let st7305 = Format::Packed { width: 4, shifts: vec![7, 5, 3, 1, 6, 4, 2, 0] };
     assert_eq!(packed(Mono, st7305, (4, 2), &down), "90");

@@ -164,7 +164,7 @@ pub mod packing {
     pub const SAME: u8 = 0;
     /// A cell is one byte, and `shifts` has the lowest bit of each pixel, row by row.
     pub const CELLS: u8 = 1;
-    /// The same, for a cell that is one pixel wide.
+    /// The same, for a column of mono pixels whose top one is bit 0 or bit 7.
     pub const PAGES: u8 = 2;
     /// The same, for eight pixels in a row, in either order.
     pub const BITS: u8 = 3;

@@ -109,7 +109,7 @@ impl Memory {
                 cell.shifts[..shifts.len()].copy_from_slice(shifts);
                 cell.packing = match (width, shifts.as_slice()) {
                     _ if depth == Depth::Gray256 => packing::SAME,
-                    (1, _) => packing::PAGES,
+                    (1, shifts) if depth == Depth::Mono && is_page(shifts) => packing::PAGES,
                     (8, [7, 6, 5, 4, 3, 2, 1, 0] | [0, 1, 2, 3, 4, 5, 6, 7]) => packing::BITS,
                     (2, [_, _]) => packing::PAIRS,
                     _ => packing::CELLS,
@@ -143,6 +143,10 @@ impl Memory {
         }
         Ok(cell)
     }
+}
+
+fn is_page(shifts: &[u8]) -> bool {
+    [0, 1, 2, 3, 4, 5, 6, 7].starts_with(shifts) || [7, 6, 5, 4, 3, 2, 1, 0].starts_with(shifts)
 }
 
 impl Mix {
