@@ -77,7 +77,7 @@ fn interpolate(scope: &Scope, x: &Expr, xs: &Expr, ys: &Expr) -> Result<Value, D
     let span = xs.span.to(ys.span);
     let (x, xs, ys) = (scope.eval(x)?, scope.eval(xs)?, scope.eval(ys)?);
     let (xs, ys) = (xs.items(), ys.items());
-    scope.env.spend(xs.len(), span)?;
+
     let op = |op, left: &Value, right: &Value| binary(op, left, right, span);
     let less = |left, right| op(BinaryOp::Less, left, right).map(|is| is == Value::Bool(true));
     if x.is_live() {

@@ -33,8 +33,10 @@ impl Kind {
                 (_, Some("bool")) => Ok(Self::Bool),
                 (_, Some("number")) => Ok(Self::Any),
                 (ExprKind::Range(least, most), _) => range(least, most, scope),
-                (ExprKind::List(items), _) if !items.is_empty() => {
-                    Ok(Self::Among(scope.ints(expr, i32::MIN.into()..=u32::MAX.into())?))
+                (ExprKind::List(_), _) => {
+                    let numbers = scope.ints(expr, i32::MIN.into()..=u32::MAX.into())?;
+                    check_count(numbers.len(), ty.span, scope)?;
+                    Ok(Self::Among(numbers))
                 }
                 _ => Err(expr.expected("a type").help(
                     "types are `bool`, a range such as `0..63`, numbers such as `[1, 4]`, \
@@ -190,10 +192,15 @@ fn range(least: &Expr, most: &Expr, scope: &Scope) -> Result<Kind, Diagnostic> {
     }
 }
 
-fn enumeration(nodes: &[Node], span: Span, scope: &Scope) -> Result<Kind, Diagnostic> {
-    if !(1..=MAX_WORDS).contains(&nodes.len()) {
-        return Err(Diagnostic::error(span, format!("expected from 1 to {MAX_WORDS} words")));
+fn check_count(count: usize, span: Span, scope: &Scope) -> Result<(), Diagnostic> {
+    if !(1..=MAX_WORDS).contains(&count) {
+        return Err(Diagnostic::error(span, format!("a type has from 1 to {MAX_WORDS} values")));
     }
+    scope.env.spend(count, span)
+}
+
+fn enumeration(nodes: &[Node], span: Span, scope: &Scope) -> Result<Kind, Diagnostic> {
+    check_count(nodes.len(), span, scope)?;
     let mut words: Vec<(String, i64)> = Vec::new();
     for node in nodes {
         let name = &node.name.text;

@@ -13,9 +13,10 @@ pub use kind::Kind;
 pub use pixplan_plan::model::driver::Expr as Run;
 use pixplan_plan::model::driver::Operator;
 use pixplan_syntax::{
-    BinaryOp, Diagnostic, Dimension, Expr, ExprKind, Name, Node, Severity, Span, TextPart,
+    BinaryOp, Diagnostic, Diagnostics, Dimension, Expr, ExprKind, Name, Node, Severity, Span,
+    TextPart,
 };
-pub use value::{Value, Words, words};
+pub use value::{Value, Words, terms, words};
 
 use crate::limits::{MAX_DEPTH, MAX_LIST, MAX_TEXT, MAX_WORK};
 
@@ -80,6 +81,13 @@ impl Env<'_> {
                 .help("shorten its loops, and the sequences and `let`s that use each other"));
         }
         Ok(())
+    }
+
+    /// Reports a statement's fault. That counts as work, since a loop may repeat it unseen.
+    pub fn report(&self, result: Result<(), Diagnostic>, diagnostics: &mut Diagnostics) {
+        if diagnostics.ok(result).is_none() {
+            self.work.set(self.work.get().saturating_add(MAX_WORK / 500));
+        }
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -152,7 +160,6 @@ impl<'e> Scope<'e> {
 
     /// Works out `expr` in a place where `words` have a meaning.
     pub fn eval_among(&self, expr: &Expr, words: Option<&Words>) -> Result<Value, Diagnostic> {
-        self.env.spend(1, expr.span)?;
         let depth = self.env.depth.get();
         if depth > MAX_DEPTH {
             return Err(Diagnostic::error(expr.span, "this value is defined in terms of itself")
@@ -161,7 +168,9 @@ impl<'e> Scope<'e> {
         self.env.depth.set(depth + 1);
         let value = self.form(expr, words);
         self.env.depth.set(depth);
-        value
+        let value = value?;
+        self.env.spend(1 + value.weight() / 2, expr.span)?;
+        Ok(value)
     }
 
     fn form(&self, expr: &Expr, words: Option<&Words>) -> Result<Value, Diagnostic> {
@@ -254,7 +263,7 @@ impl<'e> Scope<'e> {
                 Diagnostic::error(index.span, message).help("items count from 0")
             });
         }
-        self.env.spend(items.len(), list.span)?;
+
         let entry = |item: &Value| match item.run(list.span)? {
             Run::Int(entry) => Ok(entry),
             _ => Err(item.mismatch("a list of fixed numbers", list.span)),
@@ -268,7 +277,7 @@ impl<'e> Scope<'e> {
         for item in items {
             let value = self.eval_among(item, words)?;
             self.room(list.len() + value.items().len(), item.span)?;
-            self.env.spend(value.items().len(), item.span)?;
+
             list.extend_from_slice(value.items());
         }
         Ok(Value::List(list.into()))
@@ -279,7 +288,7 @@ impl<'e> Scope<'e> {
             [self.int(first, i32::MIN..=i32::MAX)?, self.int(last, i32::MIN..=i32::MAX)?];
         let len = first.abs_diff(last) as usize + 1;
         self.room(len, span)?;
-        self.env.spend(len, span)?;
+
         let step = if last < first { -1 } else { 1 };
         Ok(Value::List((0..len as i64).map(|n| Value::Int(i64::from(first) + n * step)).collect()))
     }
@@ -344,7 +353,7 @@ impl<'e> Scope<'e> {
 
     fn format(&self, expr: &Expr, spec: Option<&Name>) -> Result<String, Diagnostic> {
         let value = self.eval(expr)?;
-        self.env.spend(value.items().len(), expr.span)?;
+
         let Some(spec) = spec else { return Ok(value.to_string()) };
         let places = spec.text.strip_prefix('.').and_then(|digits| digits.parse::<u8>().ok());
         match (places.map(usize::from), spec.text.as_str(), value.int()) {

@@ -3,7 +3,7 @@
 use pixplan_plan::model::driver::Operator;
 use pixplan_syntax::{BinaryOp, Diagnostic, Span, UnaryOp};
 
-use super::{Run, Value, not};
+use super::{Run, Value, not, terms};
 use crate::limits::MAX_LIVE_TERMS;
 
 pub fn unary(op: UnaryOp, value: &Value, span: Span) -> Result<Value, Diagnostic> {
@@ -42,16 +42,6 @@ pub fn binary(op: BinaryOp, left: &Value, right: &Value, span: Span) -> Result<V
 
 /// `run` as a value, unless it has grown beyond what a runtime should work out.
 pub fn bounded(run: Run, span: Span) -> Result<Value, Diagnostic> {
-    fn terms(run: &Run) -> usize {
-        match run {
-            Run::Int(_) | Run::Var(_) => 1,
-            Run::Op(_, left, right) => terms(left) + terms(right),
-            Run::If(condition, then, otherwise) => {
-                terms(condition) + terms(then) + terms(otherwise)
-            }
-            Run::Table(index, table) => terms(index) + 1 + table.len() / 64,
-        }
-    }
     if terms(&run) > MAX_LIVE_TERMS {
         let message = format!("this needs over {MAX_LIVE_TERMS} terms as the panel runs");
         return Err(Diagnostic::error(span, message).help("simplify it, or use a list as a table"));

@@ -100,6 +100,15 @@ impl Value {
         }
     }
 
+    /// What it costs to copy or to go through.
+    pub fn weight(&self) -> usize {
+        match self {
+            Self::List(items) => items.iter().map(Self::weight).sum(),
+            Self::Live(run) | Self::Word(_, run) | Self::Bits(_, run) => terms(run),
+            _ => 1,
+        }
+    }
+
     /// The error "expected `what`, found ...".
     pub fn mismatch(&self, what: &str, span: Span) -> Diagnostic {
         if self.is_live() {
@@ -112,6 +121,16 @@ impl Value {
             Self::Real(_) if what.contains("whole") => error.help("round it with `round(...)`"),
             _ => error,
         }
+    }
+}
+
+/// The size of `run`. Sixteen entries of a table take about the memory of one term.
+pub fn terms(run: &Run) -> usize {
+    match run {
+        Run::Int(_) | Run::Var(_) => 1,
+        Run::Op(_, left, right) => terms(left) + terms(right),
+        Run::If(condition, then, otherwise) => terms(condition) + terms(then) + terms(otherwise),
+        Run::Table(index, table) => terms(index) + 1 + table.len() / 16,
     }
 }
 

@@ -247,7 +247,7 @@ fn clock_limits(clock: u32, options: &Options, scope: &Scope) -> Result<[u32; 2]
     let [clock, limit] = [clock, limit].map(|hz| Value::Measure(hz.into(), Dimension::Frequency));
     let place = options.source("clock").or(options.bus.prop("clock").map(|clock| clock.span));
     let message = format!("a clock of {clock} is {side} this controller's limit of {limit}");
-    Err(Diagnostic::error(place.unwrap_or(max.span), message)
-        .label(stated.span, "the limit")
-        .help(format!("write `clock={limit}`")))
+    Err(Diagnostic::error(place.unwrap_or(max.span), message).label(stated.span, "the limit").help(
+        format!("write `clock={limit}`; to pass the limit, extend the panel and restate its `bus`"),
+    ))
 }

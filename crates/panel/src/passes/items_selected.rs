@@ -57,7 +57,7 @@ impl<'a> Items<'a> {
                 return;
             }
             let added = self.add_one(node, layer, inside, scope, diagnostics);
-            diagnostics.ok(added);
+            scope.env.report(added, diagnostics);
         }
     }
 
@@ -82,6 +82,7 @@ impl<'a> Items<'a> {
             }
             ("for", _) => {
                 for round in scope.rounds(node)? {
+                    scope.env.spend(round.locals.len(), node.span)?;
                     self.add(node.children(), layer, Some("for"), &round, diagnostics);
                 }
             }

@@ -18,6 +18,7 @@ mod pins_declared;
 mod power_ordered;
 mod ranges_proven;
 mod sequences_lowered;
+mod sequences_used;
 mod video_timed;
 
 use pixplan_plan::model::panel::Panel;
@@ -88,6 +89,7 @@ pub fn run(
         diagnostics.push(env.absent(error.help("add `sequence power_on { ... }`")));
         return None;
     }
+    sequences_used::check(layers, &items, diagnostics);
     let wish = Wish::of(&env);
     let hardware = sequences_lowered::hardware(&tables, &mut bus, &storage, scope);
     let orientation = orientation_derived::derive(wish, &storage, hardware);

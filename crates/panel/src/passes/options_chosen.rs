@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use pixplan_syntax::{Diagnostic, Diagnostics, Dimension, Expr, Node, Prop, Sources, Span};
+use pixplan_syntax::{Diagnostic, Diagnostics, Dimension, Expr, Node, Prop, Sources, Span, one_of};
 
 use super::items_selected::{Merged, group, item_name};
 use crate::Choice;
@@ -40,6 +40,8 @@ const GENERAL: [&str; 16] = [
     "bgr",
     "inverted",
 ];
+
+const HALVE: &str = "halve an address that includes the read/write bit";
 
 /// An option and its value.
 #[derive(Clone, Debug)]
@@ -231,6 +233,7 @@ impl<'a> Chooser<'a, '_> {
                 Ok(read) => (value, choice) = (read, Some(given.value.span)),
                 Err(_) if given.optional && kind.words().is_some() => {}
                 Err(error) => self.diagnostics.push(match given.value.name() {
+                    _ if name == "address" => wrong_address(&kind, given.value.span),
                     Some(word) => {
                         Diagnostic::error(given.value.span, format!("`{name}` cannot be `{word}`"))
                             .label(given.value.span, format!("must be {}", kind.requirement()))
@@ -314,12 +317,14 @@ impl<'a> Chooser<'a, '_> {
     ) -> Result<(), Diagnostic> {
         let values = stated.map_or(Ok(Vec::new()), |expr| {
             self.env.scope().ints(expr, 0..=most).map_err(|error| match name {
-                "address" => error.help("halve an address that includes the read/write bit"),
+                "address" => error.help(HALVE),
                 _ => error,
             })
         })?;
+        let is_list = values.len() > 1
+            || stated.is_some_and(|expr| expr.list().is_ok_and(|list| list.len() == 1));
         let first = Value::Int(values.first().copied().unwrap_or(0));
-        let kind = if values.len() > 1 { Kind::Among(values) } else { Kind::Range(0, most) };
+        let kind = if is_list { Kind::Among(values) } else { Kind::Range(0, most) };
         self.general(name, kind, first, description);
         Ok(())
     }
@@ -364,6 +369,16 @@ impl<'a> Chooser<'a, '_> {
 
 pub fn is_i2c(bus: &Merged, env: &Env) -> Result<bool, Diagnostic> {
     env.scope().choice(bus.arg("`spi` or `i2c`")?, &[("spi", false), ("i2c", true)])
+}
+
+fn wrong_address(kind: &Kind, span: Span) -> Diagnostic {
+    let wanted = match kind {
+        Kind::Among(addresses) => one_of(addresses.iter().map(|address| format!("{address:#04X}"))),
+        _ => "from 0x00 to 0x7F".into(),
+    };
+    Diagnostic::error(span, "the panel cannot have this address")
+        .label(span, format!("must be {wanted}"))
+        .help(HALVE)
 }
 
 /// The `name = value` of a `let`.

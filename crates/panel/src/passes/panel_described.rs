@@ -16,8 +16,10 @@ use crate::eval::{Kind, Run, Scope, Value};
 const BLACK: [u8; 3] = [0; 3];
 const WHITE: [u8; 3] = [255; 3];
 
-/// Each technology, with the usual colours of a pixel that is on and of one that is off.
-const LOOKS: [(&str, (Technology, [u8; 3], [u8; 3])); 5] = [
+/// A technology, with the usual colours of a pixel that is on and of one that is off.
+type Usual = (Technology, [u8; 3], [u8; 3]);
+
+const LOOKS: [(&str, Usual); 5] = [
     ("oled", (Technology::Oled, [0xe4, 0xf4, 0xff], BLACK)),
     ("lcd", (Technology::Lcd, [0x14, 0x1c, 0x28], [0xc8, 0xd4, 0xc8])),
     ("led", (Technology::Led, [0xff, 0x38, 0x20], [0x20, 0x0c, 0x0a])),

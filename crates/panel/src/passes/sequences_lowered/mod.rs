@@ -12,7 +12,7 @@ use std::collections::HashMap;
 pub use action::{Action, Program, What, steps};
 use pixplan_plan::model::driver::Step;
 use pixplan_syntax::{Diagnostic, Diagnostics, Node, Span};
-pub use programs::{Programs, hardware, lower};
+pub use programs::{Programs, STARTED, hardware, lower};
 pub use writes::Writes;
 
 use super::bus_configured::{Bus, Route};
@@ -116,7 +116,7 @@ impl<'a> Lowerer<'a> {
                 break;
             }
             let result = self.statement(node, &mut scope);
-            self.diagnostics.ok(result);
+            scope.env.report(result, self.diagnostics);
         }
         self.depth -= 1;
     }
@@ -143,7 +143,12 @@ impl<'a> Lowerer<'a> {
         }
         match node.name.text.as_str() {
             "if" => self.branch(&node.arms().collect::<Vec<_>>(), node.span, scope)?,
-            "for" => scope.rounds(node)?.for_each(|round| self.block(node.children(), &round)),
+            "for" => {
+                for round in scope.rounds(node)? {
+                    scope.env.spend(round.locals.len(), node.span)?;
+                    self.block(node.children(), &round);
+                }
+            }
             "let" => {
                 let binding = let_binding(node)?;
                 let value = scope.eval(&binding.value)?;

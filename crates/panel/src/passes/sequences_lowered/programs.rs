@@ -13,7 +13,8 @@ use crate::passes::memory_described::Storage;
 use crate::passes::orientation_derived::{Hardware, Orientation, Wish, derive, swapped};
 use crate::passes::ranges_proven::Domain;
 
-const STARTED: [&str; 7] =
+/// The sequences that the runtime starts.
+pub const STARTED: [&str; 7] =
     ["power_on", "power_off", "sleep", "wake", "refresh", "update", "keep_alive"];
 
 #[derive(Debug, Default)]

@@ -4,7 +4,7 @@ use pixplan_plan::model::driver::Step;
 use pixplan_syntax::{Diagnostic, Expr, Node, Span};
 
 use super::{Action, BANK_SLOT, Lowerer, Place, What};
-use crate::eval::{Kind, Run, Scope};
+use crate::eval::{Kind, Run, Scope, terms};
 use crate::passes::bus_configured::Route;
 use crate::passes::ranges_proven::prove;
 
@@ -240,7 +240,7 @@ impl<'a> Lowerer<'a> {
         scope: &Scope,
     ) -> Result<(), Diagnostic> {
         let len = bytes.len() * route.repeat;
-        scope.env.spend(len, span)?;
+        scope.env.spend(bytes.iter().map(terms).sum::<usize>() * route.repeat, span)?;
         if len > 0 {
             self.push(
                 span,

@@ -1,0 +1,11 @@
+//! Tests of the panel language and of the built-in panels.
+
+mod built_in;
+mod diagnostics;
+mod features;
+mod founding;
+mod language;
+mod lifecycle;
+mod limits;
+mod rig;
+mod scene;
