@@ -12,14 +12,20 @@ use crate::arguments::PanelChoice;
 use crate::failure::Failure;
 
 /// The plan that tells a display's panel: that of a layout or plan if there is one, or an empty one.
-pub fn panel_plan(wiring: &Wiring, layout: Option<&Path>, choice: &PanelChoice) -> Result<Build, Failure> {
+pub fn panel_plan(
+    wiring: &Wiring,
+    layout: Option<&Path>,
+    choice: &PanelChoice,
+) -> Result<Build, Failure> {
     let (compiler, layout) = (Arc::new(Compiler::new()), wiring.layout.as_deref().or(layout));
     let output = BoardOutput::new(wiring.clone(), Log::stderr());
     let options = output.options(choice.options(), layout.is_some_and(is_plan));
     let loaded = match layout {
         Some(path) => Build::load(&compiler, path, &options),
         None if options.panel.is_none() => {
-            return Err(Failure::Usage("name the panel with --panel, or with a `panel` line in the board file".into()));
+            return Err(Failure::Usage(
+                "name the panel with --panel, or with a `panel` line in the board file".into(),
+            ));
         }
         None => Build::from_text(&compiler, Path::new("<empty>"), "screen main {}", &options),
     };

@@ -31,7 +31,10 @@ impl Display {
     pub fn open(layout: impl AsRef<Path>, board: impl AsRef<Path>) -> Result<Self, Error> {
         let board = board.as_ref();
         let Ok([wiring]) = <[_; 1]>::try_from(read_board(board).map_err(Error)?.displays) else {
-            return Err(Error(Messages::about(board, "a `Display` is one display; give each a board file of its own")));
+            return Err(Error(Messages::about(
+                board,
+                "a `Display` is one display; give each a board file of its own",
+            )));
         };
         Self::on(layout.as_ref(), Box::new(BoardOutput::new(wiring, Log::stderr()))).map_err(Error)
     }
@@ -63,7 +66,11 @@ impl Display {
     /// Sets a piece of data to a number, a bool, text, a list or any JSON value. It shows at the next update.
     pub fn set(&mut self, name: &str, value: impl Into<serde_json::Value>) -> Result<(), Error> {
         let outcome = self.0.player.set(name, &value.into());
-        self.0.player.take_notices().iter().for_each(|notice| pixplan_headless::note(format_args!("warning: {notice}")));
+        self.0
+            .player
+            .take_notices()
+            .iter()
+            .for_each(|notice| pixplan_headless::note(format_args!("warning: {notice}")));
         outcome.map_err(|error| Error(Messages::error(error)))
     }
 
@@ -84,7 +91,10 @@ impl Display {
 
     /// How long until a clock or an animation needs an update, if anything does.
     pub fn next_update(&self) -> Option<Duration> {
-        self.0.player.next_wake().map(|due| Duration::from_millis(due).saturating_sub(self.0.uptime()))
+        self.0
+            .player
+            .next_wake()
+            .map(|due| Duration::from_millis(due).saturating_sub(self.0.uptime()))
     }
 
     /// Ends without powering down, so that the picture stays.
@@ -95,7 +105,9 @@ impl Display {
 
 impl fmt::Debug for Display {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Display").field("panel", &self.0.player.build().panel().name).finish_non_exhaustive()
+        f.debug_struct("Display")
+            .field("panel", &self.0.player.build().panel().name)
+            .finish_non_exhaustive()
     }
 }
 

@@ -1,1 +1,9 @@
-//! pixplan.
+//! Drive small displays from layout files.
+//!
+//! A program on Linux loads a layout and a board file into a [`Display`], sets values and updates it.
+//! Firmware uses the `pixplan-runtime` crate instead.
+
+mod display;
+
+pub use display::{Display, Error};
+pub use pixplan_runtime::Input;

@@ -1,9 +1,13 @@
 //! The `pixplan` command line: a thin layer with a file for each command.
 
 mod arguments;
+mod capture;
+mod board;
 mod commands;
 mod failure;
 mod output;
+mod signals;
+mod playback;
 
 use std::process::ExitCode;
 
@@ -25,6 +29,12 @@ enum Command {
     Render(commands::render::Args),
     Show(commands::show::Args),
     Replay(commands::replay::Args),
+    Explain(commands::explain::Args),
+    Import(commands::import::Args),
+    Fmt(commands::fmt::Args),
+    Run(commands::run::Args),
+    Set(commands::set::Args),
+    Off(commands::off::Args),
     Panels(commands::panels::Args),
     Completions(commands::completions::Args),
 }
@@ -36,6 +46,12 @@ fn main() -> ExitCode {
         Command::Render(args) => commands::render::run(args),
         Command::Show(args) => commands::show::run(args),
         Command::Replay(args) => commands::replay::run(args),
+        Command::Explain(args) => commands::explain::run(args),
+        Command::Import(args) => commands::import::run(args),
+        Command::Fmt(args) => commands::fmt::run(args),
+        Command::Run(args) => commands::run::run(args),
+        Command::Set(args) => commands::set::run(args),
+        Command::Off(args) => commands::off::run(args),
         Command::Panels(args) => commands::panels::run(args),
         Command::Completions(args) => commands::completions::run(args),
     };

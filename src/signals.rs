@@ -10,7 +10,8 @@ const GRACE: Duration = Duration::from_secs(45);
 
 /// A stop that SIGTERM and SIGINT request from now on.
 pub fn stop_on_signal() -> Result<Stop, Messages> {
-    let wait = listen().map_err(|error| Messages::error(format_args!("cannot catch signals: {error}")))?;
+    let wait =
+        listen().map_err(|error| Messages::error(format_args!("cannot catch signals: {error}")))?;
     let stop = Stop::default();
     let requested = stop.clone();
     std::thread::spawn(move || {

@@ -3,7 +3,14 @@
 pub mod build;
 pub mod check;
 pub mod completions;
+pub mod explain;
+pub mod fmt;
+pub mod import;
+pub mod off;
 pub mod panels;
 pub mod render;
 pub mod replay;
+pub mod run;
+pub mod set;
 pub mod show;
+mod show_on_board;

@@ -8,7 +8,9 @@ use crate::{board, signals};
 
 /// Power a board's panels down
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  pixplan off --panel hs12864g19a --board pi.board\n  pixplan off status.layout --board pi.board")]
+#[command(
+    after_help = "Examples:\n  pixplan off --panel hs12864g19a --board pi.board\n  pixplan off status.layout --board pi.board"
+)]
 pub struct Args {
     /// A layout or plan that names the panel
     layout: Option<PathBuf>,
@@ -30,7 +32,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
     for wiring in &displays {
         let build = board::panel_plan(wiring, args.layout.as_deref(), &args.panel)?;
         let trace = board::trace_path(args.trace.as_deref(), wiring, displays.len());
-        let off = board::open(wiring, build, trace.as_deref()).and_then(|mut station| station.power_off().and(station.close()));
+        let off = board::open(wiring, build, trace.as_deref())
+            .and_then(|mut station| station.power_off().and(station.close()));
         // The other displays still go dark.
         if let Err(messages) = off {
             messages.print();

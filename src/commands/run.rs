@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use pixplan_headless::{Messages, note};
 use pixplan_linux::Board;
-use pixplan_live::{BoardOutput, Care, EmulatedOutput, Exit, Log, Session, Settings, Target, read_board};
+use pixplan_live::{
+    BoardOutput, Care, EmulatedOutput, Exit, Log, Session, Settings, Target, read_board,
+};
 
 use crate::arguments::{PanelChoice, duration};
 use crate::failure::Failure;
@@ -13,7 +15,9 @@ use crate::{board, signals};
 
 /// Drive a display with live data, and reload on save
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  pixplan run status.layout --board pi.board\n  sensor | pixplan run status.layout --emulate --data -")]
+#[command(
+    after_help = "Examples:\n  pixplan run status.layout --board pi.board\n  sensor | pixplan run status.layout --emulate --data -"
+)]
 #[command(group = clap::ArgGroup::new("output").required(true).args(["board", "emulate"]))]
 pub struct Args {
     /// A layout or a plan
@@ -97,7 +101,12 @@ pub fn run(args: Args) -> Result<(), Failure> {
 fn targets(args: &Args, board: Option<&Board>) -> Vec<Target> {
     let Some(Board { displays, .. }) = board else {
         let output = Box::new(EmulatedOutput::new(Log::stderr()));
-        return vec![Target { path: args.layout.clone(), options: args.panel.options(), output, trace: args.trace.clone() }];
+        return vec![Target {
+            path: args.layout.clone(),
+            options: args.panel.options(),
+            output,
+            trace: args.trace.clone(),
+        }];
     };
     let target = |wiring: &pixplan_linux::Wiring| Target {
         path: wiring.layout.clone().unwrap_or_else(|| args.layout.clone()),
@@ -127,8 +136,11 @@ fn open_data(path: &Path) -> Result<(String, Box<dyn Read + Send>), Messages> {
     }
     // Being a named pipe's writer too lets the real ones come and go.
     let file = File::options().read(true).write(is_named_pipe(path)).open(path);
-    let file = file.and_then(|file| if path.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(file) });
-    let file = file.map_err(|error| Messages::about(path, format_args!("cannot read it: {error}")))?;
+    let file = file.and_then(|file| {
+        if path.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(file) }
+    });
+    let file =
+        file.map_err(|error| Messages::about(path, format_args!("cannot read it: {error}")))?;
     Ok((path.display().to_string(), Box::new(file)))
 }
 
@@ -136,7 +148,8 @@ fn open_data(path: &Path) -> Result<(String, Box<dyn Read + Send>), Messages> {
 fn is_named_pipe(path: &Path) -> bool {
     use std::os::unix::fs::FileTypeExt;
     // Not through links: /dev/stdin and a shell's <(...) lead to pipes that do end.
-    !path.starts_with("/dev") && path.symlink_metadata().is_ok_and(|file| file.file_type().is_fifo())
+    !path.starts_with("/dev")
+        && path.symlink_metadata().is_ok_and(|file| file.file_type().is_fifo())
 }
 
 #[cfg(not(unix))]

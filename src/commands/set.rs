@@ -18,5 +18,6 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    Ok(pixplan_live::send_settings(args.socket.as_deref(), &args.settings).map_err(Messages::error)?)
+    Ok(pixplan_live::send_settings(args.socket.as_deref(), &args.settings)
+        .map_err(Messages::error)?)
 }

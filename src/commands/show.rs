@@ -5,19 +5,23 @@ use pixplan_headless::{Bench, Memory, Messages, slide};
 use pixplan_plan::model::Frame;
 use pixplan_plan::model::panel::Panel;
 
-use crate::arguments::PanelOnly;
+use crate::arguments::{PanelChoice, PanelOnly};
 use crate::failure::Failure;
 use crate::output::{PictureOutput, Recording};
 
 /// Send pictures to a panel as successive frames, or a test card
 #[derive(clap::Args)]
+#[command(mut_arg("panel", |panel| panel.help("A built-in name or a .panel file").required_unless_present("board")))]
 #[command(after_help = "Example:\n  pixplan show logo.png --panel hs12864g19a -o glass.png")]
 pub struct Args {
     /// PNG, BMP, JPEG or GIF files, fitted to the panel
     #[arg(value_name = "IMAGE")]
     images: Vec<PathBuf>,
     #[command(flatten)]
-    panel: PanelOnly,
+    panel: PanelChoice,
+    /// Send them to the real panel that is wired like this, and leave the last one showing
+    #[arg(long, value_name = "FILE", conflicts_with = "least_memory")]
+    board: Option<PathBuf>,
     #[command(flatten)]
     picture: PictureOutput,
     /// Write the bus traffic to this file
@@ -29,9 +33,19 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let panel = args.panel.load()?;
+    let mut trace = args.trace;
+    if let Some(board) = &args.board {
+        super::show_on_board::run(&args.images, board, &args.panel, trace.take().as_deref())?;
+        if args.picture.output.is_none() {
+            return Ok(());
+        }
+    }
+    let PanelChoice { panel: Some(panel), with } = args.panel else {
+        return Err(Failure::Usage("name the panel with --panel; `pixplan panels` lists them".into()));
+    };
+    let panel = PanelOnly { panel, with }.load()?;
     let memory = if args.least_memory { Memory::Least } else { Memory::Ample };
-    let mut recording = Recording::start(args.trace)?;
+    let mut recording = Recording::start(trace)?;
     let mut bench: Option<Bench> = None;
     for frames in pictures(&args.images, &panel.panel) {
         for frame in frames? {
@@ -47,7 +61,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
 }
 
 /// The frames of each image in turn, read only when they are due, or those of the test card.
-fn pictures(
+pub fn pictures(
     images: &[PathBuf],
     panel: &Panel,
 ) -> impl Iterator<Item = Result<Vec<Frame>, Messages>> {

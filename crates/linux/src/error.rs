@@ -1,4 +1,6 @@
-use std::{fmt, io, path::Path};
+use std::{io, path::Path};
+
+use pixplan_syntax::Diagnostic;
 
 /// A device failed, or the wiring does not suit the panel.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,20 +86,12 @@ fn writing_group(_: &Path) -> Option<String> {
     None
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.problem)?;
-        if let Some(place) = &self.place {
-            write!(f, "\n --> {place}")?;
-        }
-        if let Some(remedy) = &self.remedy {
-            write!(f, "\n  = help: {remedy}")?;
-        }
-        Ok(())
+impl From<Error> for Diagnostic {
+    fn from(Error { problem, remedy, place }: Error) -> Self {
+        let place = place.map(|place| place + ": ").unwrap_or_default();
+        remedy.into_iter().fold(Self::general(place + &problem), Self::help)
     }
 }
-
-impl std::error::Error for Error {}
 
 #[cfg(test)]
 mod tests {
@@ -111,7 +105,7 @@ mod tests {
         }
         let missing = io::ErrorKind::NotFound.into();
         let text = Error::opening(&folder.path().join("spidev1.0"), &missing, "enable SPI");
-        let text = text.to_string();
+        let text = text.remedy.unwrap();
         assert!(text.contains("spidev0.1; otherwise enable SPI"), "{text}");
         assert!(!text.contains("i2c-1"), "{text}");
     }

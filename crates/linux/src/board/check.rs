@@ -12,7 +12,6 @@ impl Wiring {
     /// Checks, without touching a device, that the panel gets all that it needs. Returns warnings.
     pub fn check(&self, panel: &Panel) -> Result<Vec<Error>, Error> {
         self.check_buses(panel)?;
-        self.check_transfers(panel)?;
         panel.pins.iter().try_for_each(|pin| self.check_pin(panel, pin))?;
         let names: Vec<_> = panel.pins.iter().map(|pin| format!("`{}`", pin.name)).collect();
         let unused =
@@ -53,20 +52,6 @@ impl Wiring {
             }
             _ => Ok(()),
         }
-    }
-
-    fn check_transfers(&self, panel: &Panel) -> Result<(), Error> {
-        let limit = self.max_transfer(panel.bus.kind);
-        let planned = match panel.bus.max_transfer {
-            Some(planned) if planned <= limit => return Ok(()),
-            Some(planned) => format!("up to {planned} bytes"),
-            None => "any length".into(),
-        };
-        let problem =
-            format!("the plan sends transfers of {planned}, but this board takes {limit} bytes");
-        Err(Error::new(problem)
-            .at(&self.place)
-            .remedy(format!("build it with `--with max_transfer={limit}`, or run its layout")))
     }
 
     fn check_pin(&self, panel: &Panel, pin: &Pin) -> Result<(), Error> {

@@ -49,7 +49,7 @@ fn displays_have_their_own_layouts_and_options() {
     )
     .unwrap();
     let [left, right] = &board.displays[..] else { panic!("{board:?}") };
-    assert_eq!((left.bus(), left.safe_transfer()), ("i2c", 32));
+    assert_eq!((left.bus(), left.max_transfer()), ("i2c", 32));
     assert_eq!([&left.options[..], &right.options[..]], [["mirror=true"], ["rotate=180"]]);
     assert_eq!(right.layout, Some("boards/right.layout".into()));
     assert_eq!(right.panel.as_ref().map(PathBuf::from), Some("boards/my.panel".into()));

@@ -1,0 +1,179 @@
+//! The Unix socket behind `pixplan set`.
+//!
+//! A client writes lines as on standard input, or lines that are a JSON list of `NAME=VALUE` texts.
+//! Each is answered with `ok` or `error: REASON`.
+
+use std::{
+    fs,
+    io::{self, BufRead, BufReader, Write},
+    os::unix::{
+        fs::{DirBuilderExt, FileTypeExt, MetadataExt, PermissionsExt},
+        net::{UnixListener, UnixStream},
+    },
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::Duration,
+};
+
+use rustix::net::{AddressFamily, SocketAddrUnix, SocketType};
+
+use super::{Inlet, lines::Lines};
+use crate::{Log, log::Complaints};
+
+/// Each client has a thread, and a script that leaks connections must not use them all up.
+const MOST_CLIENTS: usize = 32;
+/// Where the systemd unit has its socket.
+const SERVICE_FOLDER: &str = "/run/pixplan";
+const ANSWER_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// Listens until it is dropped, and then removes its file.
+pub struct Socket {
+    path: PathBuf,
+    listener: Arc<UnixListener>,
+}
+
+impl Socket {
+    /// Listens at `path`, or where [`send`] looks by itself.
+    pub fn listen(path: Option<&Path>, inlet: Inlet, log: Log) -> Result<Self, String> {
+        let path = match path {
+            Some(path) => path.to_owned(),
+            None => {
+                let folder = own_folder();
+                let _ = fs::DirBuilder::new().mode(0o700).create(&folder);
+                if !is_private(&folder) {
+                    let folder = folder.display();
+                    return Err(format!("{folder} is not a folder for you alone; use --socket"));
+                }
+                folder.join(format!("{}.sock", std::process::id()))
+            }
+        };
+        let listener = bind(&path)
+            .map_err(|error| format!("cannot listen on {}: {error}", path.display()))
+            .map(Arc::new)?;
+        let accepting = listener.clone();
+        std::thread::spawn(move || accept(&accepting, &inlet, &log));
+        Ok(Self { path, listener })
+    }
+}
+
+impl Drop for Socket {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.path);
+        let _ = rustix::net::shutdown(&self.listener, rustix::net::Shutdown::Both);
+    }
+}
+
+fn own_folder() -> PathBuf {
+    match std::env::var_os("XDG_RUNTIME_DIR").filter(|folder| !folder.is_empty()) {
+        Some(runtime) => Path::new(&runtime).join("pixplan"),
+        None => temporary_folder(),
+    }
+}
+
+fn temporary_folder() -> PathBuf {
+    std::env::temp_dir().join(format!("pixplan-{}", rustix::process::geteuid().as_raw()))
+}
+
+/// Anyone can make a folder in /tmp, and so could pose as a display or swap its socket.
+fn is_private(folder: &Path) -> bool {
+    folder.symlink_metadata().is_ok_and(|folder| {
+        let own = folder.uid() == rustix::process::geteuid().as_raw();
+        folder.is_dir() && own && folder.mode() & 0o022 == 0
+    })
+}
+
+/// Whether `path` is the socket of a process that was killed.
+fn is_abandoned(path: &Path) -> bool {
+    path.symlink_metadata().is_ok_and(|file| file.file_type().is_socket())
+        && UnixStream::connect(path).is_err_and(|e| e.kind() == io::ErrorKind::ConnectionRefused)
+}
+
+fn bind(path: &Path) -> io::Result<UnixListener> {
+    if is_abandoned(path) {
+        fs::remove_file(path)?;
+    }
+    let socket = rustix::net::socket(AddressFamily::UNIX, SocketType::STREAM, None)?;
+    rustix::io::fcntl_setfd(&socket, rustix::io::FdFlags::CLOEXEC)?;
+    rustix::net::bind(&socket, &SocketAddrUnix::new(path)?)?;
+    // Nobody can connect before `listen`, so there is no moment at which others may.
+    fs::set_permissions(path, fs::Permissions::from_mode(0o600))?;
+    rustix::net::listen(&socket, MOST_CLIENTS as i32)?;
+    Ok(socket.into())
+}
+
+fn accept(listener: &UnixListener, inlet: &Inlet, log: &Log) {
+    let complaints = Arc::new(std::sync::Mutex::new(Complaints::new(log.clone())));
+    for client in listener.incoming() {
+        match client {
+            Ok(mut client) if Arc::strong_count(&complaints) > MOST_CLIENTS => {
+                let _ = writeln!(client, "error: there are {MOST_CLIENTS} other clients");
+            }
+            Ok(client) => {
+                let (inlet, complaints) = (inlet.clone(), complaints.clone());
+                std::thread::spawn(move || {
+                    serve(&client, &inlet, |outcome| crate::lock(&complaints).note(outcome));
+                });
+            }
+            Err(error) if error.kind() == io::ErrorKind::InvalidInput => return,
+            Err(_) => std::thread::sleep(Duration::from_millis(100)),
+        }
+    }
+}
+
+fn serve(mut client: &UnixStream, inlet: &Inlet, mut note: impl FnMut(Result<(), String>)) {
+    // A client may only ever write. Once its buffer is full, it gets no more answers.
+    let mut answering = client.set_write_timeout(Some(Duration::from_millis(200))).is_ok();
+    for (_, line) in Lines::new(BufReader::new(client)) {
+        let outcome = line.and_then(|line| match serde_json::from_str::<Vec<String>>(&line) {
+            Ok(settings) => inlet.settings(&settings),
+            Err(_) => inlet.json_line(&line),
+        });
+        let answer = match &outcome {
+            Ok(()) => "ok\n".into(),
+            Err(reason) => format!("error: {}\n", reason.replace('\n', " ")),
+        };
+        answering = answering && client.write_all(answer.as_bytes()).is_ok();
+        note(outcome.map_err(|reason| format!("socket: {reason}")));
+    }
+}
+
+/// Sends `NAME=VALUE` settings to the display at `socket`, or to all of this user's displays.
+///
+/// It is enough that one of them takes the settings.
+pub fn send(socket: Option<&Path>, settings: &[String]) -> Result<(), String> {
+    let sockets = socket.map_or_else(running, |path| vec![path.into()]);
+    let outcomes: Vec<_> = sockets.iter().map(|path| send_to(path, settings)).collect();
+    outcomes.into_iter().reduce(|first, next| next.or(first)).unwrap_or_else(|| {
+        Err("no `pixplan run` of yours is listening; use sudo for the service, or --socket".into())
+    })
+}
+
+fn running() -> Vec<PathBuf> {
+    let mut folders = vec![own_folder(), temporary_folder()];
+    folders.retain(|folder| is_private(folder));
+    folders.push(SERVICE_FOLDER.into());
+    folders.dedup();
+    let entries = folders.iter().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
+    let sockets = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_socket()));
+    sockets.map(|entry| entry.path()).filter(|path| !is_abandoned(path)).collect()
+}
+
+fn send_to(path: &Path, settings: &[String]) -> Result<(), String> {
+    let exchange = || {
+        let mut stream = UnixStream::connect(path)?;
+        stream.set_read_timeout(Some(ANSWER_TIMEOUT))?;
+        stream.set_write_timeout(Some(ANSWER_TIMEOUT))?;
+        stream.write_all(format!("{}\n", serde_json::Value::from(settings)).as_bytes())?;
+        let mut answer = String::new();
+        BufReader::new(stream).read_line(&mut answer)?;
+        io::Result::Ok(answer)
+    };
+    let unreachable = |why: String| format!("no display answers at {}: {why}", path.display());
+    match exchange().map_err(|error| unreachable(error.to_string()))?.trim_end() {
+        "ok" => Ok(()),
+        answer => Err(match answer.strip_prefix("error: ") {
+            Some(reason) => reason.into(),
+            None => unreachable("it is not pixplan's socket".into()),
+        }),
+    }
+}

@@ -1,0 +1,65 @@
+use std::{
+    net::{TcpListener, TcpStream},
+    process::{Child, Command, Stdio},
+    time::Duration,
+};
+
+use rumqttc::{Client, Event, MqttOptions, Packet, QoS};
+
+use crate::{rig::Rig, sources::layout};
+
+/// Without a configuration, mosquitto listens on loopback alone.
+struct Broker(Child, u16);
+
+impl Broker {
+    fn start(port: u16) -> Self {
+        let start = |program| {
+            Command::new(program).args(["-p", &port.to_string()]).stderr(Stdio::null()).spawn()
+        };
+        let broker = Self(
+            start("mosquitto").or_else(|_| start("/usr/sbin/mosquitto")).expect("mosquitto"),
+            port,
+        );
+        for _ in (0..500).take_while(|_| TcpStream::connect(("127.0.0.1", port)).is_err()) {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        broker
+    }
+
+    fn retain(&self, topic: &str, payload: &str) {
+        let (client, mut connection) =
+            Client::new(MqttOptions::new("test", "127.0.0.1", self.1), 1);
+        client.publish(topic, QoS::AtLeastOnce, true, payload).unwrap();
+        while !matches!(connection.recv().unwrap().unwrap(), Event::Incoming(Packet::PubAck(_))) {}
+    }
+}
+
+impl Drop for Broker {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+#[test]
+#[ignore = "needs mosquitto"]
+fn values_flow_from_a_broker_that_starts_late_and_restarts() {
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let from = |topic| format!("from mqtt \"{topic}\" broker=\"127.0.0.1:{port}\"");
+    let layout = layout(&format!("{} path=\"a.b\"", from("+/level")), &from("name"));
+    let rig = Rig::start(&layout);
+    rig.says("trying again");
+    rig.shows(&layout, &[]);
+
+    let broker = Broker::start(port);
+    broker.retain("温度/level", r#"{"a": {"b": 21}}"#);
+    broker.retain("name", "hall");
+    rig.shows(&layout, &[r#"{"level": 21, "name": "hall"}"#]);
+    broker.retain("温度/level", "nonsense");
+    rig.says("not JSON");
+
+    drop(broker);
+    let broker = Broker::start(port);
+    broker.retain("cellar/level", r#"{"a": {"b": 9}}"#);
+    rig.shows(&layout, &[r#"{"level": 9, "name": "hall"}"#]);
+}

@@ -1,0 +1,69 @@
+//! The half of `show` that drives real panels.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use pixplan_headless::{Messages, note, slide};
+use pixplan_live::{Station, Stop, read_board};
+
+use super::show::pictures;
+use crate::arguments::PanelChoice;
+use crate::failure::Failure;
+use crate::{board, signals};
+
+/// Leaves the last picture on each of the board's displays.
+pub fn run(
+    images: &[PathBuf],
+    board: &Path,
+    choice: &PanelChoice,
+    trace: Option<&Path>,
+) -> Result<(), Failure> {
+    let stop = signals::stop_on_signal()?;
+    let displays = read_board(board)?.displays;
+    let mut video = Vec::new();
+    for wiring in &displays {
+        let empty = board::panel_plan(wiring, None, choice)?;
+        let plan = empty
+            .model()
+            .ok_or_else(|| Messages::error("`show` needs a panel or a layout, not a .plan file"))?;
+        let panel =
+            pixplan_panel::Compiled { driver: plan.driver.clone(), panel: plan.panel.clone() };
+        let mut station = board::open(
+            wiring,
+            empty,
+            board::trace_path(trace, wiring, displays.len()).as_deref(),
+        )?;
+        send(&mut station, &panel, images, &stop)?;
+        if panel.panel.video.is_some() {
+            video.push(station);
+        } else {
+            station.keep();
+            station.close()?;
+        }
+    }
+    if !video.is_empty() {
+        note("note: video lasts only as long as pixplan runs; press Ctrl-C to power down");
+        while !stop.is_requested() {
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+    Ok(video.into_iter().try_for_each(Station::close)?)
+}
+
+fn send(
+    station: &mut Station,
+    panel: &pixplan_panel::Compiled,
+    images: &[PathBuf],
+    stop: &Stop,
+) -> Result<(), Messages> {
+    let mut due = Duration::ZERO;
+    for frames in pictures(images, &panel.panel) {
+        for frame in frames?.iter().take_while(|_| !stop.is_requested()) {
+            station.swap(slide(panel, frame)?)?;
+            std::thread::sleep(due.saturating_sub(station.uptime()));
+            due = station.uptime() + Duration::from_millis(frame.duration_ms.into());
+            station.frame()?;
+        }
+    }
+    Ok(())
+}
