@@ -25,6 +25,7 @@ pub(crate) struct Reader<R> {
     /// Pin events that wait for the end of a transfer.
     held: Vec<(Moment, OwnedEvent)>,
     now: Moment,
+    header_end: u64,
     ended: bool,
 }
 
@@ -86,7 +87,16 @@ impl<R: BufRead> Reader<R> {
             watch(FRAME, wire, PinKind::Frame);
         }
         let decoder = decoder(&channels, panel, select)?;
-        Ok(Self { dump, decoder, pins, timeline, held: vec![], now, ended: false })
+        Ok(Self {
+            dump,
+            decoder,
+            pins,
+            timeline,
+            held: vec![],
+            now,
+            header_end: now.line,
+            ended: false,
+        })
     }
 
     pub(crate) fn warnings(&self) -> Vec<Problem> {
@@ -141,6 +151,12 @@ impl<R: BufRead> Reader<R> {
         self.release_held();
         if self.timeline.has_transfers {
             return Ok(());
+        }
+        // What was wrong with the traffic says more than that none of it could be used.
+        if let Some(cause) =
+            self.timeline.warnings().pop().filter(|last| last.line > self.header_end)
+        {
+            return Err(cause);
         }
         let message = match self.decoder {
             Decoder::Spi(_) => "the capture holds no SPI transfer",

@@ -1,0 +1,36 @@
+//! What vendor code does, whatever form it came in.
+
+use pixplan_syntax::{Diagnostic, Span};
+
+/// No table or init function comes near it, and the panel file must stay within its own limits.
+pub(super) const MAX_ACTIONS: usize = 20_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    /// An opcode and any parameters.
+    Command(Vec<u8>),
+    /// Parameters of the command before, or pixels.
+    Data(Vec<u8>),
+    /// Commands with their parameters, back to back.
+    Stream(Vec<u8>),
+    Wait {
+        nanos: u64,
+    },
+    /// The reset pin goes to a physical level.
+    Reset {
+        level: bool,
+    },
+    /// Something is missing here.
+    Unread(Diagnostic),
+}
+
+/// Actions, each with the text that it came from.
+pub(super) type Script = Vec<(Span, Action)>;
+
+pub(super) fn wait_ms(milliseconds: u64) -> Action {
+    Action::Wait { nanos: milliseconds.saturating_mul(1_000_000) }
+}
+
+pub(super) fn unread(span: Span, why: impl Into<String>) -> (Span, Action) {
+    (span, Action::Unread(Diagnostic::error(span, why)))
+}

@@ -1,0 +1,14 @@
+#define HEIGHT 64
+enum { DISPLAY_OFF = 0xAE, DISPLAY_ON };
+
+static const uint8_t oled_setup[] = {
+  DISPLAY_OFF,
+  0xD5, 0x80,
+  0xA8, HEIGHT - 1,
+  0x8D, 0x14,
+  0x20, 0x02,
+  0xA0, 0xC0 | (0 << 3),
+  0xDA, 0x12,
+  0x81, (uint8_t)0xCF,
+  DISPLAY_ON,
+};
