@@ -11,6 +11,7 @@ impl<'a> Driver<'a> {
     ///
     /// The reply starts out as the bytes that are expected, so a bus that cannot read passes every
     /// check. After a fault, the next frame starts the panel afresh.
+    #[inline]
     pub fn next(
         &mut self,
         source: &mut dyn Source,

@@ -4,7 +4,7 @@ use pixplan_plan::Rect;
 use pixplan_plan::driver::var;
 
 use crate::update::Ghosts;
-use crate::wire::Ready;
+use crate::wire::{Levels, Ready};
 use crate::{Damage, Driver, Source};
 
 /// What is known of the panel's power.
@@ -152,7 +152,7 @@ impl Driver<'_> {
             Power::Asleep => header.wake,
             Power::On if self.take_due(due::REFRESH) => {
                 self.state.due |= due::REPAINT;
-                self.wire.known = 0;
+                self.wire.levels = Levels::default();
                 header.refresh
             }
             Power::On => return self.next_control().or_else(|| self.keep_alive()),

@@ -7,8 +7,8 @@ use crate::area::copy;
 
 const WORD: usize = size_of::<usize>();
 
-/// The high bit of each byte of a word.
-const TOPS: usize = usize::MAX / 0xff * 0x80;
+/// The low bit of each byte of a word.
+const LANES: usize = usize::MAX / 0xff;
 
 /// One line of painted pixels, and how to pack it.
 pub(crate) struct Line<'a> {
@@ -37,18 +37,23 @@ impl Line<'_> {
 
 /// Columns of mono pixels, a word of them at a time.
 pub(crate) fn pages(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
-    let (height, top_high) = (line.memory.cell_height.clamp(1, 8), line.memory.shifts[0] != 0);
-    let (from, step) = (line.pixels.as_chunks::<WORD>().0, line.stride / WORD);
-    // Rows enter at bit 7 of each byte and move down, so the one for the lowest bit goes first.
-    let (first, step) =
-        if top_high { (usize::from(height - 1) * step, step.wrapping_neg()) } else { (0, step) };
-    for (index, to) in to.chunks_mut(WORD).enumerate() {
-        let (mut cells, mut at) = (0, first + index);
-        for _ in 0..height {
-            cells = cells >> 1 | usize::from_le_bytes(*from.get(at)?) & TOPS;
-            at = at.wrapping_add(step);
+    let (height, top_high) = (usize::from(line.memory.cell_height), line.memory.shifts[0] != 0);
+    let (from, words) = (line.pixels.as_chunks::<WORD>().0, to.len().div_ceil(WORD));
+    // The row for each bit. A bit without one reads the first, and is cleared afterwards.
+    let mut rows = [from; 8];
+    for (bit, row) in rows.iter_mut().enumerate() {
+        let index = if top_high { 7 - bit } else { bit };
+        let start = if index < height { index * (line.stride / WORD) } else { 0 };
+        *row = from.get(start..)?.get(..words)?;
+    }
+    let spare = 8_usize.saturating_sub(height) % 8;
+    let used = LANES * if top_high { 0xff << spare & 0xff } else { 0xff >> spare };
+    for (index, to) in (0..words).zip(to.chunks_mut(WORD)) {
+        let mut cells = 0;
+        for row in &rows {
+            cells = cells >> 1 | usize::from_le_bytes(*row.get(index)?) & LANES << 7;
         }
-        cells >>= if top_high { 0 } else { 8 - height };
+        cells &= used;
         match to.first_chunk_mut() {
             Some(word) => *word = cells.to_le_bytes(),
             None => copy(to, &cells.to_le_bytes()),

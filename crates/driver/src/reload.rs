@@ -6,6 +6,7 @@ use pixplan_plan::driver::Header;
 use crate::area::copy;
 use crate::frame::{State, due};
 use crate::machine::Machine;
+use crate::wire::Levels;
 use crate::{Driver, Power};
 
 /// What a driver knew of its panel, apart from the shadow, which stays in its memory.
@@ -14,7 +15,7 @@ pub struct Retained {
     start_up: [u8; 8],
     state: State,
     machine: Machine,
-    pins: (u32, u32),
+    levels: Levels,
     pointer: usize,
     /// The address and length of the shadow, if there is one.
     shadow: Option<(usize, usize)>,
@@ -42,7 +43,7 @@ impl Driver<'_> {
             start_up: self.tables.header.start_up,
             state: State { power, ..self.state },
             machine: self.machine.clone(),
-            pins: (self.wire.known, self.wire.high),
+            levels: self.wire.levels,
             pointer: self.planner.pointer,
             shadow: self.shadow_place(),
         }
@@ -63,7 +64,7 @@ impl Driver<'_> {
         self.invalidate();
         self.state = retained.state;
         self.machine.clone_from(&retained.machine);
-        (self.wire.known, self.wire.high) = retained.pins;
+        self.wire.levels = retained.levels;
         (self.planner.pointer, self.settings_changed) = (retained.pointer, true);
         self.state.due |= due::RECHECK | due::CONTROLS;
         if retained.shadow.is_none() || retained.shadow != self.shadow_place() {

@@ -27,14 +27,15 @@ pub(crate) enum Ready {
     Done,
 }
 
+/// The level of each pin, where it is known.
+pub(crate) type Levels = [Option<bool>; 32];
+
 pub(crate) struct Wire<'a> {
     pub output: Output<'a>,
     pub max_transfer: usize,
     /// The channel of the commands in `output`.
     pub open: Option<&'a Channel>,
-    /// The pins whose levels are known, and those that are high.
-    pub known: u32,
-    pub high: u32,
+    pub levels: Levels,
     /// Set while transfers would reach a panel without power.
     pub muted: bool,
     /// Whether the panel may have the power that its bus needs.
@@ -62,8 +63,7 @@ impl<'a> Wire<'a> {
             output: Output { bytes: work, bits: 0 },
             max_transfer,
             open: None,
-            known: 0,
-            high: 0,
+            levels: Levels::default(),
             muted: false,
             powered: true,
             gap_ns: 0,
@@ -81,18 +81,18 @@ impl<'a> Wire<'a> {
 
     /// Drops what is half done, and what is known of the pins.
     pub fn abandon(&mut self) {
-        (self.open, self.known, self.gap_ns, self.check) = (None, 0, 0, None);
+        (self.open, self.gap_ns, self.check) = (None, 0, None);
+        self.levels = Levels::default();
     }
 
     /// Takes a pin to a level, unless it is there.
     #[inline]
     pub fn pin(&mut self, tables: &Tables<'a>, pin: u8, level: u8) -> Ready {
-        let Some(bit) = 1_u32.checked_shl(pin.into()) else { return Ready::No };
-        let high = if level != 0 { self.high | bit } else { self.high & !bit };
-        if high == self.high && self.known & bit != 0 {
-            return Ready::No;
+        match self.levels.get_mut(usize::from(pin)) {
+            Some(known) if *known != Some(level != 0) => *known = Some(level != 0),
+            _ => return Ready::No,
         }
-        (self.high, self.known, self.level) = (high, self.known | bit, level != 0);
+        self.level = level != 0;
         if self.pin.0 != pin {
             self.pin = (pin, tables.text(pin.into()));
         }

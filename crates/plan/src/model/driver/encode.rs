@@ -6,7 +6,7 @@ use super::{Addressing, Driver, FullRefresh, Protocol, Step, Turn};
 use crate::driver::{self as record, Grid, Header, code, packing, routine, var};
 use crate::model::{Invalid, Writer};
 
-/// The driver keeps the pins' levels in one word.
+/// The driver has room for the levels of this many pins.
 const MAX_PINS: usize = 32;
 
 /// Room for a few commands to share a transfer, however narrow the panel.
