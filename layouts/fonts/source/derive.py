@@ -23,6 +23,8 @@ FIXED = {name: name for name in ["4x6", "5x8", "6x10", "6x13", "7x13", "8x13", "
 FIXED |= {f"{name}-bold": f"{name}B" for name in ["6x13", "7x13", "8x13", "9x15"]}
 # The misc-fixed font, and its enlargement, that supplies what each size of Spleen lacks.
 SPLEEN = {"8x16": ("8x13B", 1), "12x24": ("6x12", 2), "16x32": ("8x13", 2)}
+# The default font's dots are small crosses, which make numbers and times hard to read. These rows replace them.
+REDRAWN_6X10 = {".": "00 00 00 00 00 00 30 30 00 00", ":": "00 00 30 30 00 00 30 30 00 00", ";": "00 00 30 30 00 00 30 20 40 00"}
 
 
 @dataclass
@@ -82,7 +84,10 @@ def write_outline(source: Path, name: str, style: str) -> None:
 def main(fonts: Path) -> None:
     misc = fonts / "X11/misc"
     for name, source in FIXED.items():
-        write(name, *read(misc / f"{source}.pcf.gz"))
+        header, glyphs = read(misc / f"{source}.pcf.gz")
+        for char, rows in REDRAWN_6X10.items() if name == "6x10" else []:
+            glyphs[ord(char)].rows = [f"{int(row, 16):08b}"[:6] for row in rows.split()]
+        write(name, header, glyphs)
     for name, (donor, factor) in SPLEEN.items():
         header, glyphs = read(misc / f"spleen-{name}.pcf.gz")
         _, spare = read(misc / f"{donor}.pcf.gz")
