@@ -106,6 +106,7 @@ pub fn run(
         (diagnostics.ok(look), diagnostics.ok(cell), diagnostics.ok(emulator));
     checkpoint(diagnostics).filter(|()| !env.partial)?;
 
+    let banks = programs.banks.clone();
     let driver =
         driver_assembled::assemble(programs, &tables, &bus, &storage, orientation, hardware);
     if let Err(invalid) = driver.encode() {
@@ -134,6 +135,7 @@ pub fn run(
         options: panel_described::settings(&options, &controls, &bus, storage.depth),
         notes,
         commands: commands.model(),
+        banks,
     };
     Some(Compiled { driver, panel })
 }

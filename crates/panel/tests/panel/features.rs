@@ -68,6 +68,9 @@ fn bytes_are_expanded_and_memory_is_folded() {
 #[test]
 fn banks_are_selected_only_when_they_change() {
     let mut rig = fixture("pcd8544", "");
+    let selectors: Vec<_> =
+        rig.panel.banks.iter().map(|(name, bytes)| (&name[..], &bytes.0[..])).collect();
+    assert_eq!(selectors, [("basic", &[0x20][..]), ("extended", &[0x21])]);
     assert!(rig.frame().transfers().starts_with("2114b8200c"));
     assert_eq!(rig.dot(3, 8).frame().transfers(), "4183 | 01");
     assert_eq!(rig.set("contrast", 64).dot(4, 8).frame().transfers(), "21c0 | 204184 | 01");

@@ -47,6 +47,9 @@ pub struct Panel {
     pub notes: Vec<String>,
     /// The controller's commands and registers.
     pub commands: Vec<Command>,
+    /// Its instruction sets, each with the bytes of the last command that selects it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub banks: Vec<(String, Bytes)>,
 }
 
 impl Panel {

@@ -1,5 +1,6 @@
 //! The sequences that the runtime starts by itself.
 
+use pixplan_plan::model::Bytes;
 use pixplan_plan::model::driver::{FullRefresh, Step, Var};
 use pixplan_syntax::{Diagnostic, Diagnostics, Node, Span};
 
@@ -9,6 +10,7 @@ use super::{Action, KEYWORDS, Lowerer, Place, Program, Tables, What};
 use crate::eval::{Run, Scope, Value};
 use crate::passes::bus_configured::Bus;
 use crate::passes::controls_declared::MIRROR;
+use crate::passes::items_selected::item_name;
 use crate::passes::memory_described::Storage;
 use crate::passes::orientation_derived::{Hardware, Orientation, Wish, derive, swapped};
 use crate::passes::ranges_proven::Domain;
@@ -30,6 +32,8 @@ pub struct Programs {
     pub full_refresh: FullRefresh,
     /// One for each control.
     pub controls: Vec<Program>,
+    /// Each bank, and the last fixed bytes that select it.
+    pub banks: Vec<(String, Bytes)>,
     pub has_slots: bool,
     /// Whether the controller mirrors when the control changes.
     pub mirrors: bool,
@@ -94,6 +98,8 @@ pub fn lower(
         lowerer.diagnostics.push(scope.env.absent(error));
     }
     programs.has_slots = lowerer.has_slots;
+    programs.banks =
+        tables.commands.banks.iter().map(|bank| lowerer.selector(bank, scope)).collect();
     programs
 }
 
@@ -190,6 +196,22 @@ impl<'a> Lowerer<'a> {
         } else {
             Ok(())
         }
+    }
+
+    fn selector(&mut self, bank: &'a Node, scope: &Scope) -> (String, Bytes) {
+        self.place = Place::Other;
+        let actions = self.capture(|this| this.block(bank.children(), scope));
+        // Each command of a bank's block is followed by the step that forgets the bank.
+        let mut commands =
+            actions.rsplit(|action| matches!(action.what, What::Step(Step::Set(..))));
+        let last = commands.find(|actions| any(actions, &|step| matches!(step, Step::Send(..))));
+        let sent = last.unwrap_or_default().iter().flat_map(|action| match &action.what {
+            What::Step(Step::Send(_, bytes)) => &bytes[..],
+            _ => &[],
+        });
+        let fixed =
+            sent.map_while(|byte| if let Run::Int(byte) = byte { Some(*byte as u8) } else { None });
+        (item_name(bank).into(), Bytes(fixed.collect()))
     }
 
     fn versions(&self, name: &str) -> &'a [&'a Node] {
