@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use pixplan_assets::Cache;
+use pixplan_plan::Depth;
 use pixplan_plan::model::panel::Panel;
 use pixplan_plan::model::{Feed, Picture, Rule, Zone};
 use pixplan_syntax::{Decl, Diagnostic, Diagnostics, Node, Sources, Span};
 
 use crate::fault::{Fault, Result};
 use crate::fonts::Fonts;
-use crate::limits::{MAX_FIELDS, MAX_WORK};
+use crate::limits::{MAX_FIELDS, MAX_REPEATED_ERRORS, MAX_WORK};
 use crate::theme::{Palette, Theme};
 use crate::value::{Fields, Value};
 
@@ -128,7 +129,8 @@ impl<'a> Context<'a> {
             Some(span) if Some(span) != diagnostic.span => diagnostic.label(span, "used here"),
             _ => diagnostic,
         });
-        self.exhausted |= self.diagnostics.is_full();
+        self.exhausted |=
+            self.diagnostics.is_full() || self.diagnostics.error_count() > MAX_REPEATED_ERRORS;
     }
 
     /// The value of `result`, or nothing after reporting its error.
@@ -175,7 +177,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn is_mono(&self) -> bool {
-        self.panel.depth == pixplan_plan::Depth::Mono
+        self.panel.depth == Depth::Mono
     }
 
     /// The width and height of the screen.

@@ -1,14 +1,14 @@
 //! Chooses fonts, and records which glyphs of each can appear.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use pixplan_assets::{CustomGlyph, Face, Font, FontOptions, builtin_fonts, default_font};
 use pixplan_syntax::{Diagnostic, Span};
 
 use crate::context::Context;
-use crate::fault::{Result, asset};
-use crate::limits::{MAX_FONT_SIZE, MAX_FONTS};
+use crate::fault::{Fault, Result, asset};
+use crate::limits::{MAX_FONT_SIZE, MAX_FONTS, MAX_GLYPH_PIXELS};
 
 /// The bitmap fonts that `size=` picks from where the default font is one, by line height.
 const BITMAP_LADDER: &[(u16, &str)] = &[
@@ -79,6 +79,11 @@ pub struct Fonts {
     pub uses: Vec<FontUse>,
     ids: HashMap<(String, Option<u16>, bool), usize>,
     indexed: u16,
+    /// The families of built-in fonts and files, by name or by path.
+    loaded: HashMap<String, Rc<Family>>,
+    /// The glyphs that have been counted in `pixels`, each with its font.
+    counted: HashSet<(usize, char)>,
+    pixels: usize,
 }
 
 impl Fonts {
@@ -97,19 +102,35 @@ impl Context<'_> {
         if let Some(family) = self.fonts.families.get(name) {
             return Ok(family.clone());
         }
-        let (face, built_in) = self.face(name, 0, span)?;
-        let name = match &built_in {
-            Some(name) => name.clone(),
-            None => self.sources.resolve(span.file, name).display().to_string(),
+        let key = match name.contains(['.', '/']) {
+            true => self.sources.resolve(span.file, name).display().to_string(),
+            false => name.to_lowercase(),
         };
-        Ok(Family {
-            name,
-            faces: vec![face],
-            built_in,
-            options: FontOptions::default(),
-            broken: false,
+        if let Some(family) = self.fonts.loaded.get(&key) {
+            return Ok(family.clone());
         }
-        .into())
+        let (face, built_in) = self.face(name, 0, span)?;
+        let (name, options) = (key.clone(), FontOptions::default());
+        let family = Rc::new(Family { name, faces: vec![face], built_in, options, broken: false });
+        self.fonts.loaded.insert(key, family.clone());
+        Ok(family)
+    }
+
+    /// Counts glyphs before they are drawn, and fails once there would be too many pixels.
+    pub fn count_glyphs(&mut self, id: usize, chars: &BTreeSet<char>, span: Span) -> Result<()> {
+        let Fonts { uses, counted, pixels, .. } = &mut self.fonts;
+        let font = &uses[id].font;
+        let new = chars.iter().filter(|c| counted.insert((id, **c)) && font.has(**c)).count();
+        *pixels += new * usize::from(font.line_height()).pow(2) / 2;
+        if *pixels <= MAX_GLYPH_PIXELS {
+            return Ok(());
+        }
+        if !std::mem::replace(&mut self.exhausted, true) {
+            let message = format!("the glyphs of this layout have over {MAX_GLYPH_PIXELS} pixels");
+            let help = "use fewer or smaller sizes, and limit live text with `chars=`";
+            self.report(Diagnostic::error(span, message).help(help));
+        }
+        Err(Fault::Reported)
     }
 
     /// A built-in face with its name, or the face with this index in a file.
@@ -194,7 +215,7 @@ impl Context<'_> {
             }
         };
         if family.broken {
-            return Err(crate::fault::Fault::Reported);
+            return Err(Fault::Reported);
         }
         let mut faces = family.faces.clone();
         let bold = family.built_in.as_ref().filter(|_| choice.bold);

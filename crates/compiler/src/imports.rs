@@ -16,7 +16,8 @@ struct Importer<'i> {
     statements: Vec<Node>,
 }
 
-/// The statements of `root` and of all that it imports, each file once. Nothing if one is unreadable.
+/// The statements of `root` and of all that it imports, each file once. Nothing if one is
+/// unreadable.
 pub fn resolve(
     root: FileId,
     nodes: Vec<Node>,
@@ -55,7 +56,8 @@ pub fn library_with(name: &str) -> Option<&'static str> {
 
 impl Importer<'_> {
     fn add(&mut self, nodes: Vec<Node>) {
-        // Imports come first wherever they stand, so that a file can use and replace what they declare.
+        // Imports come first wherever they stand, so that a file can use and replace what they
+        // declare.
         let (imports, own): (Vec<_>, Vec<_>) =
             nodes.into_iter().partition(|node| node.name.text == "import");
         for import in imports {

@@ -93,7 +93,8 @@ impl Compiler {
         self.run(|sources| sources.load(path), Some((options, Goal::Plan)))
     }
 
-    /// The same, except that a file of parts, with no panel and no screen, gives no plan and no error.
+    /// The same, except that a file of parts, with no panel and no screen, gives no plan and no
+    /// error.
     pub fn check(&self, path: impl AsRef<Path>, options: &Options) -> Compiled {
         self.run(|sources| sources.load(path), Some((options, Goal::Check)))
     }

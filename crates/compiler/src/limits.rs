@@ -38,3 +38,10 @@ pub const MAX_PICTURE_BYTES: usize = 128 << 20;
 
 /// Screens in a layout.
 pub const MAX_SCREENS: usize = 1000;
+
+/// The pixels of all glyphs, counting each as half a square as high as its line.
+pub const MAX_GLYPH_PIXELS: usize = 64_000_000;
+
+/// Errors, counting each time that a component or a loop repeats one, after which the rest are
+/// skipped.
+pub const MAX_REPEATED_ERRORS: usize = 200;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use pixplan_panel::{Choice, Compiled, Request};
 use pixplan_syntax::{Diagnostic, Diagnostics, Expr, ExprKind, Node, Prop, Sources, Span};
 
+use crate::expand::is_constant;
 use crate::passes::Job;
 use crate::props::settings;
 
@@ -42,7 +43,9 @@ pub fn choose<'a>(
             if line.is_none() {
                 let error =
                     Diagnostic::error(Span::new(job.root, 0..0), "this layout names no panel");
-                diagnostics.push(error.help("add a line such as `panel \"ssd1306-128x64\"`, or pass `--panel`; `pixplan panels` lists them"));
+                let error =
+                    error.help("add a line such as `panel \"ssd1306-128x64\"`, or pass `--panel`");
+                diagnostics.push(error.help("`pixplan panels` lists the built-in ones"));
             }
             return None;
         }
@@ -120,7 +123,7 @@ fn literal<'e>(value: &'e Expr, statements: &'e [Node]) -> Option<&'e Expr> {
         if node.name.text == "data" && node.decls.iter().any(|decl| decl.name.text == name) {
             return None;
         }
-        if crate::expand::is_constant(node)
+        if is_constant(node)
             && let Some((_, value)) = settings(node).into_iter().find(|(key, _)| key.text == name)
         {
             return Some(value).filter(|value| is_literal(value) && value.name().is_none());

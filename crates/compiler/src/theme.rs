@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use pixplan_plan::Depth;
 use pixplan_plan::model::Op;
+use pixplan_plan::{Depth, Operator};
 use pixplan_syntax::{Diagnostic, Span};
 
 use crate::context::Context;
@@ -141,8 +141,8 @@ pub fn fade(color: &Term, opacity: &Term) -> Term {
     if opacity.constant() == Some(1.0) {
         return color.clone();
     }
-    let solid = -((color / UNIT).unary(pixplan_plan::Operator::Floor) - 255);
-    let clear = -((solid * opacity).unary(pixplan_plan::Operator::Round) - 255);
+    let solid = -((color / UNIT).unary(Operator::Floor) - 255);
+    let clear = -((solid * opacity).unary(Operator::Round) - 255);
     clear * UNIT + color.modulo(UNIT)
 }
 
@@ -151,7 +151,7 @@ pub fn rgb(color: u32) -> [u8; 3] {
     [red, green, blue]
 }
 
-pub fn luma(color: u32) -> u8 {
+fn luma(color: u32) -> u8 {
     Depth::Gray256.encode(rgb(color))[0]
 }
 

@@ -37,10 +37,20 @@ pub fn place(children: &mut [&mut Element], flow: &Flow, axis: usize, content: &
     let claims: Vec<_> = children.iter().map(claim).collect();
     let sizes = share(&claims, room);
     let spare = (room - total(sizes.iter().copied(), 0)).max(0);
+    let mut spaces = spaces(flow, axis, spare, claims.len());
+    if flow.spread.is_none() && flow.align[axis].is_none() {
+        // A child may ask for the far end, and one that is alone for the middle too.
+        for (index, child) in children.iter().enumerate() {
+            if let Some(side) =
+                child.bounds.place[axis].filter(|side| *side == Align::End || claims.len() == 1)
+            {
+                spaces[index] = shift(side, spare);
+                break;
+            }
+        }
+    }
     let mut position = content.start[axis];
-    for ((child, size), before) in
-        children.iter_mut().zip(sizes).zip(spaces(flow, axis, spare, claims.len()))
-    {
+    for ((child, size), before) in children.iter_mut().zip(sizes).zip(spaces) {
         assign(child, axis, position + before, size);
         position = (position + before + size + gap).min(FAR);
     }

@@ -1,8 +1,8 @@
 //! Gives every element its box.
 //!
-//! Widths are measured upwards and shared out downwards, and then heights, so each element is visited
-//! four times however deep it is. A general flexbox engine would measure again at each level, round
-//! floats to pixels afterwards, and know nothing of the free room beside a live text.
+//! Widths are measured upwards and shared out downwards, and then heights, so each element is
+//! visited four times however deep it is. A general flexbox engine would measure again at each
+//! level, round floats to pixels afterwards, and know nothing of the free room beside a live text.
 
 mod grid;
 mod line;

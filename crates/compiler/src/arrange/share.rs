@@ -18,7 +18,8 @@ impl Claim {
     }
 }
 
-/// The length of each claim. They add up to `room` if any can grow, and to more if they cannot shrink.
+/// The length of each claim. They add up to `room` if any can grow, and to more if they cannot
+/// shrink.
 pub fn share(claims: &[Claim], room: i32) -> Vec<i32> {
     let mut sizes: Vec<i32> = claims.iter().map(|claim| claim.need.natural).collect();
     let mut excess = sizes.iter().map(|&size| i64::from(size)).sum::<i64>() - i64::from(room);

@@ -1,33 +1,28 @@
 //! `data`: the values that come from outside.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use pixplan_plan::model::{Field, Kind, Literal, Op};
 use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKind};
 
+use super::text_data::text;
 use super::{check_name, feeds, twice};
 use crate::context::Context;
 use crate::env::Env;
 use crate::eval::mismatch;
 use crate::fault::{Result, advise, fail};
-use crate::limits::{MAX_ITEMS, MAX_TEXT};
+use crate::limits::MAX_ITEMS;
 use crate::props::{Props, Vocabulary};
 use crate::test_block::parse_time;
-use crate::value::{Code, Fields, Growth, List, Look, Term, Text, Value};
+use crate::value::{Fields, List, Term, Text, Value};
 
 const PROPS: &[&str] = &["stale", "range", "min", "max", "chars", "choices", "keep"];
 
 /// The items of a list that does not say how many it holds.
 const USUAL_ITEMS: usize = 16;
 
-/// The characters to make room for in text whose length is not declared.
-const USUAL_LENGTH: usize = 6;
-
 const MAX_PATH_PARTS: usize = 16;
-
-/// All of the Basic Multilingual Plane.
-const MAX_CHARS: usize = 65_536;
 
 /// Where a value stands in a declaration.
 #[derive(Clone)]
@@ -180,7 +175,8 @@ fn record<'a>(
     env: &Env<'a>,
     place: &Place,
 ) -> Result<Value> {
-    // Members that share a line follow the first as its arguments, and its properties are theirs too.
+    // Members that share a line follow the first as its arguments, and its properties are theirs
+    // too.
     let mut record = BTreeMap::new();
     for line in members {
         let Some(first) = &line.ty else {
@@ -229,7 +225,9 @@ fn record<'a>(
 }
 
 fn scalar<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, place: Place) -> Result<Value> {
-    let read = Term::live(Op::Field(place.name.clone()), &cx.fields);
+    let initial = place.initial.iter().filter_map(|value| value.term()?.constant());
+    let example = initial.max_by(|a, b| a.abs().total_cmp(&b.abs()));
+    let read = Term { example, ..Term::live(Op::Field(place.name.clone()), &cx.fields) };
     let name = match &kind.kind {
         ExprKind::Call(name, args) if args.len() == 1 && name.text == "text" => "text",
         ExprKind::Range(..) => "number",
@@ -283,9 +281,13 @@ fn scalar<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, place: Place
 fn unknown_type(kind: &Expr, name: &str) -> Diagnostic {
     let error = Diagnostic::error(kind.span, format!("expected a type, found {}", kind.describe()));
     match name {
-        "int" | "integer" | "float" | "double" | "f32" | "f64" | "i32" | "u32" | "u8" => error.help("did you mean `number`?"),
+        "int" | "integer" | "float" | "double" | "f32" | "f64" | "i32" | "u32" | "u8" => {
+            error.help("did you mean `number`?")
+        }
         "string" | "str" | "String" => error.help("did you mean `text`?"),
-        "list" | "array" | "" => error.help("the types are `number`, `text`, `bool`, `time`, `list 10 of number` and `{ name: text }`"),
+        "list" | "array" | "" => {
+            error.help("write `list 10 of number` for a list, or `{ name: text }` for a record")
+        }
         _ => error.suggest(name, ["number", "text", "bool", "time"]),
     }
 }
@@ -328,83 +330,4 @@ fn ranged<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, read: Term) 
     let whole =
         matches!(kind.kind, ExprKind::Range(..)) && low.fract() == 0.0 && high.fract() == 0.0;
     Ok(Term { range: Some((low, high)), whole, ..read })
-}
-
-fn text<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, name: &str) -> Result<Text> {
-    let lengths = 1..=MAX_TEXT as i32;
-    let max = match &kind.kind {
-        ExprKind::Call(_, args) => Some(cx.whole(&args[0], lengths, &props.env)?),
-        _ => props.whole(cx, "max", lengths),
-    };
-    let choices = props.expr(cx, "choices", |cx, expr, env| {
-        let words =
-            expr.list()?.iter().map(|word| cx.word(word, env)).collect::<Result<Rc<[String]>>>()?;
-        if words.is_empty() {
-            fail(expr.span, "there must be at least one choice")
-        } else {
-            Ok(words)
-        }
-    });
-    let chars = props.expr(cx, "chars", characters).map(Rc::new);
-    let keep_end = props.choice(cx, "keep", &[("start", false), ("end", true)]);
-    let mut look = match (&choices, max.map(|max| max as usize)) {
-        (Some(choices), _) => {
-            Look::like(Look::words(choices.clone()).longest(), "", 0, Growth::Rarely)
-        }
-        (None, Some(max)) => Look::like("0".repeat(max), "", max - 1, Growth::Rarely),
-        (None, None) => Look::like("0".repeat(USUAL_LENGTH), "", USUAL_LENGTH - 1, Growth::Freely),
-    };
-    look.fields.insert(name.into());
-    let chars = chars.or_else(|| {
-        Some(Rc::new(choices.as_ref()?.iter().flat_map(|word| word.chars()).collect()))
-    });
-    cx.fields.text_rules(name, |rules| {
-        (rules.max, rules.chars, rules.choices, rules.keep_end) =
-            (max.map(|max| max as u16), chars, choices, keep_end);
-    });
-    Ok(Text::held(Code::live(Op::Field(name.into()), &cx.fields), look.into()))
-}
-
-/// Characters, with `a-z` for a range and names for some scripts. A list joins several.
-fn characters<'a>(cx: &mut Context<'a>, expr: &Expr, env: &Env<'a>) -> Result<BTreeSet<char>> {
-    const SCRIPTS: &[(&str, &str)] = &[
-        ("digits", "0-9.,:+-"),
-        ("ascii", " -~"),
-        ("latin1", " -~\u{a0}-\u{ff}"),
-        ("latin", " -~\u{a0}-\u{17f}"),
-        ("greek", "\u{384}-\u{3ce}"),
-        ("cyrillic", "\u{400}-\u{45f}"),
-        ("hebrew", "\u{5d0}-\u{5ea}"),
-        ("kana", "\u{3000}-\u{30ff}\u{ff61}-\u{ff9f}"),
-    ];
-    let mut all = BTreeSet::new();
-    for part in expr.list().unwrap_or(std::slice::from_ref(expr)) {
-        let written = match part.name() {
-            Some(name) if cx.declared(name, env).is_none() => {
-                cx.choice(part, SCRIPTS, env)?.to_owned()
-            }
-            _ => cx.string(part, env)?,
-        };
-        let written: Vec<char> = written.chars().collect();
-        let mut rest = written.as_slice();
-        while !rest.is_empty() {
-            let (range, after) = match rest {
-                [first, '-', last, after @ ..] if first <= last => (*first..=*last, after),
-                [first, '-', last, ..] => {
-                    return fail(part.span, format!("the range {first}-{last} runs backwards"));
-                }
-                _ => (rest[0]..=rest[0], &rest[1..]),
-            };
-            if all.len() + range.size_hint().0 > MAX_CHARS {
-                return fail(
-                    part.span,
-                    format!("a text can declare at most {MAX_CHARS} characters"),
-                );
-            }
-            cx.spend(range.size_hint().0, part.span)?;
-            all.extend(range);
-            rest = after;
-        }
-    }
-    Ok(all)
 }

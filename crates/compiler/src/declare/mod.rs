@@ -6,6 +6,7 @@ mod feeds;
 mod fonts;
 mod screens;
 mod tests;
+mod text_data;
 mod themes;
 mod usage;
 
@@ -13,7 +14,7 @@ use std::cell::Cell;
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use pixplan_syntax::{Diagnostic, FileId, Name, Node, Span};
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, FileId, Name, Node, Span};
 
 pub use controls::controls;
 pub use screens::screens;
@@ -148,10 +149,7 @@ fn conditional<'a>(
     Ok(())
 }
 
-fn constant_pairs<'n>(
-    cx: &mut Context,
-    node: &'n Node,
-) -> Vec<(&'n Name, &'n pixplan_syntax::Expr)> {
+fn constant_pairs<'n>(cx: &mut Context, node: &'n Node) -> Vec<(&'n Name, &'n Expr)> {
     let typed = node.decls.iter().filter_map(|decl| Some((&decl.name, decl.default.as_ref()?)));
     let pairs: Vec<_> = typed.chain(settings(node)).collect();
     if pairs.is_empty() || !node.args.is_empty() {
@@ -221,7 +219,7 @@ fn component<'a>(cx: &mut Context<'a>, node: &'a Node) -> Result<()> {
     }
     let (name, params) = node.signature()?;
     let name_text = match &node.args[0].kind {
-        pixplan_syntax::ExprKind::Call(name, _) => name.text.as_str(),
+        ExprKind::Call(name, _) => name.text.as_str(),
         _ => node.args[0].name().unwrap_or_default(),
     };
     if KEYWORDS

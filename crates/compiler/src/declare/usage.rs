@@ -9,7 +9,8 @@ use pixplan_syntax::{
 use super::Outline;
 use crate::context::Context;
 
-/// Warns of data that no expression names. It goes by the text, so that it is the same on every panel.
+/// Warns of data that no expression names. It goes by the text, so that it is the same on every
+/// panel.
 pub fn warn_of_unused_data(cx: &mut Context, statements: &[Node], outline: &Outline, root: FileId) {
     if cx.diagnostics.has_errors() {
         return;

@@ -62,7 +62,13 @@ impl Digits {
             _ if sized => None,
             _ => Some(shape.write(f64::from(self.radix).powi(USUAL_DIGITS as i32) - 1.0)),
         };
-        let sample = sample.unwrap_or_else(|| shortest.clone());
+        let example =
+            term.example.filter(|example| example.abs() < 1e15).map(|example| self.write(example));
+        let samples = [sample, example.filter(|_| term.bounds().is_none())].into_iter().flatten();
+        let sample = samples
+            .max_by_key(String::len)
+            .filter(|sample| sample.len() >= shortest.len())
+            .unwrap_or_else(|| shortest.clone());
         let guessed = match term.bounds() {
             Some(_) if decimals.is_some() || term.whole => 0,
             Some(_) => ".0".len(),
@@ -166,12 +172,11 @@ impl<'a> Context<'a> {
                 "text takes a width, as in `<8`, and a limit, as in `.8`",
             );
         }
-        let text = self.or_placeholder(text);
+        if written.is_empty() && !text.is_missing().is_true() {
+            return Ok(text);
+        }
+        let text = text.present(&self.placeholder);
         Ok(spec.pad(spec.precision.map_or(text.clone(), |most| text.cut(most)), ' ', Align::Start))
-    }
-
-    fn or_placeholder(&self, text: Text) -> Text {
-        if text.is_missing().is_true() { Text::fixed(&self.placeholder) } else { text }
     }
 
     fn format_number(&self, term: &Term, spec: &Spec, at: Span) -> Result<Text> {

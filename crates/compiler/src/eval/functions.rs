@@ -12,7 +12,8 @@ use crate::limits::MAX_ITEMS;
 use crate::theme::fade;
 use crate::value::{List, Term, Text, Value};
 
-/// Each function with its parameters. Those in brackets may be left out, and `...` takes any number.
+/// Each function with its parameters. Those in brackets may be left out, and `...` takes any
+/// number.
 const SIGNATURES: &[(&str, &str)] = &[
     ("abs", "x"),
     ("alpha", "colour, opacity"),
@@ -54,6 +55,9 @@ const SIGNATURES: &[(&str, &str)] = &[
     ("zone", "time, name"),
 ];
 
+/// What each argument adds to the work of a layout. Some functions are a dozen operators.
+const CALL_WORK: usize = 16;
+
 /// What other languages call them.
 const ALIASES: &[(&str, &str)] =
     &[("avg", "mean"), ("average", "mean"), ("length", "len"), ("count", "len")];
@@ -67,6 +71,7 @@ impl<'a> Context<'a> {
         env: &Env<'a>,
     ) -> Result<Value> {
         let function = signature(name, args.len(), span)?;
+        self.spend(CALL_WORK * args.len(), span)?;
         match function {
             "alpha" | "mix" | "rgb" => self.color_function(function, args, env).map(Value::Color),
             "bytes" | "duration" | "si" | "icon" | "lower" | "upper" => {

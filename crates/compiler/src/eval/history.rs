@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use pixplan_plan::Operator;
 use pixplan_plan::model::{Action, Kind, Op, Program, Rule, Trigger};
 
 use crate::context::{Context, Precedence};
@@ -35,7 +36,8 @@ impl Context<'_> {
         every_ms: Option<u32>,
         guard: Option<Program>,
     ) -> String {
-        // The name says only what is recorded, so that a list keeps its items when its length is edited.
+        // The name says only what is recorded, so that a list keeps its items when its length is
+        // edited.
         let source = match value.0.as_slice() {
             [Op::Field(name)] | [Op::Field(name), Op::WriteText] => name.clone(),
             ops => format!("{:016x}", Fields::fingerprint(ops)),
@@ -51,9 +53,22 @@ impl Context<'_> {
                 None if !inputs.is_empty() => Trigger::Set(inputs.into_iter().collect()),
                 _ => Trigger::Every(every_ms.unwrap_or(DEFAULT_EVERY_MS)),
             };
-            let actions = vec![Action::Push(name.clone(), value)];
-            self.rules.push((Precedence::Default, Rule { screen: None, trigger, guard, actions }));
+            let waits = matches!(trigger, Trigger::Every(_)) && kind == Kind::Number;
+            let first = waits.then(|| Trigger::Becomes(awaits_first(&name, &value)));
+            for trigger in [trigger].into_iter().chain(first) {
+                let (guard, actions) =
+                    (guard.clone(), vec![Action::Push(name.clone(), value.clone())]);
+                self.rules
+                    .push((Precedence::Default, Rule { screen: None, trigger, guard, actions }));
+            }
         }
         name
     }
+}
+
+/// Whether `list` is empty although `number` has a value, so that a chart need not start blank.
+fn awaits_first(list: &str, number: &Program) -> Program {
+    let empty = [Op::Length(list.into()), Op::Apply(Operator::Not)];
+    let present = [Operator::IsMissing, Operator::Not, Operator::And].map(Op::Apply);
+    Program([&empty[..], &number.0, &present].concat())
 }

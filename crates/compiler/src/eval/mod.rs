@@ -20,7 +20,7 @@ pub use format::FIGURE_SPACE;
 
 use crate::context::Context;
 use crate::env::Env;
-use crate::fault::{Result, advise, fail};
+use crate::fault::{Fault, Result, advise, fail};
 use crate::limits::{MAX_ITEMS, MAX_TEXT};
 use crate::value::{List, Text, Value};
 
@@ -88,14 +88,14 @@ impl<'a> Context<'a> {
             };
             match piece {
                 Some(piece) => text = self.join(&text, &piece, span)?,
-                None => failure = Some(crate::fault::Fault::Reported),
+                None => failure = Some(Fault::Reported),
             }
         }
         failure.map_or(Ok(text), Err)
     }
 
     fn join(&mut self, first: &Text, second: &Text, span: Span) -> Result<Text> {
-        let text = first.join(second);
+        let text = first.present(&self.placeholder).join(&second.present(&self.placeholder));
         let length = text.look.longest().chars().count();
         self.spend(length / 4 + text.look.fields.len(), span)?;
         if length > MAX_TEXT {
@@ -216,7 +216,7 @@ impl<'a> Context<'a> {
     }
 }
 
-fn disagree(found: &Value, span: Span, first: &Value, first_span: Span) -> crate::fault::Fault {
+fn disagree(found: &Value, span: Span, first: &Value, first_span: Span) -> Fault {
     let message = format!("expected {}, found {}", first.describe(), found.describe());
     Diagnostic::error(span, message)
         .label(first_span, format!("this is {}", first.describe()))

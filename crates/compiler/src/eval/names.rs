@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use pixplan_plan::Since;
 use pixplan_plan::model::Op;
-use pixplan_syntax::{Diagnostic, Expr, Name, Span};
+use pixplan_syntax::{Diagnostic, Expr, Name, Span, closest};
 
 use super::mismatch;
 use crate::context::Context;
@@ -88,6 +88,7 @@ impl<'a> Context<'a> {
             ("width", number(panel.width)),
             ("height", number(panel.height)),
             ("depth", number(panel.depth.bits().into())),
+            ("em", number(self.base_size() as u16)),
             ("mono", flag(mono)),
             ("gray", flag(!mono && !panel.depth.is_color())),
             ("color", flag(panel.depth.is_color())),
@@ -108,7 +109,7 @@ impl<'a> Context<'a> {
         }
         let mut names = self.visible_names(env);
         names.extend(BUILT_IN.iter().chain(ROLES).map(|name| name.to_string()));
-        match pixplan_syntax::closest(name, names) {
+        match closest(name, names) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
             None => error.help(format!(
                 "declare it first, as in `data {name}: number`, or put quotes around plain text"

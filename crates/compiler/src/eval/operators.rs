@@ -8,6 +8,9 @@ use crate::env::Env;
 use crate::fault::{Result, fail};
 use crate::value::Value;
 
+/// An operator copies the code of its operands, so it is dearer than reading a name.
+const OPERATOR_WORK: usize = 4;
+
 impl<'a> Context<'a> {
     pub(super) fn unary(&mut self, op: UnaryOp, operand: &Expr, env: &Env<'a>) -> Result<Value> {
         match op {
@@ -47,7 +50,7 @@ impl<'a> Context<'a> {
             return self.join(first, second, span).map(Value::Text);
         }
         let weight = |value: &Value| value.text().map_or(0, |text| text.weight());
-        self.spend(weight(left.0) + weight(right.0), span)?;
+        self.spend(OPERATOR_WORK + weight(left.0) + weight(right.0), span)?;
         if let Some(value) = apply(op, left.0, right.0) {
             return Ok(value);
         }

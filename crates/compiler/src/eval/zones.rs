@@ -3,13 +3,14 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZoneDatabase;
 use pixplan_plan::model::Zone;
-use pixplan_syntax::{Diagnostic, Expr};
+use pixplan_syntax::{Diagnostic, Expr, closest};
 
 use crate::context::Context;
 use crate::env::Env;
 use crate::fault::Result;
 
-/// The years 2000 to 2099, as seconds since 1970. Each change of offset in them takes room in a plan.
+/// The years 2000 to 2099, as seconds since 1970. Each change of offset in them takes room in a
+/// plan.
 const COVERED: std::ops::Range<i64> = 946_684_800..4_102_444_800;
 
 impl<'a> Context<'a> {
@@ -27,7 +28,7 @@ impl<'a> Context<'a> {
             let known: Vec<_> = database.available().map(|name| name.to_string()).collect();
             let city = format!("/{}", name.replace(' ', "_").to_lowercase());
             let near = known.iter().find(|known| known.to_lowercase().ends_with(&city));
-            return Err(match near.or_else(|| pixplan_syntax::closest(&name, &known)) {
+            return Err(match near.or_else(|| closest(&name, &known)) {
                 Some(near) => error.help(format!("did you mean `{near}`?")),
                 None => error.help("write an IANA name such as \"Europe/Berlin\""),
             }

@@ -1,11 +1,11 @@
 //! `on` and `every` blocks, and the actions in them.
 
 use pixplan_plan::model::{Action, Op, Rule, Trigger};
-use pixplan_syntax::{Diagnostic, Expr, Name, Node};
+use pixplan_syntax::{Diagnostic, Expr, Name, Node, Span};
 
 use crate::context::{Context, Precedence};
 use crate::env::Env;
-use crate::eval::mismatch;
+use crate::eval::{FIGURE_SPACE, mismatch};
 use crate::fault::{Result, advise, fail};
 use crate::test_block::INPUTS;
 use crate::value::{Term, Text, Value};
@@ -104,12 +104,7 @@ impl<'a> Context<'a> {
     }
 
     /// The action that gives the data `target` a value of its own type.
-    pub fn assignment(
-        &mut self,
-        target: &Value,
-        value: &Value,
-        span: pixplan_syntax::Span,
-    ) -> Result<Action> {
+    pub fn assignment(&mut self, target: &Value, value: &Value, span: Span) -> Result<Action> {
         let Some(name) = target.field().filter(|name| !name.starts_with('$')) else {
             return advise(
                 span,
@@ -120,7 +115,7 @@ impl<'a> Context<'a> {
         let (Value::Text(_), Some(text)) = (target, value.text()) else {
             return Ok(Action::Set(name, value.term().unwrap_or_else(Term::missing).program()));
         };
-        let text = text.replace(crate::eval::FIGURE_SPACE, ' ');
+        let text = text.replace(FIGURE_SPACE, ' ');
         self.spend(text.weight(), span)?;
         self.fields.text_rules(&name, |rules| {
             rules.assigned.extend(&text.look.chars);
@@ -154,10 +149,14 @@ impl<'a> Context<'a> {
 
     /// The index of the screen after or before the current one, among those in the cycle.
     pub fn neighbour(&self, after: bool) -> Term {
-        let current = match self.screen {
-            Some(index) => i32::from(index).into(),
-            None => Term::live(Op::Screen, &self.fields).present(),
-        };
+        if let Some(current) = self.screen {
+            let found = match after {
+                true => self.cycle.iter().find(|index| **index > current).or(self.cycle.first()),
+                false => self.cycle.iter().rfind(|index| **index < current).or(self.cycle.last()),
+            };
+            return found.map_or_else(Term::missing, |index| i32::from(*index).into());
+        }
+        let current = Term::live(Op::Screen, &self.fields).present();
         let mut order: Vec<_> =
             self.cycle.iter().map(|index| Term::from(i32::from(*index))).collect();
         if after {

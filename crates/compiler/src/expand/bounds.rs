@@ -38,20 +38,19 @@ const PLACES: &[(&str, [Option<Align>; 2])] = {
 };
 
 impl<'a> Context<'a> {
-    /// Reads the box of `element`. If it `follows` a live width or height, that is left to its widget.
+    /// Reads the box of `element`. If it `follows` a live width or height, that is left to its
+    /// widget.
     pub(super) fn bounds(&mut self, props: &Props<'a>, element: &mut Element<'a>, follows: bool) {
         let bounds = &mut element.bounds;
         for axis in [X, Y] {
             bounds.offset[axis] = props
                 .expr(self, OFFSETS[axis], |cx, expr, env| cx.extent_of(expr, -MAX_PIXELS, env));
-            let size = props.expr(self, BOUNDS[axis], |cx, expr, env| match cx.extent_of(expr, 0, env)? {
-                Offset::Fixed(length) => Ok(Some(length)),
-                Offset::Live(_) if follows => Ok(None),
-                Offset::Live(_) => advise(
-                    expr.span,
-                    format!("the {} of a `{}` cannot follow live values", BOUNDS[axis], props.node.name.text),
-                    "boxes are fixed when the layout is compiled, but a `rect` or a `bar` can change inside one",
-                ),
+            let size = props.expr(self, BOUNDS[axis], |cx, expr, env| {
+                match cx.extent_of(expr, 0, env)? {
+                    Offset::Fixed(length) => Ok(Some(length)),
+                    Offset::Live(_) if follows => Ok(None),
+                    Offset::Live(_) => live_size(BOUNDS[axis], &props.node.name.text, expr),
+                }
             });
             bounds.size[axis] = size.flatten();
         }
@@ -128,4 +127,12 @@ impl<'a> Context<'a> {
         let lit = timer.modulo(f64::from(half) * 2.0).less(f64::from(half));
         Ok(blinking.lazily(lit, true))
     }
+}
+
+fn live_size<T>(key: &str, widget: &str, expr: &Expr) -> Result<T> {
+    advise(
+        expr.span,
+        format!("the {key} of a `{widget}` cannot follow live values"),
+        "boxes are fixed when the layout is compiled, but a `rect` or a `bar` can change inside one",
+    )
 }

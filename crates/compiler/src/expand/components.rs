@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use pixplan_plan::Align;
 use pixplan_syntax::{Decl, Diagnostic, Expr, ExprKind, Node, Type, TypeKind};
 
 use super::{BOUNDS, INK, OFFSETS};
@@ -13,7 +14,7 @@ use crate::env::{Call, Env, Scope};
 use crate::eval::mismatch;
 use crate::fault::{Fault, Result, advise};
 use crate::props::{Props, Vocabulary};
-use crate::value::Value;
+use crate::value::{Term, Value};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
@@ -159,7 +160,7 @@ impl<'a> Context<'a> {
         };
         let (fits, what) = match (wanted, &value) {
             (Wanted::Number, Value::Missing) => {
-                return Ok(Value::Number(crate::value::Term::missing()));
+                return Ok(Value::Number(Term::missing()));
             }
             (Wanted::Number, _) => {
                 (matches!(value, Value::Number(_) | Value::Percent(_)), "a number")
@@ -193,7 +194,7 @@ impl<'a> Context<'a> {
         let mut group = self.group(frame.node, elements, flow);
         if single {
             group.flow.align[Y] = group.flow.align[Y].or((flow.pattern == Pattern::Line(X))
-                .then_some(pixplan_plan::Align::Center)
+                .then_some(Align::Center)
                 .filter(|_| group.children[0].widget.is_some()));
             group.flow.pattern = Pattern::Stack;
             group.children[0].bounds.grow = None;

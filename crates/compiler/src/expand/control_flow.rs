@@ -1,16 +1,20 @@
 //! `if` and `for`.
 
+use pixplan_plan::Align;
+use pixplan_plan::model::Op;
 use pixplan_syntax::Node;
 
 use crate::context::Context;
 use crate::element::{Element, Flow, Length, Pattern, X, Y};
 use crate::env::Env;
+use crate::eval::mismatch;
 use crate::fault::Result;
 use crate::props::check_plain;
 use crate::value::{Term, Value};
 
 impl<'a> Context<'a> {
-    /// The arms of an `if` that can show, each with when it does. A missing condition counts as false.
+    /// The arms of an `if` that can show, each with when it does. A missing condition counts as
+    /// false.
     pub fn arms(&mut self, node: &'a Node, env: &Env<'a>) -> Vec<(Term, &'a [Node])> {
         let mut arms = Vec::new();
         let mut none_yet = Term::from(true);
@@ -35,7 +39,7 @@ impl<'a> Context<'a> {
     }
 
     fn undecided(&self) -> Term {
-        Term::live(pixplan_plan::model::Op::Screen, &self.fields)
+        Term::live(Op::Screen, &self.fields)
     }
 
     /// Calls `turn` for each item that a `for` can have, with whether the list has it.
@@ -51,11 +55,7 @@ impl<'a> Context<'a> {
         let list = match self.eval(head.list, env)? {
             Value::List(list) => list,
             other => {
-                return Err(crate::eval::mismatch(
-                    "a list, or a range such as `1..5`",
-                    &other,
-                    head.list.span,
-                ));
+                return Err(mismatch("a list, or a range such as `1..5`", &other, head.list.span));
             }
         };
         let limit =
@@ -153,7 +153,7 @@ impl<'a> Context<'a> {
             Pattern::Line(axis) => group.flow.align[axis] = None,
             Pattern::Grid(_) => {
                 group.flow.pattern = Pattern::Line(Y);
-                group.flow.align[Y] = flow.align[Y].or(Some(pixplan_plan::Align::Center));
+                group.flow.align[Y] = flow.align[Y].or(Some(Align::Center));
             }
             Pattern::Stack => {}
         }

@@ -8,6 +8,7 @@ use crate::fault::Result;
 use crate::fonts::{FontChoice, SIZES};
 use crate::limits::MAX_FONT_SIZE;
 use crate::props::Props;
+use crate::theme::Theme;
 use crate::value::Value;
 
 pub const INK: &[&str] = &["color", "font", "size", "bold", "opacity", "theme", "zone", "style"];
@@ -40,7 +41,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub fn theme_named(&mut self, expr: &Expr, env: &Env<'a>) -> Result<crate::theme::Theme> {
+    pub fn theme_named(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Theme> {
         let name = self.word(expr, env)?;
         self.spend(
             self.themes.get(&name).map_or(self.themes.len(), |theme| theme.colors.len()),

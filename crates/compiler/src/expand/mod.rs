@@ -6,13 +6,14 @@ mod components;
 mod control_flow;
 mod ink;
 
+use pixplan_plan::Align;
 use pixplan_syntax::{Diagnostic, Node};
 
 pub use bounds::{BOUNDS, OFFSETS};
 pub use ink::INK;
 
 use crate::context::Context;
-use crate::element::{Element, Flow};
+use crate::element::{Element, Flow, Pattern};
 use crate::env::Env;
 use crate::fault::Result;
 use crate::limits::{MAX_DEPTH, MAX_WIDGETS};
@@ -166,6 +167,12 @@ impl<'a> Context<'a> {
         props.apply_styles(self, vocabulary);
         self.inherit(&mut props, kind.props.contains(&"size"));
         self.bounds(&props, element, kind.props.contains(&"width"));
+        if let Pattern::Line(along) = parent.pattern
+            && element.bounds.place[1 - along] != Some(Align::Center)
+        {
+            // `bottom` in a row, or `left` in a column, says nothing about the other axis.
+            element.bounds.place[along].take_if(|side| *side == Align::Center);
+        }
         self.attempt(|cx| (kind.build)(cx, &mut props, element, parent));
         props.env
     }

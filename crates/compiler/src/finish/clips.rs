@@ -1,7 +1,7 @@
 //! Narrows each clip to the pixels that its node can touch, since clips decide what is repainted.
 
-use pixplan_plan::Rect;
 use pixplan_plan::model::{Font, Node, Param, Picture, PlacedLine, Scene, Shape};
+use pixplan_plan::{Overflow, Rect};
 
 /// Further than any screen reaches.
 const FAR: i32 = 1 << 20;
@@ -62,10 +62,7 @@ fn reach(node: &Node, fonts: &[Font], pictures: &[Picture]) -> [(i32, i32); 2] {
                 ]
             });
             // Text that scrolls or is cut must end exactly at its box.
-            let exact = matches!(
-                text.overflow,
-                pixplan_plan::Overflow::Marquee | pixplan_plan::Overflow::Clip
-            );
+            let exact = matches!(text.overflow, Overflow::Marquee | Overflow::Clip);
             let [left, right, top, bottom] = if exact { [0; 4] } else { overhang };
             [(left, i32::from(text.width) + right), (top, i32::from(text.height) + bottom)]
         }

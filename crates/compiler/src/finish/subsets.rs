@@ -19,7 +19,7 @@ pub fn fonts(cx: &mut Context, fields: &[Field], options: &Options) -> Vec<Font>
     let mut used: Vec<_> =
         (0..cx.fonts.uses.len()).filter(|&id| cx.fonts.uses[id].index.is_some()).collect();
     used.sort_by_key(|&id| cx.fonts.uses[id].index);
-    let mut fonts = Vec::new();
+    let mut wanted = Vec::new();
     for id in used {
         let usage = &cx.fonts.uses[id];
         let (mut live, mut unshaped) = (usage.live.clone(), None);
@@ -46,7 +46,7 @@ pub fn fonts(cx: &mut Context, fields: &[Field], options: &Options) -> Vec<Font>
         }
         // Such letters would be drawn wrong in silence, so they get the replacement glyph.
         live.retain(|c| needs_shaping(*c).is_none());
-        let (subset, span) = (usage.font.subset(&usage.fixed, &live), usage.span);
+        let span = usage.span;
         if let Some((name, script)) = unshaped {
             let warning = Diagnostic::warning(
                 span,
@@ -54,9 +54,16 @@ pub fn fonts(cx: &mut Context, fields: &[Field], options: &Options) -> Vec<Font>
             );
             cx.report(warning.help("its letters are drawn as replacement marks"));
         }
-        fonts.extend(cx.ok(subset.map_err(asset(span))));
+        if cx.attempt(|cx| cx.count_glyphs(id, &live, span)).is_none() {
+            return vec![];
+        }
+        wanted.push((id, live));
     }
-    fonts
+    let subset = |(id, live): (usize, _)| {
+        let usage = &cx.fonts.uses[id];
+        cx.ok(usage.font.subset(&usage.fixed, &live).map_err(asset(usage.span)))
+    };
+    wanted.into_iter().filter_map(subset).collect()
 }
 
 /// The characters that a field can hold without a host's help.

@@ -64,7 +64,8 @@ impl Fields {
         name
     }
 
-    /// A hash that depends on nothing but `ops`, so that names made from it survive edits elsewhere.
+    /// A hash that depends on nothing but `ops`, so that names made from it survive edits
+    /// elsewhere.
     pub fn fingerprint(ops: &[Op]) -> u64 {
         const FNV_OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
         const FNV_PRIME: u64 = 0x100_0000_01b3;

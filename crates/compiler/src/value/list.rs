@@ -92,8 +92,8 @@ fn read(item: &Value, index: &Term, fields: &Fields) -> Value {
         (Value::Text(text), Some(name), _) => {
             Value::Text(Text::held(code(name), text.look.clone()))
         }
-        (_, Some(name), Some(Term { range, whole, .. })) => {
-            item.with_term(Term { range, whole, ..Term::of(code(name)) })
+        (_, Some(name), Some(Term { range, example, whole, .. })) => {
+            item.with_term(Term { range, example, whole, ..Term::of(code(name)) })
         }
         _ => Value::Missing,
     }

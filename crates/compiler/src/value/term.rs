@@ -23,6 +23,8 @@ pub struct Term {
     pub code: Code,
     /// The values to expect. It sizes boxes and scales, but nothing enforces it.
     pub range: Option<(f64, f64)>,
+    /// A value that it takes, where there is no range to go by.
+    pub example: Option<f64>,
     /// Whether to expect whole numbers.
     pub whole: bool,
     /// Whether it can be missing.
@@ -41,7 +43,7 @@ impl Term {
 
     /// The number that `code` leaves, about which nothing is known.
     pub fn of(code: Code) -> Self {
-        Self { code, range: None, whole: false, may_miss: true }.within(MAX_WEIGHT)
+        Self { code, range: None, example: None, whole: false, may_miss: true }.within(MAX_WEIGHT)
     }
 
     /// The same, known to be a whole number from `low` to `high`.
@@ -159,7 +161,14 @@ impl Term {
             _ => self.may_miss || right.may_miss,
         };
         let whole = self.whole && right.whole && operator != Operator::Divide;
-        Self { range: self.range_after(operator, &right), whole, may_miss, ..Self::of(code) }
+        let example = self.example.zip(right.example).map(|(a, b)| fold(operator, a, b));
+        Self {
+            range: self.range_after(operator, &right),
+            example,
+            whole,
+            may_miss,
+            ..Self::of(code)
+        }
     }
 
     fn simplified(&self, operator: Operator, right: &Self) -> Option<Self> {
@@ -227,7 +236,8 @@ impl Term {
         }
     }
 
-    /// `yes` if this is true, and `no` if not. Only the one that is chosen asks the runtime to wake.
+    /// `yes` if this is true, and `no` if not. Only the one that is chosen asks the runtime to
+    /// wake.
     #[must_use]
     pub fn lazily(&self, yes: Self, no: impl Into<Self>) -> Self {
         let no = no.into();
@@ -327,7 +337,13 @@ impl From<f64> for Term {
         }
         // Adding zero turns -0 into 0.
         let code = Code::constant(Op::Number(number + 0.0));
-        Self { code, range: Some((number, number)), whole: number.fract() == 0.0, may_miss: false }
+        Self {
+            code,
+            range: Some((number, number)),
+            example: Some(number),
+            whole: number.fract() == 0.0,
+            may_miss: false,
+        }
     }
 }
 

@@ -1,16 +1,21 @@
 //! The fill and the border behind a widget.
 
+use pixplan_plan::Depth;
+
 use crate::context::Context;
 use crate::element::{Element, Slot, X, Y};
 use crate::paint::{Painter, rect_shape};
 use crate::props::Props;
-use crate::theme::{BLACK, CLEAR, WHITE, luma};
+use crate::theme::{BLACK, CLEAR, WHITE, rgb};
 use crate::value::Term;
 
 pub const PROPS: &[&str] = &["fill", "border", "border_color", "radius", "inverse"];
 
 /// Text whose brightness is this close to a fill's changes to the theme's other colour.
 const LEAST_CONTRAST: u8 = 110;
+
+/// Colours below this number hide most of what is under them.
+const MOSTLY_OPAQUE: f64 = 0x4000_0000 as f64;
 
 #[derive(Clone, Default)]
 pub struct Backing {
@@ -27,7 +32,8 @@ pub struct Backing {
 }
 
 impl Backing {
-    /// Gives `element` the backing that its properties ask for, and adapts the colours on top of it.
+    /// Gives `element` the backing that its properties ask for, and adapts the colours on top of
+    /// it.
     pub fn apply<'a>(cx: &mut Context<'a>, props: &mut Props<'a>, element: &mut Element<'a>) {
         let depth = cx.panel.depth;
         let ink = props.env.ink.color_or("fg", depth);
@@ -50,7 +56,7 @@ impl Backing {
         for side in element.bounds.padding.iter_mut().flatten() {
             *side += border.as_ref().map_or(0, |(width, _)| *width);
         }
-        if fill.is_some() || border.is_some() || radius > 0 && element.node.name.text == "rect" {
+        if fill.is_some() || border.is_some() {
             element.backing = Some(Box::new(Self { fill, border, radius, ..Self::default() }));
         }
     }
@@ -77,14 +83,9 @@ fn contrast_with(fill: &Term, props: &mut Props, cx: &Context) {
     let depth = cx.panel.depth;
     let ink = &props.env.ink;
     let current = ink.color.clone().unwrap_or_else(|| ink.role("fg", depth));
-    let shown = |color: f64| {
-        luma(u32::from_be_bytes({
-            let [red, green, blue] = depth.quantize(crate::theme::rgb(color as u32));
-            [0, red, green, blue]
-        }))
-    };
+    let shown = |color: f64| Depth::Gray256.encode(depth.quantize(rgb(color as u32)))[0];
     let color = match (fill.constant(), current.constant()) {
-        (Some(fill), Some(current)) if fill < f64::from(1 << 30) => {
+        (Some(fill), Some(current)) if fill < MOSTLY_OPAQUE => {
             if shown(fill).abs_diff(shown(current)) >= LEAST_CONTRAST {
                 return;
             }

@@ -58,6 +58,7 @@ impl Caption {
         let even = face.advance(' ') == face.advance('0');
         let text = if even { text.replace(FIGURE_SPACE, ' ') } else { text.clone() };
         cx.spend(text.weight() * 4, span)?;
+        cx.count_glyphs(font.id, &text.look.chars, span)?;
         match text.constant() {
             Some(literal) => face.check(literal),
             None => face.check(&String::from_iter(&text.look.chars)),
@@ -183,7 +184,8 @@ impl Caption {
         }
     }
 
-    /// The box of live text: no larger than it can use, but reaching into free room if it may need to.
+    /// The box of live text: no larger than it can use, but reaching into free room if it may need
+    /// to.
     fn live_box(&self, slot: &Slot, align: Align) -> Slot {
         let mut area = *slot;
         if self.wrap || self.overflow == Some(Overflow::Marquee) {

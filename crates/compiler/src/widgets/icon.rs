@@ -2,7 +2,7 @@
 
 use pixplan_assets::{icon, icon_names};
 use pixplan_plan::{Align, Overflow};
-use pixplan_syntax::{Diagnostic, Expr, Span};
+use pixplan_syntax::{Diagnostic, Expr, Span, one_of};
 
 use super::caption::Caption;
 use super::meter::Placeholder;
@@ -11,6 +11,7 @@ use crate::context::Context;
 use crate::element::{Element, Flow, Need, Slot, Widget, X};
 use crate::env::Env;
 use crate::fault::{Fault, Result, advise};
+use crate::fonts::FontChoice;
 use crate::paint::Painter;
 use crate::props::Props;
 use crate::value::{Text, Value};
@@ -43,10 +44,8 @@ fn build<'a>(
     let font = match size {
         Some(size) if !own => cx.icon_font(size, name.span)?,
         _ => {
-            let choice = crate::fonts::FontChoice {
-                size: size.or(props.env.ink.font.size),
-                ..props.env.ink.font.clone()
-            };
+            let choice =
+                FontChoice { size: size.or(props.env.ink.font.size), ..props.env.ink.font.clone() };
             cx.font(&choice, name.span)?
         }
     };
@@ -111,7 +110,7 @@ impl<'a> Context<'a> {
                 .collect();
             Fault::from(match related.is_empty() {
                 true => error.did_you_mean(name, names()),
-                false => error.help(format!("did you mean {}?", pixplan_syntax::one_of(related))),
+                false => error.help(format!("did you mean {}?", one_of(related))),
             })
         })
     }

@@ -9,12 +9,12 @@ use pixplan_syntax::Span;
 use super::meter::Placeholder;
 use super::{Backing, Kind, PLAIN, backing, square};
 use crate::context::Context;
-use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
-use crate::fault::{Result, advise, asset};
+use crate::element::{Element, Flow, Length, Need, Slot, Widget, X, Y};
+use crate::fault::{Result, advise, asset, fail};
 use crate::limits::{MAX_PICTURE_BYTES, MAX_PIXELS};
 use crate::paint::{Painter, length};
 use crate::props::Props;
-use crate::value::Term;
+use crate::value::{Term, Value};
 
 pub const IMAGE: Kind = Kind {
     names: &["image"],
@@ -78,14 +78,10 @@ fn build<'a>(
     };
     let scale = props.expr(cx, "scale", |cx, expr, env| {
         let scale = match cx.eval(expr, env)? {
-            crate::value::Value::Percent(percent) => percent / 100.0,
+            Value::Percent(percent) => percent / 100.0,
             _ => cx.fixed(expr, env)?,
         };
-        if scale > 0.0 {
-            Ok(scale)
-        } else {
-            crate::fault::fail(expr.span, "a scale must be above 0")
-        }
+        if scale > 0.0 { Ok(scale) } else { fail(expr.span, "a scale must be above 0") }
     });
     let subject = props.subject("src", "a file name")?;
     let (name, span) = (cx.text(subject, &props.env)?, subject.span);
@@ -110,7 +106,7 @@ fn build<'a>(
     }
     let bounds = &element.bounds;
     let stated = [X, Y].map(|axis| match bounds.size[axis] {
-        Some(crate::element::Length::Pixels(pixels)) => {
+        Some(Length::Pixels(pixels)) => {
             Some(pixels - bounds.padding[axis][0] - bounds.padding[axis][1])
         }
         _ => None,

@@ -82,7 +82,8 @@ impl<'a> Widget<'a> for Log {
             let kind = model::Kind::Text { bytes: 0, keep_end: false };
             cx.record(kind, entry.program(), count, None, news.is_live().then(|| news.program()))
         });
-        // An entry is kept for each line, so each is given room for a line or two and not the whole box.
+        // An entry is kept for each line, so each is given room for a line or two and not the whole
+        // box.
         let mut look =
             Look::like(String::new(), &String::from_iter(&entry.look.chars), 0, Growth::Freely);
         look.recased = entry.look.recased;

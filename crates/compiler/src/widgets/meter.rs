@@ -16,7 +16,8 @@ use crate::value::Term;
 
 /// The range that the declaration of some data gives, if `value` is just that data.
 pub fn declared_range(value: &Term) -> Option<(f64, f64)> {
-    let is_data = matches!(value.code.ops.last(), Some(Op::Field(name) | Op::Item(name)) if !name.starts_with('$') || name.starts_with("$history"));
+    let Some(Op::Field(name) | Op::Item(name)) = value.code.ops.last() else { return None };
+    let is_data = !name.starts_with('$') || name.starts_with("$history");
     value.bounds().filter(|(low, high)| is_data && low < high)
 }
 

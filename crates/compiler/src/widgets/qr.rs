@@ -1,7 +1,7 @@
 //! `qr`: a picture if its text is known, and a shape that the runtime encodes if not.
 
 use pixplan_assets::qr_code;
-use pixplan_plan::model::Shape;
+use pixplan_plan::model::{Op, Shape};
 use pixplan_syntax::{Diagnostic, Span};
 
 use super::meter::Placeholder;
@@ -29,7 +29,8 @@ const CAPACITIES: [usize; 10] = [17, 32, 53, 78, 106, 134, 154, 192, 230, 271];
 /// What to make room for in live text whose length is not declared.
 const USUAL_BYTES: usize = 64;
 
-/// The side of version 1, what each further version adds, and the least margin around it, in modules.
+/// The side of version 1, what each further version adds, and the least margin around it, in
+/// modules.
 const SMALLEST: i32 = 21;
 const STEP: i32 = 4;
 const MARGINS: i32 = 2;
@@ -62,11 +63,8 @@ fn build<'a>(
         .inputs(&text.program().0)
         .into_iter()
         .filter(|name| cx.fields.capacity(name).is_none());
-    let absent = inputs
-        .map(|name| Term::live(pixplan_plan::model::Op::Field(name), &cx.fields).is_missing());
-    let plain = text.program().0.iter().all(|op| {
-        !matches!(op, pixplan_plan::model::Op::Apply(_) | pixplan_plan::model::Op::SkipUnless(_))
-    });
+    let absent = inputs.map(|name| Term::live(Op::Field(name), &cx.fields).is_missing());
+    let plain = text.program().0.iter().all(|op| !matches!(op, Op::Apply(_) | Op::SkipUnless(_)));
     let missing = absent.filter(|_| plain).fold(text.is_missing(), |any, next| any.or(next));
     let placeholder = Placeholder::new(cx, props, missing)?;
     let need = Need {
@@ -119,7 +117,8 @@ impl<'a> Widget<'a> for Qr {
             None => {
                 let version = self.max_version(painter, square.size[X]);
                 for field in &self.text.look.fields {
-                    // Text that is cut short would scan as something else, so a field outlasts the code.
+                    // Text that is cut short would scan as something else, so a field outlasts the
+                    // code.
                     let room =
                         CAPACITIES.get(version as usize - 1).map_or(3000, |capacity| capacity + 1);
                     painter.cx.fields.text_rules(field, |rules| {

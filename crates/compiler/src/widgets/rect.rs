@@ -45,7 +45,8 @@ fn build<'a>(
     Ok(())
 }
 
-/// Gives a shape its backing. With no fill and no border it is solid, or an outline around children.
+/// Gives a shape its backing. With no fill and no border it is solid, or an outline around
+/// children.
 pub fn solid_or_outlined<'a>(
     cx: &mut Context<'a>,
     props: &mut Props<'a>,
@@ -54,6 +55,7 @@ pub fn solid_or_outlined<'a>(
     let color = props.env.ink.color_or("fg", cx.panel.depth);
     Backing::apply(cx, props, element);
     let backing = element.backing.get_or_insert_default();
+    backing.radius = props.pixels(cx, "radius").unwrap_or(0);
     if backing.fill.is_some() || backing.border.is_some() {
         return;
     }

@@ -74,3 +74,12 @@ fn the_branches_of_an_if_share_a_box() {
 fn a_component_takes_the_box_of_its_call() {
     assert_eq!(boxes("pair x=8 y=4 width=40 height=6"), [[8, 4, 20, 6], [28, 4, 20, 6]]);
 }
+
+#[test]
+fn a_child_of_the_screen_can_place_itself() {
+    assert_eq!(boxes("rect width=8 height=4 place=center"), [[60, 30, 8, 4]]);
+    assert_eq!(
+        boxes("rect height=2; rect width=8 height=4 place=bottom-right"),
+        [[0, 0, 128, 2], [120, 60, 8, 4]]
+    );
+}

@@ -122,3 +122,15 @@ fn the_largest_lengths_add_up_without_overflow() {
     let row = "row padding=16384 gap=16384 margin=16384 width=1000% { rect width=16384 grow=1000; rect width=1000%";
     accepted(format!("screen s {{ {} {} }}", repeat(30, |_| row.into()), "}".repeat(30)));
 }
+
+#[test]
+fn many_huge_fonts_are_refused_before_they_are_drawn() {
+    refused("data t: text\nscreen s { for n in 400..500 { text t size=n } }".into(), "pixels");
+}
+
+#[test]
+fn an_error_that_is_repeated_ends_the_compile() {
+    let chain = repeat(40, |n| format!("component c{}() {{ c{n}; c{n} }}", n + 1));
+    let (_, report) = report(format!("component c0() {{ icon wfi }}\n{chain}screen s {{ c40 }}"));
+    assert!(report.contains("`wfi`") && !report.contains("too large"), "{report}");
+}

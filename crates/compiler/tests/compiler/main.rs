@@ -5,5 +5,6 @@ mod diagnostics;
 mod limits;
 mod lowering;
 mod navigation;
+mod random;
 mod support;
 mod values;

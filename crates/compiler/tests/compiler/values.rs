@@ -114,3 +114,17 @@ fn history_gains_an_item_each_time_the_value_is_set() {
     let fill = |run: &mut Run| [1, 2, 2, 5].into_iter().for_each(|x| _ = run.set("x", x));
     assert_eq!(shown("data x: number", text, fill), "3 18");
 }
+
+#[test]
+fn history_at_an_interval_starts_with_the_first_value() {
+    let after = |ms| {
+        shown("data x: number", "{len(history(x, 9, 1s))}", |run| _ = run.set("x", 4).wait(ms))
+    };
+    assert_eq!([after(0), after(1000)], ["1", "2"]);
+}
+
+#[test]
+fn changed_text_is_missing_while_its_source_is() {
+    let declarations = "const modes = [\"a\", \"b\"]\ndata t: text choices=modes";
+    assert_eq!(shown(declarations, "{upper(t) ?? \"none\"}", |_| {}), "none");
+}

@@ -4,7 +4,7 @@ mod cursor;
 mod entries;
 
 use pixplan_plan::model::Action;
-use pixplan_plan::{Align, Overflow};
+use pixplan_plan::{Align, Operator, Overflow};
 use pixplan_syntax::Expr;
 
 use self::cursor::Cursor;
@@ -14,7 +14,7 @@ use super::{Backing, Children, Kind, PLAIN, backing};
 use crate::context::Context;
 use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
 use crate::env::Env;
-use crate::fault::{Result, advise};
+use crate::fault::{Fault, Result, advise};
 use crate::fonts::Chosen;
 use crate::paint::{Painter, rect_shape};
 use crate::props::Props;
@@ -39,6 +39,8 @@ struct Menu<'a> {
     font: Chosen,
     rows: Option<i32>,
     row_height: i32,
+    /// Whether rows may be a little higher or lower than that.
+    elastic: bool,
     /// The space at each end of a row and between its parts.
     inset: i32,
     colors: Colors,
@@ -117,6 +119,7 @@ fn build<'a>(
         font,
         rows: props.whole(cx, "rows", 1..=1000),
         row_height: props.whole(cx, "row_height", 1..=1024).unwrap_or(line + spacing),
+        elastic: spacing > 0 && !props.has("row_height"),
         inset: spacing * 3 / 4 + i32::from(spacing > 0),
         colors,
     }));
@@ -136,6 +139,15 @@ impl<'a> Menu<'a> {
         }
     }
 
+    /// The height near the usual one at which the rows of a long menu fill `room`.
+    fn fitted_row_height(&self, room: i32) -> i32 {
+        if !self.elastic || self.capacity() * self.row_height <= room || room < self.row_height {
+            return self.row_height;
+        }
+        let tightest = room / (i32::from(self.font.font.line_height()) + 1);
+        room / ((room + self.row_height / 2) / self.row_height).min(tightest).max(1)
+    }
+
     fn paint_row(
         &self,
         painter: &mut Painter<'_, 'a>,
@@ -153,7 +165,7 @@ impl<'a> Menu<'a> {
                 Caption::new(painter.cx, text, self.font.clone(), color(plain), entry.span)?;
             caption.valign = Align::Center;
             caption.lines = Some(1);
-            Ok::<_, crate::fault::Fault>(caption)
+            Ok::<_, Fault>(caption)
         };
         let (mut left, mut right) = (row.start[X] + self.inset, row.end(X) - self.inset);
         let cell = |left: i32, right: i32| {
@@ -189,10 +201,7 @@ impl<'a> Menu<'a> {
     /// Paints the bar that shows which part of a long menu is on the screen.
     fn paint_scrollbar(&self, painter: &mut Painter, track: &Slot, top: &Term, rows: i32) {
         let (count, height) = (&self.cursor.count, track.size[Y]);
-        let thumb = (Term::from(height * rows) / count)
-            .max(3)
-            .unary(pixplan_plan::Operator::Round)
-            .shared();
+        let thumb = (Term::from(height * rows) / count).max(3).unary(Operator::Round).shared();
         let y = top * (Term::from(height) - &thumb) / (count - rows) + track.start[Y];
         painter.scoped(|painter| {
             painter.require(&Term::from(rows).less(count));
@@ -217,27 +226,24 @@ impl<'a> Widget<'a> for Menu<'a> {
 
     fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
         let cells = painter.cx.panel.cell.is_some();
+        let height = self.fitted_row_height(slot.size[Y]);
         // Without room for a highlight, the one row that shows is the selected one.
-        let fitting = if cells && self.cursor.shows { 1 } else { slot.size[Y] / self.row_height };
+        let fitting = if cells && self.cursor.shows { 1 } else { slot.size[Y] / height };
         let rows = fitting.min(self.capacity()).max(1);
         let scrolls = rows < self.capacity();
         let top = if scrolls { self.cursor.top(rows) } else { 0.into() };
-        let mut row = Slot::new(slot.start, [slot.size[X], self.row_height]);
+        let mut row = Slot::new(slot.start, [slot.size[X], height]);
         if scrolls && !cells {
             let width = (self.inset / 2).max(1);
             row.size[X] -= width + width.min(2);
-            let track =
-                Slot::new([slot.end(X) - width, slot.start[Y]], [width, rows * self.row_height]);
+            let track = Slot::new([slot.end(X) - width, slot.start[Y]], [width, rows * height]);
             self.paint_scrollbar(painter, &track, &top, rows);
         }
-        painter.clip(&Slot::new(
-            slot.start,
-            [row.size[X], (rows * self.row_height).min(slot.size[Y])],
-        ));
+        painter.clip(&Slot::new(slot.start, [row.size[X], (rows * height).min(slot.size[Y])]));
         let position = self.cursor.position();
         if self.cursor.shows && !cells {
-            let radius = if painter.cx.is_mono() { 0 } else { self.row_height / 5 };
-            let y = (&position - &top) * self.row_height + slot.start[Y];
+            let radius = if painter.cx.is_mono() { 0 } else { height / 5 };
+            let y = (&position - &top) * height + slot.start[Y];
             painter.scoped(|painter| {
                 painter.require(&Term::from(0).less(&self.cursor.count));
                 painter.draw_at(
@@ -255,7 +261,7 @@ impl<'a> Widget<'a> for Menu<'a> {
                 for entry in entries {
                     painter.scoped(|painter| {
                         painter.require(&entry.shown);
-                        painter.move_by(Y, &((&entry.position - &top) * self.row_height));
+                        painter.move_by(Y, &((&entry.position - &top) * height));
                         self.paint_row(painter, entry, &row, &selected(&entry.position), icons)
                     })?;
                 }
@@ -272,7 +278,7 @@ impl<'a> Widget<'a> for Menu<'a> {
                     )?;
                     painter.scoped(|painter| {
                         painter.require(&index.less(&self.cursor.count));
-                        painter.move_by(Y, &(offset * self.row_height).into());
+                        painter.move_by(Y, &(offset * height).into());
                         self.paint_row(
                             painter,
                             &entry,

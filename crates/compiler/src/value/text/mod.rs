@@ -1,10 +1,12 @@
 //! Text that may be live.
 
+mod changes;
+
 use std::rc::Rc;
 
+use pixplan_plan::Operator;
 use pixplan_plan::model::{Kind, Op, Program};
 use pixplan_plan::scene::STACK_DEPTH;
-use pixplan_plan::{Align, Operator};
 
 use super::{Code, Look, Term};
 
@@ -28,8 +30,8 @@ enum Form {
     Word(Term, Rc<[String]>),
     /// Code that leaves the text on the stack. It may be missing.
     Held(Code),
-    /// Code that writes the text.
-    Written(Code),
+    /// Code that writes the text or the placeholder, and whether it is the placeholder.
+    Written(Code, Term),
 }
 
 impl Text {
@@ -60,22 +62,43 @@ impl Text {
 
     /// The text that `code` writes.
     pub fn written(code: Code, look: Look) -> Self {
-        Self { form: Form::Written(code), look: look.into() }.bounded()
+        Self::written_unless(false.into(), code, look)
+    }
+
+    fn written_unless(missing: Term, code: Code, look: Look) -> Self {
+        Self { form: Form::Written(code, missing), look: look.into() }.bounded()
+    }
+
+    /// The same, except that where this is missing, it is the placeholder as ordinary text.
+    #[must_use]
+    pub fn present(&self, placeholder: &str) -> Self {
+        match self.is_missing().constant() {
+            Some(0.0) => self.clone(),
+            Some(_) => Self::fixed(placeholder),
+            None => Self::written(self.writer(), Look::clone(&self.look)),
+        }
     }
 
     fn bounded(self) -> Self {
         match &self.form {
-            Form::Held(code) | Form::Written(code)
+            Form::Held(code) | Form::Written(code, _)
                 if code.weight() > MAX_WEIGHT || code.depth > MAX_DEPTH =>
             {
-                Self { form: Form::Held(self.formula()), look: self.look }
+                let form = Form::Written(self.formula().op(Op::WriteText), self.is_missing());
+                Self { form, look: self.look }
             }
             _ => self,
         }
     }
 
     fn formula(&self) -> Code {
-        let code = self.writer();
+        let mut code = self.writer();
+        if let [Op::Field(name), Op::WriteText] = code.ops.as_slice()
+            && name.starts_with('$')
+        {
+            code.ops.pop();
+            return code;
+        }
         let Some(fields) = code.fields else { return Code::constant(Op::Missing) };
         // Its room is worked out at the end, when that of the fields that it reads is known.
         let name = fields.formula(Kind::Text { bytes: 0, keep_end: false }, code.ops);
@@ -114,7 +137,7 @@ impl Text {
             + match &self.form {
                 Form::Fixed(text) => text.len() / 4,
                 Form::Word(_, words) => words.iter().map(|word| 1 + word.len() / 4).sum(),
-                Form::Held(code) | Form::Written(code) => {
+                Form::Held(code) | Form::Written(code, _) => {
                     code.weight() + self.look.longest().len() / 4
                 }
             }
@@ -125,7 +148,7 @@ impl Text {
         match &self.form {
             Form::Fixed(text) if text.is_empty() => Code::default(),
             Form::Fixed(text) => Code::default().op(Op::Write(text.to_string())),
-            Form::Written(code) => code.clone(),
+            Form::Written(code, _) => code.clone(),
             _ => self.operand().op(Op::WriteText),
         }
     }
@@ -140,14 +163,20 @@ impl Text {
             Form::Fixed(text) => Code::constant(Op::Text(text.to_string())),
             Form::Word(index, words) => index.code.clone().op(Op::Word(words.to_vec())),
             Form::Held(code) => code.clone(),
-            Form::Written(_) => self.formula(),
+            Form::Written(_, missing) if missing.is_false() => self.formula(),
+            Form::Written(_, missing) => {
+                let code = missing.code.clone().then(1, &Code::constant(Op::Missing));
+                code.then(2, &self.formula()).op(Op::Apply(Operator::Select))
+            }
         }
     }
 
     pub fn is_missing(&self) -> Term {
         match &self.form {
-            Form::Fixed(_) | Form::Written(_) => false.into(),
-            _ => self.measure(Operator::IsMissing).otherwise(true).present(),
+            Form::Fixed(_) => false.into(),
+            Form::Written(_, missing) => missing.clone(),
+            Form::Held(code) if code.fields.is_none() => true.into(),
+            _ => self.measure(Operator::IsMissing).present(),
         }
     }
 
@@ -210,7 +239,7 @@ impl Text {
             return Self::word(index, second.iter().chain(first.iter()).cloned().collect());
         }
         let look = yes.look.either(&no.look);
-        if !matches!(yes.form, Form::Written(_)) && !matches!(no.form, Form::Written(_)) {
+        if !matches!(yes.form, Form::Written(..)) && !matches!(no.form, Form::Written(..)) {
             let code = condition.code.clone().then(1, &yes.operand()).then(2, &no.operand());
             return Self::held(code.op(Op::Apply(Operator::Select)), look.into());
         }
@@ -218,7 +247,8 @@ impl Text {
         if condition.may_miss {
             code = condition.is_missing().code.branch(&Self::missing().writer(), &code);
         }
-        Self::written(code, look)
+        let missing = condition.select(yes.is_missing(), no.is_missing()).otherwise(true);
+        Self::written_unless(missing, code, look)
     }
 
     /// This, followed by `next`.
@@ -233,99 +263,6 @@ impl Text {
         let mut look = Look::clone(&self.look);
         look.append(&next.look);
         Self::written(self.writer().then(0, &next.writer()), look)
-    }
-
-    /// Padded to `width` characters.
-    #[must_use]
-    pub fn pad(&self, width: u16, fill: char, align: Align) -> Self {
-        let pad = |text: &str| {
-            let spare = usize::from(width).saturating_sub(text.chars().count());
-            let before = [0, spare / 2, spare][align as usize];
-            let filling = |count| fill.to_string().repeat(count);
-            filling(before) + text + &filling(spare - before)
-        };
-        self.change(Op::Pad { width, fill, align }, pad, |look| {
-            let spare = look.longest().chars().count().saturating_sub(width.into());
-            look.guessed = look.guessed.min(spare);
-            look.reshape(|sample| pad(&sample));
-            look.chars.insert(fill);
-        })
-    }
-
-    /// Cut to `length` characters.
-    #[must_use]
-    pub fn cut(&self, length: u16) -> Self {
-        let cut = |text: &str| text.chars().take(length.into()).collect::<String>();
-        self.change(Op::Cut(length), cut, |look| {
-            let open = look.growth == super::Growth::Freely;
-            look.reshape(|sample| {
-                cut(&(sample + &"0".repeat(if open { length.into() } else { 0 })))
-            });
-            look.growth = look.growth.min(super::Growth::Rarely);
-            look.guessed = if open { length.into() } else { look.guessed.min(length.into()) };
-        })
-    }
-
-    /// In upper or lower case.
-    #[must_use]
-    pub fn recase(&self, upper: bool) -> Self {
-        let letter = |c: char| Self::recase_char(c, upper);
-        let op = if upper { Op::Upper } else { Op::Lower };
-        self.change(
-            op,
-            |text| text.chars().map(letter).collect(),
-            |look| {
-                look.map_chars(letter);
-                look.recased = true;
-            },
-        )
-    }
-
-    /// A letter of ASCII or Latin-1 in the other case, as the runtime would have it.
-    pub fn recase_char(c: char, upper: bool) -> char {
-        let changed =
-            if upper { c.to_uppercase().to_string() } else { c.to_lowercase().to_string() };
-        changed.parse().ok().filter(|new| c <= '\u{ff}' && *new <= '\u{ff}').unwrap_or(c)
-    }
-
-    fn change(&self, op: Op, now: impl Fn(&str) -> String, later: impl FnOnce(&mut Look)) -> Self {
-        if let Some(text) = self.constant() {
-            return Self::fixed(&now(text));
-        }
-        let mut look = Look::clone(&self.look);
-        later(&mut look);
-        Self::written(Code::constant(Op::Mark).then(1, &self.writer()).op(op), look)
-    }
-
-    /// With the character `from` replaced in literals and padding.
-    #[must_use]
-    pub fn replace(&self, from: char, to: char) -> Self {
-        let replace = |text: &str| text.replace(from, to.encode_utf8(&mut [0; 4]));
-        match &self.form {
-            _ if !self.look.chars.contains(&from) => self.clone(),
-            Form::Fixed(text) => Self::fixed(&replace(text)),
-            Form::Word(index, words) => {
-                Self::word(index.clone(), words.iter().map(|word| replace(word)).collect())
-            }
-            Form::Held(_) => self.clone(),
-            Form::Written(code) => {
-                let mut code = code.clone();
-                for op in &mut code.ops {
-                    match op {
-                        Op::Write(text) => *text = replace(text),
-                        Op::Pad { fill, .. } if *fill == from => *fill = to,
-                        _ => {}
-                    }
-                }
-                let mut look = Look::clone(&self.look);
-                look.map_chars(|c| if c == from { to } else { c });
-                // It may linger in a formula that this reads.
-                if code.ops.iter().filter_map(super::Fields::read_by).any(|n| n.starts_with('$')) {
-                    look.chars.insert(from);
-                }
-                Self::written(code, look)
-            }
-        }
     }
 }
 

@@ -1,0 +1,206 @@
+//! Seeded random layouts: each gives a valid plan or an ordinary error, and folding changes no result.
+
+use pixplan_runtime::Input;
+
+use crate::support::{COLOUR, MONO, Run, compile, on};
+
+/// Each rule lists what its name may become. The first choice of each leads to no further nesting.
+const GRAMMAR: &[(&str, &[&str])] = &[
+    (
+        "#n",
+        &[
+            "a",
+            "b",
+            "c",
+            "0",
+            "1",
+            "2.5",
+            "-7",
+            "(#n + #n)",
+            "(#n - #n)",
+            "(#n * #n)",
+            "(#n / #n)",
+            "(#n % #n)",
+            "(#b ? #n : #n)",
+            "(#n ?? #n)",
+            "min(#n, #n)",
+            "clamp(#n, #n, #n)",
+            "floor(#n)",
+            "round(#n, 1)",
+            "abs(#n)",
+            "sqrt(#n)",
+            "len(#t)",
+            "map(#n, 0, 10, #n, 5)",
+        ],
+    ),
+    (
+        "#b",
+        &[
+            "(a > 1)",
+            "true",
+            "(#n < #n)",
+            "(#n == #n)",
+            "(#b && #b)",
+            "(#b || #b)",
+            "(!#b)",
+            "missing(#n)",
+            "(#t == #t)",
+            "contains(#t, \"1\")",
+        ],
+    ),
+    (
+        "#t",
+        &[
+            "\"Ab\"",
+            "\"\"",
+            "\"{#n:.1}\"",
+            "\"{#n:5.0}{#t}\"",
+            "\"<{#t:^7}>\"",
+            "\"{#t:.3}\"",
+            "(#b ? #t : #t)",
+            "upper(#t)",
+            "(#t ?? #t)",
+            "bytes(#n)",
+            "duration(#n)",
+            "\"{#b}\"",
+            "\"{#n:%M:%S}\"",
+        ],
+    ),
+    (
+        "#w",
+        &[
+            "rect #p",
+            "text #t #p",
+            "text t #o #p",
+            "text #t #o #p",
+            "row #f #p { #w; #w; #w }",
+            "column #f #p { #w; #w }",
+            "stack #f #p { #w; #w }",
+            "grid columns=[auto, 9, grow] #f #p { #w; #w; #w; #w }",
+            "if (#b) { #w } else { #w; #w }",
+            "for i in xs { #w }",
+            "bar #n #p",
+            "bar #n vertical max=#n #p",
+            "gauge #n #p { #w }",
+            "chart #n area #p",
+            "chart xs bars #p",
+            "circle #p",
+            "line #p",
+            "spacer",
+            "line from=[#n, 3] to=[50%, #n] #p",
+            "rect width=(a) height=(b) x=(c)",
+            "icon (#b ? \"sun\" : \"\") #p",
+            "qr \"{t}{a}\" #p",
+            "digits \"{#n:4.1}\" #p",
+            "log #t #p",
+            "canvas k #p",
+            "menu xs #p { set a=item }",
+            "menu #p { item #t edit=a; if (#b) { item t value=#t icon=sun } }",
+            "pair #n #p { #w }",
+        ],
+    ),
+    (
+        "#p",
+        &[
+            "",
+            "",
+            "grow=1",
+            "width=#l",
+            "height=#l",
+            "x=#l y=#l",
+            "y=(a)",
+            "padding=3 margin=1",
+            "blink=(#b)",
+            "visible=(#b)",
+            "color=(#b ? bad : dim)",
+            "opacity=(a)",
+            "place=bottom-right",
+            "span=2",
+        ],
+    ),
+    (
+        "#f",
+        &[
+            "",
+            "gap=2",
+            "align=center",
+            "justify=between",
+            "valign=baseline",
+            "inverse=(#b)",
+            "fill=(#b) border=1",
+        ],
+    ),
+    (
+        "#o",
+        &[
+            "",
+            "wrap",
+            "marquee",
+            "roll",
+            "lines=2",
+            "align=center",
+            "align=right",
+            "inverse",
+            "size=large",
+        ],
+    ),
+    ("#l", &["0", "1", "17", "50%", "300"]),
+];
+
+struct Generator(u64);
+
+impl Generator {
+    fn below(&mut self, count: usize) -> usize {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % count
+    }
+
+    fn expand(&mut self, template: &str, depth: usize) -> String {
+        let Some(at) = template.find('#') else { return template.into() };
+        let (_, choices) =
+            GRAMMAR.iter().find(|(name, _)| template[at..].starts_with(name)).unwrap();
+        let choice = choices[if depth == 0 { 0 } else { self.below(choices.len()) }];
+        let inner = self.expand(choice, depth.saturating_sub(1));
+        format!("{}{inner}{}", &template[..at], self.expand(&template[at + 2..], depth))
+    }
+}
+
+/// `PIXPLAN_CASES` tries more.
+fn cases(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("PIXPLAN_CASES").map_or(usual, |count| count.parse().unwrap())
+}
+
+#[test]
+fn an_expression_gives_the_same_text_folded_as_live() {
+    for seed in cases(100) {
+        let text = Generator(seed).expand("\"{#n:.3} {#t}\"", 2 + seed as usize % 6);
+        let result = |declarations: &str| {
+            let rest = "data out: text max=900\nscreen s { }";
+            let mut run =
+                Run::new(&format!("{declarations}\n{rest}\non select {{ set out={text} }}"));
+            format!("{:?}", run.press(&[Input::Select]).renderer.get("out"))
+        };
+        let folded = result("const a = 3; const b = -0.5; const c = (0 / 0)");
+        let live = result("data a: number = 3; data b: number = -0.5; data c: number");
+        assert_eq!(folded, live, "seed {seed}: {text}");
+    }
+}
+
+#[test]
+fn a_tree_of_widgets_gives_a_valid_plan_or_an_error_with_a_place() {
+    let declarations =
+        "data a: number; data b: number; data c: number; data t: text; data xs: list 3 of number
+        component pair(n: number) { row { text n; children } }";
+    let mut plans = 0;
+    for seed in cases(90) {
+        let screen = Generator(seed).expand("screen s #f { #w; #w }", 2 + seed as usize % 4);
+        let panel = [MONO, COLOUR, "hcms29xx-8"][seed as usize % 3];
+        let compiled = compile(&format!("{declarations}\n{screen}"), &on(panel));
+        let report = compiled.report(false);
+        assert!(!report.contains("cannot be stored"), "seed {seed}: {screen}\n{report}");
+        assert!(compiled.diagnostics.iter().all(|diagnostic| diagnostic.span.is_some()));
+        plans += u64::from(compiled.plan.is_some());
+    }
+    assert!(plans * 2 > cases(90).end, "only {plans} layouts compiled");
+}
