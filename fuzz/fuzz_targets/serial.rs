@@ -1,0 +1,57 @@
+//! The firmware's end of the serial link. Each line of the input is raw bytes, a frame with a right
+//! checksum, or a whole upload, by its first byte.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use pixplan_compiler::{Compiler, Options};
+use pixplan_fuzz::Nowhere;
+use pixplan_runtime::internal::protocol::{Message, REQUEST_BYTES, request};
+use pixplan_runtime::{Moment, Plan, Reloader};
+
+const LAYOUT: &str = "panel \"ssd1306-128x32\"\ndata a: number\ndata b: list 2 of text chars=digits\nscreen main { bar a; log b }";
+
+fn frame(wire: &mut Vec<u8>, code: u8, numbers: [usize; 2], bytes: &[u8]) {
+    Message { sequence: wire.len() as u8, ..Message::new(code, numbers, bytes) }.encode(&mut |byte| wire.push(byte));
+}
+
+fn upload(wire: &mut Vec<u8>, code: u8, bytes: &[u8]) {
+    for (index, part) in bytes.chunks(REQUEST_BYTES).enumerate() {
+        frame(wire, request::PART, [bytes.len(), index * REQUEST_BYTES], part);
+    }
+    frame(wire, code, [bytes.len(), pixplan_plan::checksum(bytes) as usize], &[]);
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    static PLAN: LazyLock<Vec<u8>> = LazyLock::new(|| {
+        Compiler::new().compile_text("ui.layout", LAYOUT, &Options::default()).plan.unwrap().package().unwrap().bytes
+    });
+    let mut wire = Vec::new();
+    for line in bytes.split(|&byte| byte == b'\n').take(8) {
+        match line {
+            [b'f', code, a, b, rest @ ..] => frame(&mut wire, *code, [*a, *b].map(|byte| usize::from(byte) << (byte % 24)), &rest[..rest.len().min(REQUEST_BYTES)]),
+            [b'c', rest @ ..] => upload(&mut wire, request::CHANGES, rest),
+            [b'p', edits @ ..] => {
+                let mut plan = PLAN.clone();
+                for &[low, high, byte] in edits.as_chunks().0 {
+                    plan[usize::from(u16::from_le_bytes([low, high])) % PLAN.len()] = byte;
+                }
+                pixplan_plan::reseal(&mut plan);
+                upload(&mut wire, request::PLAN, &plan);
+            }
+            raw => wire.extend(raw),
+        }
+    }
+
+    let plan = Plan::new(&PLAN).unwrap();
+    let (mut memory, mut slots) = (vec![0; plan.shadow_memory()], vec![0; 2 * PLAN.len() + 200]);
+    let (mut reloader, mut wire) = (Reloader::new(plan, &mut memory, &mut slots, 16), wire.into_iter());
+    loop {
+        let mut session = reloader.start().expect("an accepted plan starts");
+        _ = session.update(Moment::default(), &mut Nowhere);
+        while !session.is_replaced() {
+            let Some(byte) = wire.next() else { return _ = session.update(Moment::default(), &mut Nowhere) };
+            session.receive(byte);
+        }
+    }
+});
