@@ -1,4 +1,4 @@
-use pixplan_plan::driver::{Grid, Parts, code, packing, var};
+use pixplan_plan::driver::{Grid, Parts, packing, var};
 use pixplan_plan::{Depth, Section};
 
 use crate::area::Area;
@@ -138,8 +138,7 @@ impl<'a> Driver<'a> {
         };
         let cover = if grid.addressing.has_bands() { routines.bands } else { routines.runs };
         let bands = Bands { groups: groups.as_chunks_mut().0, columns: columns.as_chunks_mut().0 };
-        // Every program relies on instruction 0 to end it.
-        tables.code.first().filter(|op| op.code == code::END)?;
+
         Some(Self {
             tables,
             routines,

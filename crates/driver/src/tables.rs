@@ -1,4 +1,4 @@
-use pixplan_plan::driver::{Burst, Channel, Control, Grid, Header, Op, Parts, var};
+use pixplan_plan::driver::{Burst, Channel, Control, Grid, Header, Op, Parts, code, packing, var};
 use pixplan_plan::{Section, Span};
 
 use crate::Fault;
@@ -32,7 +32,10 @@ impl<'a> Tables<'a> {
         };
         // A span that is outside the section reads as empty, which makes its look-ups fail.
         let sound = section.contains(header.memory.pieces) && section.contains(header.spans);
-        (sound && tables.controls.len() <= var::CONTROLS.len()).then_some(tables)
+        let known =
+            tables.controls.len() <= var::CONTROLS.len() && header.memory.packing <= packing::MIXED;
+        // Every program relies on instruction 0 to end it.
+        (sound && known && tables.code.first()?.code == code::END).then_some(tables)
     }
 
     /// The panel's grid, and the best use of `len` bytes.

@@ -28,7 +28,10 @@ impl Source for Stripes {
 
 /// Uses every entry point. Says whether the driver accepted the plan.
 fn exercise(plan: &[u8], memory: &mut [u8]) -> bool {
-    let Ok(mut driver) = Driver::new(Section(plan), memory) else { return false };
+    let checked = Driver::check(Section(plan), memory.len());
+    let driver = Driver::new(Section(plan), memory);
+    assert_eq!(checked.err(), driver.as_ref().err().copied());
+    let Ok(mut driver) = driver else { return false };
     let (width, height) = driver.size();
     let whole = Rect::new(0, 0, width.into(), height.into());
     let mut source = Stripes { whole, pixel_bytes: driver.depth().tile_bytes(), seed: 0 };
