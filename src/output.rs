@@ -5,13 +5,26 @@ use std::path::PathBuf;
 
 use pixplan_bus::{Bus, trace};
 use pixplan_emulator::{Report, Severity};
-use pixplan_headless::{Bench, Messages, NewFile, Picture, Terminal, note};
+use pixplan_headless::{Bench, Messages, NewFile, Picture, Terminal, has_extension, note};
+use pixplan_plan::model::panel::Panel;
+use pixplan_preview::{Animation, natural_scale, realistic};
 
 use crate::failure::Failure;
+
+/// Keeps a slip in `--scale` from filling the memory.
+const MAX_PICTURE_PIXELS: usize = 150_000_000;
 
 /// Writes to stdout. Unlike `print!`, it does not panic when the reader has gone.
 pub fn print(text: impl std::fmt::Display) {
     _ = io::stdout().write_all(text.to_string().as_bytes());
+}
+
+/// A panel's name, with the figures that its file works out.
+pub fn summary(panel: &Panel) -> String {
+    match panel.notes.join(", ") {
+        notes if notes.is_empty() => format!("panel {}", panel.name),
+        notes => format!("panel {} ({notes})", panel.name),
+    }
 }
 
 #[derive(clap::Args)]
@@ -19,15 +32,44 @@ pub struct PictureOutput {
     /// Write the picture to this file instead of drawing it in the terminal
     #[arg(short, long, value_name = "PNG")]
     pub output: Option<PathBuf>,
-    /// Make each pixel a square of this side
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
+    /// Make each pixel a square of this side [default: 1, or what suits a real look]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=32))]
     pub scale: Option<u32>,
+    /// How to draw the panel's pixels
+    #[arg(long, value_enum, default_value_t = Look::Plain)]
+    look: Look,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Look {
+    /// Exactly their levels
+    Plain,
+    /// As the glass shows them: LCD tint, OLED glow, LED dots
+    Real,
 }
 
 impl PictureOutput {
-    pub fn write(&self, picture: &Picture) -> Result<(), Messages> {
-        let picture = picture.scaled(self.scale.unwrap_or(1));
+    /// A picture of the panel with the look and the scale that were asked for.
+    pub fn styled(&self, picture: &Picture, panel: &Panel) -> Result<Picture, Messages> {
+        let is_real = self.look == Look::Real;
+        let scale = self.scale.unwrap_or(if is_real && self.output.is_some() {
+            natural_scale(panel)
+        } else {
+            1
+        });
+        if picture.pixels().len() * (scale * scale) as usize > MAX_PICTURE_PIXELS {
+            return Err(Messages::error("the picture would be too large; use a smaller --scale"));
+        }
+        Ok(if is_real { realistic(picture, panel, scale) } else { picture.scaled(scale) })
+    }
+
+    pub fn write(&self, picture: &Picture, panel: &Panel) -> Result<(), Messages> {
+        let picture = self.styled(picture, panel)?;
         match &self.output {
+            Some(path) if has_extension(path, "gif") => {
+                let mut still = Animation::default();
+                still.add(0, picture).and_then(|()| still.save(path, 0))?;
+            }
             Some(path) => picture.save(path)?,
             None => print(Terminal::stdout().draw(&picture)),
         }
@@ -54,12 +96,11 @@ impl Recording {
             .map_err(|error| Messages::about(&self.1, error))
     }
 
-    /// Puts the trace in place, writes the picture, and reports what went wrong on the way.
-    pub fn finish(self, bench: &mut Bench, output: &PictureOutput) -> Result<(), Failure> {
+    /// Puts the trace in place, and reports what went wrong on the way.
+    pub fn finish(self, bench: &mut Bench) -> Result<(), Failure> {
         if let Some(writer) = self.0 {
             writer.into_inner().map_err(|error| Messages::about(&self.1, error))?.commit()?;
         }
-        output.write(&bench.picture())?;
         bench
             .player
             .take_notices()

@@ -7,7 +7,8 @@ use pixplan_plan::Depth;
 const TEXT: &str = "AVj中01 Tég";
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let font = Face::from_bytes("input", bytes.into(), 0).and_then(|face| Font::new(&[face], &FontOptions::default(), Depth::Mono));
+    let font = Face::from_bytes("input", bytes.into(), 0)
+        .and_then(|face| Font::new(&[face], &FontOptions::default(), Depth::Mono));
     if let Ok(font) = font {
         font.layout(TEXT, &TextBox { width: Some(30), wrap: true, ..TextBox::default() });
         _ = font.subset(&Default::default(), &TEXT.chars().collect());

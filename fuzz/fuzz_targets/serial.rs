@@ -12,7 +12,8 @@ use pixplan_runtime::{Moment, Plan, Reloader};
 const LAYOUT: &str = "panel \"ssd1306-128x32\"\ndata a: number\ndata b: list 2 of text chars=digits\nscreen main { bar a; log b }";
 
 fn frame(wire: &mut Vec<u8>, code: u8, numbers: [usize; 2], bytes: &[u8]) {
-    Message { sequence: wire.len() as u8, ..Message::new(code, numbers, bytes) }.encode(&mut |byte| wire.push(byte));
+    Message { sequence: wire.len() as u8, ..Message::new(code, numbers, bytes) }
+        .encode(&mut |byte| wire.push(byte));
 }
 
 fn upload(wire: &mut Vec<u8>, code: u8, bytes: &[u8]) {

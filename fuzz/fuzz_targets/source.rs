@@ -21,8 +21,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let text = sources.text(file);
     let is_panel = text.contains("controller") || text.contains("extends");
-    let layout = if is_panel { "panel \"input.panel\"\ndata v: number\nscreen main { bar v }" } else { text };
-    let compiled = COMPILER.compile_text(path.with_file_name("input.layout"), layout, &Options::default());
+    let layout = if is_panel {
+        "panel \"input.panel\"\ndata v: number\nscreen main { bar v }"
+    } else {
+        text
+    };
+    let compiled =
+        COMPILER.compile_text(path.with_file_name("input.layout"), layout, &Options::default());
     compiled.report(false);
     if let Some(plan) = compiled.plan {
         run_plan(&plan.package().expect("what compiles is a valid plan").bytes);

@@ -35,11 +35,18 @@ pub fn as_file(name: &str, bytes: &[u8]) -> PathBuf {
 
 /// Runs a binary plan for a few frames, with a value for each piece of its data.
 pub fn run_plan(bytes: &[u8]) {
-    let Some(plan) = Plan::new(bytes).ok().filter(|plan| plan.shadow_memory() < MAX_MEMORY) else { return };
-    let mut memory = vec![0; if bytes.len().is_multiple_of(2) { plan.least_memory() } else { plan.shadow_memory() }];
+    let Some(plan) = Plan::new(bytes).ok().filter(|plan| plan.shadow_memory() < MAX_MEMORY) else {
+        return;
+    };
+    let mut memory =
+        vec![
+            0;
+            if bytes.len().is_multiple_of(2) { plan.least_memory() } else { plan.shadow_memory() }
+        ];
     let Ok(mut display) = Display::new(plan, &mut memory) else { return };
     for (step, number) in [0.5, -1e9, 77.0].into_iter().enumerate() {
-        _ = display.update(Moment::from_millis(step as u64 * 700).with_clock(1 << 40, 3600), &mut Nowhere);
+        _ = display
+            .update(Moment::from_millis(step as u64 * 700).with_clock(1 << 40, 3600), &mut Nowhere);
         for field in plan.fields() {
             let value = match field.kind {
                 FieldKind::Text => Value::Text("é (שלום) 12 well-lit\nwords"),
@@ -57,14 +64,21 @@ pub fn run_plan(bytes: &[u8]) {
 /// format, picks the panel by its length.
 pub fn replay(bytes: &[u8]) {
     static PANELS: LazyLock<Vec<Panel>> = LazyLock::new(|| {
-        pixplan_panel::built_in_names().iter().map(|name| load_panel(name, &[]).unwrap().0.panel).collect()
+        pixplan_panel::built_in_names()
+            .iter()
+            .map(|name| load_panel(name, &[]).unwrap().0.panel)
+            .collect()
     });
     let panel = &PANELS[bytes.iter().take_while(|&&byte| byte != b'\n').count() % PANELS.len()];
     let Ok(capture) = Capture::open(bytes, panel, &[]) else { return };
     let mut emulator = emulator_for(panel).unwrap().unwrap();
     let mut explainer = Explainer::new(io::sink(), panel, Detail::Commands).unwrap();
     for (_, event) in capture.flatten() {
-        assert_eq!(event.to_string().parse().as_ref(), Ok(&event), "a line reads back as it was written");
+        assert_eq!(
+            event.to_string().parse().as_ref(),
+            Ok(&event),
+            "a line reads back as it was written"
+        );
         emulator.feed(event.as_event());
         explainer.send(event.as_event(), &mut []).unwrap();
     }

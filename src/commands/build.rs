@@ -4,7 +4,7 @@ use pixplan_headless::{Messages, has_extension, is_plan, write_file};
 
 use crate::arguments::PanelChoice;
 use crate::failure::Failure;
-use crate::output::print;
+use crate::output::{print, summary};
 
 /// Compile a layout into a plan for its panel
 #[derive(clap::Args)]
@@ -46,7 +46,7 @@ pub fn run(Args { layout, output, panel }: Args) -> Result<(), Failure> {
         "{}: {} bytes for {}; working memory {} bytes, or {} with a shadow of the panel\n",
         output.display(),
         bytes.len(),
-        build.panel().name,
+        summary(build.panel()),
         plan.least_memory(),
         plan.shadow_memory()
     ));

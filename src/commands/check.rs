@@ -1,13 +1,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use pixplan_compiler::Compiler;
-use pixplan_headless::{Build, Messages, has_extension};
+use pixplan_compiler::{Compiled, Compiler};
+use pixplan_headless::{Build, Messages, has_extension, is_plan};
 use pixplan_syntax::{Diagnostics, Sources};
 
 use crate::arguments::PanelChoice;
 use crate::failure::Failure;
-use crate::output::print;
+use crate::output::{print, summary};
 
 /// Compile files and report what is wrong with them
 #[derive(clap::Args)]
@@ -35,22 +35,27 @@ pub fn run(args: Args) -> Result<(), Failure> {
 
 fn check(compiler: &Arc<Compiler>, path: &Path, choice: &PanelChoice) -> Messages {
     let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
-    if has_extension(path, "panel") {
-        pixplan_panel::check_file(path, &mut sources, &mut diagnostics);
+    let (panels, messages) = if has_extension(path, "panel") {
+        let panels = pixplan_panel::check_file(path, &mut sources, &mut diagnostics);
+        (
+            panels.into_iter().map(|compiled| compiled.panel).collect(),
+            Messages::new(diagnostics, sources),
+        )
     } else if has_extension(path, "board") {
         if let Some(file) = diagnostics.ok(sources.load(path)) {
             pixplan_linux::Board::read(file, &sources, &mut diagnostics);
         }
-    } else {
+        (Vec::new(), Messages::new(diagnostics, sources))
+    } else if is_plan(path) {
         let loaded = Build::load(compiler, path, &choice.options());
-        if let Some(panel) = loaded.build.as_ref().map(Build::panel) {
-            let notes: String = panel.notes.iter().map(|note| format!("; {note}")).collect();
-            print(format_args!("{}: ok for {}{notes}\n", path.display(), panel.name));
-        }
-        return loaded.messages;
+        (loaded.build.iter().map(|build| build.panel().clone()).collect(), loaded.messages)
+    } else {
+        let Compiled { plan, diagnostics, sources, .. } = compiler.check(path, &choice.options());
+        (plan.into_iter().map(|plan| plan.panel).collect(), Messages::new(diagnostics, sources))
+    };
+    if !messages.has_errors() {
+        let panels: String = panels.iter().map(|panel| format!("; {}", summary(panel))).collect();
+        print(format_args!("{}: ok{panels}\n", path.display()));
     }
-    if !diagnostics.has_errors() {
-        print(format_args!("{}: ok\n", path.display()));
-    }
-    Messages::new(diagnostics, sources)
+    messages
 }

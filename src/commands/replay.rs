@@ -1,12 +1,10 @@
-use std::fs::File;
-use std::io::BufRead;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use pixplan_headless::{Messages, Place, emulator_for, native_picture, note};
-use pixplan_syntax::DecodeReader;
-use pixplan_wire::{Capture, Problem, vcd};
+use pixplan_headless::{Messages, emulator_for, native_picture};
+use pixplan_wire::vcd;
 
-use crate::arguments::{PanelOnly, open_input};
+use crate::arguments::PanelOnly;
+use crate::capture::read_capture;
 use crate::failure::Failure;
 use crate::output::{PictureOutput, print, report_rules};
 
@@ -34,45 +32,13 @@ pub fn run(args: Args) -> Result<(), Failure> {
             panel.name
         ))
     })?;
-    let (name, input) = open_input(&args.trace)?;
-    let unreadable = |problem: Problem| located(&name, &args.trace, &problem);
-    let mut capture = Capture::open(input, &panel, &args.channel).map_err(unreadable)?;
-    let mut is_empty = true;
-    for event in &mut capture {
-        let (line, event) = event.map_err(unreadable)?;
+    let name = read_capture(&args.trace, &panel, &args.channel, |line, event| {
         emulator.set_line(line);
         emulator.feed(event.as_event());
-        is_empty = false;
-    }
+    })?;
     emulator.finish();
 
-    args.picture.write(&native_picture(&emulator))?;
+    args.picture.write(&native_picture(&emulator), &panel)?;
     emulator.status().iter().for_each(|fact| print(format_args!("{fact}\n")));
-    for Problem { line, column, message, remedy } in capture.warnings() {
-        note(format_args!("{name}:{line}:{column}: warning: {message}; {remedy}"));
-    }
-    if is_empty {
-        note(format_args!("{name}:1:1: warning: there is no traffic in this file"));
-    }
     report_rules(&name, &emulator.take_reports())
-}
-
-/// A problem with its line of the file, which is read again because a capture keeps no text.
-fn located(name: &str, path: &Path, problem: &Problem) -> Messages {
-    let line = problem.line as usize;
-    let file = path.is_file().then(|| File::open(path).ok()).flatten();
-    match file
-        .and_then(|file| DecodeReader::new(file).split(b'\n').nth(line.saturating_sub(1))?.ok())
-    {
-        Some(text) => {
-            let place = Place {
-                file: name,
-                line,
-                column: problem.column,
-                text: &String::from_utf8_lossy(&text),
-            };
-            Messages::at(place, format_args!("{}; {}", problem.message, problem.remedy))
-        }
-        None => Messages::error(format_args!("{name}:{problem}")),
-    }
 }

@@ -57,7 +57,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
             recording.frame(bench)?;
         }
     }
-    bench.map_or(Ok(()), |mut bench| recording.finish(&mut bench, &args.picture))
+    let Some(mut bench) = bench else { return Ok(()) };
+    args.picture.write(&bench.picture(), &panel.panel)?;
+    recording.finish(&mut bench)
 }
 
 /// The frames of each image in turn, read only when they are due, or those of the test card.

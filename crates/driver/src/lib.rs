@@ -33,6 +33,7 @@ mod prices;
 mod reload;
 mod render;
 mod routines;
+mod sending;
 mod source;
 mod tables;
 mod turn;

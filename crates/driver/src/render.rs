@@ -97,6 +97,16 @@ impl Renderer<'_> {
         })
     }
 
+    /// Where those of some units that are in `piece` show in the picture.
+    pub fn shown_at(&self, piece: &Piece, units: &Area) -> Option<Rect> {
+        let (width, height) = (self.grid.unit_width, self.grid.line_height);
+        let (left, top) = (units.left * width, units.top * height);
+        let pixels = Area::new(left, top, units.width() * width, units.height() * height);
+        let placed = Placed::new(self.header, piece, self.mirror)?;
+        let Area { left, top, right, bottom } = placed.carry(&pixels.overlap(&placed.to)?, true);
+        Some(Rect::from_edges(left as i32, top as i32, right as i32, bottom as i32))
+    }
+
     /// Writes `area` to `out`, a row for each line.
     pub fn render(
         &mut self,

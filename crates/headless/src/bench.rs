@@ -8,6 +8,7 @@ use pixplan_bus::trace::OwnedEvent;
 use pixplan_bus::{Bus, Event};
 use pixplan_driver::Cost;
 use pixplan_emulator::{Emulator, Report};
+use pixplan_plan::Rect;
 use pixplan_runtime::Moment;
 
 use crate::{Build, DataLine, Memory, Messages, Picture, Player, emulator_for, upright_picture};
@@ -24,6 +25,15 @@ pub struct Traffic {
     pub transfers: u64,
     /// At the panel's clock, with transfer costs and waits.
     pub time: Duration,
+}
+
+/// One write of a frame.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Region {
+    /// The parts of the upright picture that it sent.
+    pub areas: Vec<Rect>,
+    /// What that took, addressing included.
+    pub traffic: Traffic,
 }
 
 /// A layout on an emulated panel.
@@ -109,6 +119,35 @@ impl Bench {
             Tap { emulator: self.emulator.as_mut(), record, cost, traffic: Traffic::default() };
         self.player.frame(self.now, &mut tap).map_err(Messages::error)?;
         Ok(tap.traffic)
+    }
+
+    /// Sends a frame, and also says which parts of the picture it sent.
+    pub fn frame_by_region(&mut self) -> Result<(Traffic, Vec<Region>), Messages> {
+        let (cost, now) = (self.player.build().cost, self.now);
+        let mut tap = Tap {
+            emulator: self.emulator.as_mut(),
+            record: None,
+            cost,
+            traffic: Traffic::default(),
+        };
+        let (mut regions, mut before) = (Vec::<Region>::new(), Traffic::default());
+        let sent = self.player.display(|display| {
+            display.update_watched(now, &mut tap, |driver, tap| {
+                let (mut areas, before) = (Vec::new(), std::mem::replace(&mut before, tap.traffic));
+                driver.sending(&mut |area| areas.push(area));
+                if !areas.is_empty() && regions.last().is_none_or(|region| region.areas != areas) {
+                    regions.push(Region { areas: areas.clone(), traffic: Traffic::default() });
+                }
+                if let Some(Region { traffic, .. }) =
+                    regions.last_mut().filter(|_| !areas.is_empty())
+                {
+                    traffic.bytes += tap.traffic.bytes - before.bytes;
+                    traffic.transfers += tap.traffic.transfers - before.transfers;
+                    traffic.time += tap.traffic.time - before.time;
+                }
+            })
+        });
+        sent.map(|()| (tap.traffic, regions)).map_err(Messages::error)
     }
 
     /// Hands over to a new plan. The panel is replaced only if the new plan starts it differently.

@@ -14,7 +14,7 @@ mod repertoire;
 mod slides;
 mod terminal;
 
-pub use bench::{Bench, DEFAULT_TIME_MS, Traffic};
+pub use bench::{Bench, DEFAULT_TIME_MS, Region, Traffic};
 pub use data::{
     DataError, DataLine, DataLines, Declared, INPUTS, JsonError, Scalar, Schema, Update,
     parse_json, parse_time,

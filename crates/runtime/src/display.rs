@@ -72,10 +72,18 @@ impl<'a> Display<'a> {
             .filter(|_| memory.len() >= plan.least_memory());
         let (for_driver, for_scene) =
             spare.and_then(|spare| memory.split_at_mut_checked(spare)).ok_or(too_small)?;
-        Ok(Self {
-            driver: Driver::new(plan.driver, for_driver).map_err(|_| PlanError::Inconsistent)?,
-            renderer: Renderer::carve(plan, for_scene).ok_or(too_small)?,
-        })
+        Self::join(Renderer::carve(plan, for_scene).ok_or(too_small)?, for_driver)
+    }
+
+    /// Gives a renderer a driver that works in `memory`.
+    #[inline]
+    pub(crate) fn join(renderer: Renderer<'a>, memory: &'a mut [u8]) -> Result<Self, PlanError> {
+        let plan = &renderer.logic.plan;
+        match Driver::with_routines(plan.driver, memory, &plan.widgets.routines) {
+            Ok(driver) => Ok(Self { renderer, driver }),
+            Err(Fault::Memory { .. }) => Err(PlanError::NeedsMemory(plan.least_memory())),
+            Err(_) => Err(PlanError::Inconsistent),
+        }
     }
 
     /// Sets a piece of data. See [`Renderer::set`].
@@ -242,6 +250,22 @@ impl<'a> Display<'a> {
             plan: &self.renderer.logic.plan,
             painter,
         })
+    }
+
+    /// [`Self::update`], with a look at the driver after each event. For pixplan's own tools.
+    #[doc(hidden)]
+    pub fn update_watched<B: Bus>(
+        &mut self,
+        now: Moment,
+        bus: &mut B,
+        mut watch: impl FnMut(&Driver<'a>, &B),
+    ) -> Result<(), Error<B::Error>> {
+        self.begin_frame(now);
+        while let Some((event, reply)) = self.next_event(&mut ()).map_err(Error::of)? {
+            bus.send(event, reply).map_err(Error::Bus)?;
+            watch(&self.driver, bus);
+        }
+        Ok(())
     }
 
     /// For pixplan's own tools. Not part of the stable interface.

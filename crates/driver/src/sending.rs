@@ -1,0 +1,31 @@
+//! Tells tools which part of the picture is being sent.
+
+use pixplan_plan::Rect;
+
+use crate::Driver;
+use crate::area::Area;
+
+impl Driver<'_> {
+    /// Calls `each` with the parts of the upright picture that the last event helped to send.
+    pub fn sending(&self, each: &mut dyn FnMut(Rect)) {
+        if self.pass.program == 0 {
+            return;
+        }
+        let (job, renderer) = (self.pass.job, &self.picture.renderer);
+        let (mut top, Area { left, right, bottom, .. }) = (job.area.top, job.area);
+        while top < bottom {
+            // A run that wraps has a ragged first and last line.
+            let is_ragged = job.skip != 0 || job.short != 0;
+            let end = if is_ragged { top + 1 } else { bottom };
+            let left = left + if top == job.area.top { job.skip } else { 0 };
+            let right = right - if end == bottom { job.short } else { 0 };
+            let area = Area { left, top, right, bottom: end };
+            renderer
+                .pieces
+                .iter()
+                .filter_map(|piece| renderer.shown_at(piece, &area))
+                .for_each(&mut *each);
+            top = end;
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The threads of a preview: one watches files, one keeps time, and one answers each connection.
+
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+use std::path::PathBuf;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+use std::time::Duration;
+use std::{io, thread};
+
+use pixplan_compiler::Options;
+use pixplan_headless::Messages;
+use pixplan_live::{Log, Watcher};
+
+use crate::http::Request;
+use crate::routes;
+use crate::session::Session;
+
+/// The first port to try, and how many after it, so that several previews can run side by side.
+const USUAL_PORT: u16 = 7567;
+const SPARE_PORTS: u16 = 20;
+
+/// A browser opens six connections a tab. Beyond this, a runaway client is turned away.
+const MAX_CONNECTIONS: usize = 64;
+
+/// A page cannot show more frames than this allows.
+const LEAST_FRAME_TIME: Duration = Duration::from_millis(20);
+
+/// What to preview, and how.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// The layout or plan.
+    pub layout: PathBuf,
+    /// Its panel overrides.
+    pub options: Options,
+    /// The port, or 0 for any. Without one, the usual port or a free one after it.
+    pub port: Option<u16>,
+    /// Whether to start the layout's data sources.
+    pub sources: bool,
+    /// Whether those may run commands.
+    pub allow_commands: bool,
+    /// Whether to poll files, as a network mount needs.
+    pub poll: bool,
+}
+
+pub(crate) struct Shared {
+    session: Mutex<Session>,
+    pub changed: Condvar,
+}
+
+impl Shared {
+    pub fn lock(&self) -> MutexGuard<'_, Session> {
+        self.session.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+
+    pub fn change<R>(&self, change: impl FnOnce(&mut Session) -> R) -> R {
+        let outcome = change(&mut self.lock());
+        self.changed.notify_all();
+        outcome
+    }
+}
+
+/// A preview that is listening on loopback.
+pub struct Preview {
+    listener: TcpListener,
+    address: SocketAddr,
+    settings: Settings,
+}
+
+impl Preview {
+    /// Takes the port.
+    pub fn listen(settings: Settings) -> Result<Self, Messages> {
+        if !settings.layout.is_file() {
+            return Err(Messages::about(&settings.layout, "there is no such file; check the path"));
+        }
+        let bind = |port: u16| -> io::Result<_> {
+            let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
+            Ok((listener.local_addr()?, listener))
+        };
+        let bound = match settings.port {
+            Some(port) => bind(port),
+            None => (USUAL_PORT..USUAL_PORT + SPARE_PORTS)
+                .map(bind)
+                .find(Result::is_ok)
+                .unwrap_or_else(|| bind(0)),
+        };
+        let (address, listener) = bound.map_err(|error| {
+            Messages::error(format_args!(
+                "cannot listen on that port: {}; choose another with --port",
+                error.kind()
+            ))
+        })?;
+        Ok(Self { listener, address, settings })
+    }
+
+    /// Where the page is.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// Serves the page until the process ends.
+    pub fn serve(self) {
+        let mut watcher = Watcher::new(self.settings.poll, Log::stderr());
+        let shared = Arc::new(Shared {
+            session: Mutex::new(Session::new(self.settings)),
+            changed: Condvar::new(),
+        });
+        watcher.track(&shared.change(Session::load));
+
+        let watching = shared.clone();
+        thread::spawn(move || {
+            while watcher.wait() {
+                watcher.track(&watching.change(Session::load));
+            }
+        });
+        let timing = shared.clone();
+        thread::spawn(move || {
+            loop {
+                let session = timing.lock();
+                let idle = session.idle_time();
+                drop(timing.changed.wait_timeout(session, idle));
+                timing.change(Session::tick);
+                thread::sleep(LEAST_FRAME_TIME);
+            }
+        });
+
+        for mut stream in self.listener.incoming().flatten() {
+            if Arc::strong_count(&shared) < MAX_CONNECTIONS {
+                let shared = shared.clone();
+                thread::spawn(move || {
+                    Request::read(&mut stream)
+                        .map(|request| routes::respond(&request, &shared).write(&mut stream))
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! All that the page shows besides the picture, as JSON.
+
+use pixplan_headless::{Bench, Declared, Region, Traffic};
+use pixplan_runtime::{FieldKind, Plan};
+use serde_json::{Value as Json, json};
+
+use crate::look;
+use crate::session::Session;
+
+/// An overlay of more regions than this cannot be read, and a video frame can have thousands.
+const MAX_REGIONS: usize = 700;
+
+pub fn describe(session: &mut Session) -> Json {
+    let reports = session.messages.reports().into_iter().map(|report| report.rendered);
+    let messages: Vec<String> = reports.chain(session.remarks.iter().cloned()).collect();
+    let (traffic, regions) = &session.sent;
+    json!({
+        "version": session.version,
+        "layout": session.settings.layout.file_name().map(|name| name.to_string_lossy()),
+        "broken": session.messages.has_errors(),
+        "messages": messages,
+        "panels": pixplan_panel::built_in_names(),
+        "chosen": session.settings.options.panel.as_ref().filter(|_| session.settings.options.panel != session.own_panel),
+        "frame": session.frames,
+        "sent": cost(traffic),
+        "writes": regions.len(),
+        "regions": regions.iter().take(MAX_REGIONS).map(region).collect::<Json>(),
+        "running": session.bench.as_mut().map(running),
+    })
+}
+
+fn cost(traffic: &Traffic) -> Json {
+    json!({ "bytes": traffic.bytes, "transfers": traffic.transfers, "seconds": traffic.time.as_secs_f64() })
+}
+
+fn region(Region { areas, traffic }: &Region) -> Json {
+    let areas: Vec<_> =
+        areas.iter().map(|area| [area.left, area.top, area.right, area.bottom]).collect();
+    json!({ "areas": areas, "sent": cost(traffic) })
+}
+
+fn running(bench: &mut Bench) -> Json {
+    let build = bench.player.build().clone();
+    let (panel, bytes) = (build.panel(), &build.package().bytes);
+    let [(columns, across), (rows, down)] = look::placement(panel);
+    let facts = bench.emulator().map(|emulator| {
+        emulator.status().into_iter().map(|fact| json!([fact.name, fact.value])).collect::<Json>()
+    });
+    let field = |declared: &Declared| {
+        let kind = match declared.kind {
+            _ if declared.list.is_some() => "list",
+            FieldKind::Number => "number",
+            FieldKind::Bool => "bool",
+            FieldKind::Time => "time",
+            _ => "text",
+        };
+        json!({ "name": declared.name, "kind": kind, "value": bench.player.get(&declared.name) })
+    };
+    let fields: Json = build.schema().declared().iter().map(field).collect();
+    json!({
+        "panel": panel.name,
+        "description": panel.description,
+        "size": [panel.width, panel.height],
+        "rotate": panel.rotate,
+        "frameBytes": usize::from(panel.width) * usize::from(panel.height) * usize::from(panel.depth.bits()) / 8,
+        "real": { "columns": columns, "rows": rows, "size": [across, down] },
+        "screen": bench.player.display(|display| display.renderer().screen().to_owned()),
+        "planBytes": bytes.len(),
+        "memoryBytes": Plan::new(bytes).ok().map(|plan| plan.least_memory()),
+        "facts": facts,
+        "fields": fields,
+    })
+}
