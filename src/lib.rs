@@ -4,6 +4,7 @@
 //! Firmware uses the `pixplan-runtime` crate instead.
 
 mod display;
+pub mod testing;
 
 pub use display::{Display, Error};
 pub use pixplan_runtime::Input;

@@ -24,34 +24,42 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    New(commands::new::Args),
     Check(commands::check::Args),
     Build(commands::build::Args),
     Render(commands::render::Args),
+    Test(commands::test::Args),
     Show(commands::show::Args),
     Replay(commands::replay::Args),
     Explain(commands::explain::Args),
     Import(commands::import::Args),
     Fmt(commands::fmt::Args),
+    Preview(commands::preview::Args),
     Run(commands::run::Args),
     Set(commands::set::Args),
     Off(commands::off::Args),
+    Push(commands::push::Args),
     Panels(commands::panels::Args),
     Completions(commands::completions::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::New(args) => commands::new::run(args),
         Command::Check(args) => commands::check::run(args),
         Command::Build(args) => commands::build::run(args),
         Command::Render(args) => commands::render::run(args),
+        Command::Test(args) => commands::test::run(args),
         Command::Show(args) => commands::show::run(args),
         Command::Replay(args) => commands::replay::run(args),
         Command::Explain(args) => commands::explain::run(args),
         Command::Import(args) => commands::import::run(args),
         Command::Fmt(args) => commands::fmt::run(args),
+        Command::Preview(args) => commands::preview::run(args),
         Command::Run(args) => commands::run::run(args),
         Command::Set(args) => commands::set::run(args),
         Command::Off(args) => commands::off::run(args),
+        Command::Push(args) => commands::push::run(args),
         Command::Panels(args) => commands::panels::run(args),
         Command::Completions(args) => commands::completions::run(args),
     };

@@ -1,0 +1,105 @@
+//! Running one test on one panel.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use pixplan_compiler::{StepKind, Test};
+use pixplan_headless::{Build, Messages, Picture};
+use pixplan_syntax::{Diagnostic, Sources, Span};
+
+use crate::compare::{Difference, Golden};
+use crate::outcome::{Case, Change, Fault, Mismatch};
+use crate::{Session, Settings, Trouble, budget};
+
+pub struct Runner<'r> {
+    pub settings: &'r Settings,
+    pub sources: &'r Sources,
+    pub case: &'r mut Case,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Runner<'_> {
+    /// Runs the steps until one cannot be taken. `goldens` has a path for each snapshot.
+    pub fn run(&mut self, test: &Test, build: &Build, goldens: &[PathBuf]) {
+        let mut session = match Session::start(build.clone()) {
+            Ok(session) => session,
+            Err(Trouble(reason)) => return self.fail(test.span, reason, "", None),
+        };
+        if !session.is_emulated() {
+            let panel = &build.panel().name;
+            let message = format!(
+                "panel `{panel}` has no emulator, so snapshots are the runtime's own and do not check the bytes sent"
+            );
+            self.warnings.push(Diagnostic::warning(test.span, message));
+        }
+        let mut goldens = goldens.iter();
+        for step in &test.steps {
+            let taken = match &step.kind {
+                StepKind::Set(values) => session.set(values),
+                StepKind::Advance(time) => session.advance(*time),
+                StepKind::Now(time, utc_offset_s) => session.set_clock(*time, *utc_offset_s),
+                StepKind::Press(input) => session.press(*input),
+                StepKind::Snapshot(_) => {
+                    if let Some(golden) = goldens.next() {
+                        self.judge(step.span, golden, session.picture());
+                    }
+                    Ok(())
+                }
+                StepKind::Budget(limits) => {
+                    for excess in budget::excesses(limits, session.traffic(), build) {
+                        self.fail(step.span, excess, "", None);
+                    }
+                    Ok(())
+                }
+            };
+            let notices = session.take_notices().into_iter();
+            self.warnings.extend(notices.map(|notice| Diagnostic::warning(step.span, notice)));
+            if let Err(Trouble(reason)) = taken {
+                return self.fail(step.span, reason, "", None);
+            }
+        }
+    }
+
+    fn judge(&mut self, span: Span, path: &Path, actual: Picture) {
+        self.case.snapshots += 1;
+        let name = path.display();
+        let (summary, difference, expected) = match Golden::read(path) {
+            Golden::Picture(expected) if expected == actual => return,
+            Golden::Picture(expected) => {
+                let how = Difference { expected: &expected, actual: &actual }.describe();
+                (format!("the picture is not as {name} has it: {how}"), Some(how), Some(expected))
+            }
+            Golden::Corrupt(reason) => {
+                let how = "it could not be read".into();
+                (format!("the golden {name} is corrupt: {reason}"), Some(how), None)
+            }
+            Golden::Missing => (format!("the golden {name} is missing"), None, None),
+        };
+        if !self.settings.update {
+            let help = format!(
+                "if the new picture is right, accept it with `{}`",
+                self.settings.update_command
+            );
+            let mismatch = Mismatch { golden: path.into(), expected, actual };
+            return self.fail(span, summary, &help, Some(mismatch));
+        }
+        // A failure here shows again, with a better message, when the file is written.
+        _ = path.parent().map(fs::create_dir_all);
+        match actual.save(path) {
+            Ok(()) => self.case.changes.push(Change { golden: path.into(), difference }),
+            Err(error) => self.fail(span, Trouble::from(error).0, "", None),
+        }
+    }
+
+    pub fn fail(&mut self, span: Span, summary: String, help: &str, mismatch: Option<Mismatch>) {
+        let mut error = Diagnostic::error(span, summary.clone());
+        if !self.case.panel.is_empty() {
+            error = error.label(span, format!("on {}", self.case.panel));
+        }
+        if !help.is_empty() {
+            error = error.help(help);
+        }
+        let messages = Messages::one(error, self.sources.clone());
+        self.case.faults.push(Fault { summary, messages, mismatch });
+    }
+}

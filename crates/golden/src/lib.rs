@@ -1,0 +1,25 @@
+//! Runs the `test` blocks of layouts on emulated panels, and compares the glass with golden pictures.
+//!
+//! `discover` finds the layouts, `suite` works out which tests run on which panels, `case` runs one
+//! of them on a `session`, `compare` judges each snapshot, and `report` says what came of it all.
+//!
+//! Internal to pixplan: programs use the `pixplan` crate.
+
+mod budget;
+mod case;
+mod compare;
+mod discover;
+mod names;
+mod outcome;
+mod report;
+mod run;
+mod session;
+mod starter;
+mod suite;
+
+pub use names::{checksum, golden_folder};
+pub use outcome::{Run, Suite};
+pub use report::{Output, REPORT_FOLDER};
+pub use run::{Settings, run};
+pub use session::{Session, Trouble};
+pub use starter::{Starter, create_starter};
