@@ -25,7 +25,7 @@ fn a_change_sends_its_column_and_no_change_sends_nothing() {
         ("data", "{}\n\n{\"level\": 4, \"other\": 1}\n{\"level\": \"4\"}\n"),
     ]);
     desk.draws("render bar.layout --data data --trace out.trace");
-    assert_eq!(desk.frames("out.trace")[1..], ["pin dc 0\nspi b01107\npin dc 1\nspi 3c\n", ""]);
+    assert_eq!(desk.frames("out.trace")[1..], ["spi b01107\npin dc 1\nspi 3c\n", ""]);
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn both_plan_formats_are_repeatable_and_draw_what_the_layout_does() {
 fn reads_as(declarations: &str, text: &str, arguments: &str, data: &str, literal: &str) {
     let layout = |declarations: &str, text: &str| {
         format!(
-            "panel \"hs12864g19a\"\n{declarations}\nscreen main {{ text \"{text}\" x=0 y=0 }}\n"
+            "panel \"hs12864g19a\"\n{declarations}\nscreen main {{ text \"{text}\" x=0 y=0 font=\"6x13\" }}\n"
         )
     };
     let desk = Desk::with(&[

@@ -54,13 +54,13 @@ impl Optics {
 
     /// How much of each picture pixel in a pitch of `scale` the dot covers, row by row.
     fn dot(&self, scale: u32) -> Vec<f32> {
-        // Below three there is no room to draw a gap, only to dim everything.
-        let half = scale as f32 * if scale < 3 { 0.5 } else { 0.5 - self.grid / 2.0 };
+        // Below four there is no room to draw a gap, only to dim everything.
+        let half = scale as f32 * if scale < 4 { 0.5 } else { 0.5 - self.grid / 2.0 };
         let coverage = |at: u32| {
             let [x, y] =
                 [at % scale, at / scale].map(|part| (part as f32 + 0.5 - scale as f32 / 2.0).abs());
             let inside = |distance: f32| (half - distance + 0.5).clamp(0.0, 1.0);
-            if self.round_dots && scale >= 3 {
+            if self.round_dots && scale >= 4 {
                 inside((x * x + y * y).sqrt())
             } else {
                 inside(x) * inside(y)
