@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use jiff::Timestamp;
-use pixplan_headless::{Bench, Build, DataLines, Memory, Messages, parse_time};
+use pixplan_headless::{Bench, Build, DataLines, Memory, Messages, note, parse_time};
 
 use crate::arguments;
 
@@ -60,6 +60,12 @@ impl Playback {
                 bench.play(&line);
                 frame(bench)?;
                 frames += 1;
+            }
+            if frames == 0 {
+                note(format_args!(
+                    "warning: {} has no data, so the layout's defaults show",
+                    path.display()
+                ));
             }
         }
         if frames == 0 {

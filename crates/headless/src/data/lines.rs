@@ -69,6 +69,11 @@ impl<R: Read> DataLines<R> {
                     format_args!("{}; {}", error.cause(), error.remedy()),
                 )
             })?;
+            if bytes.trim_ascii().contains(&b'\r') {
+                let message =
+                    "lines here end in a carriage return alone; save the file with LF or CRLF";
+                return Err(self.fault(text.lines().next().unwrap_or_default(), 1, message));
+            }
             if !text.trim().is_empty() {
                 return self.read(text.trim_end(), schema).map(Some);
             }
