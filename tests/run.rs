@@ -171,6 +171,8 @@ fn mistakes_are_refused_before_anything_runs() {
     project.fails("run main.layout", 2, "--emulate");
     project.fails("run main.layout --emulate --on-exit screen:bye", 1, "no screen `bye`");
     project.fails("run main.layout --emulate --trace main.layout", 1, "would overwrite");
+    project.write("leds.board", "panel \"hcms29xx-8\"\nspi \"missing\"");
+    project.fails("off --board leds.board --panel hls12vga", 1, "has a hcms29xx-8, not a hls12vga");
     project.fails("off --board my.board", 2, "--panel");
     project.fails("run main.layout --board my.board --panel hcms29xx-8", 1, "needs `rs`");
     if cfg!(target_os = "linux") {

@@ -3,7 +3,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use pixplan_headless::{Messages, note};
+use pixplan_headless::Messages;
 use pixplan_linux::Board;
 use pixplan_live::{
     BoardOutput, Care, EmulatedOutput, Exit, Log, Session, Settings, Target, read_board,
@@ -80,15 +80,17 @@ struct CareArgs {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let stop = signals::stop_on_signal()?;
+    let (log, _backlog) = Log::stderr().in_background();
     let board = args.board.as_deref().map(read_board).transpose()?;
     let data = args.data.as_deref().map(open_data).transpose()?;
-    let mut session = Session::prepare(targets(&args, board.as_ref()), settings(&args), stop)?;
+    let mut session =
+        Session::prepare(targets(&args, board.as_ref(), &log), settings(&args, &log), stop)?;
     if let Some(board) = &board {
         session.listen_to_buttons(board)?;
     }
     match session.listen_on_socket(args.socket.as_deref()) {
         Err(reason) if args.socket.is_some() => return Err(Messages::error(reason).into()),
-        Err(reason) => note(format_args!("warning: `pixplan set` will not work: {reason}")),
+        Err(reason) => log.say(format!("warning: `pixplan set` will not work: {reason}")),
         Ok(()) => {}
     }
     session.start();
@@ -98,9 +100,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
     Ok(session.wait()?)
 }
 
-fn targets(args: &Args, board: Option<&Board>) -> Vec<Target> {
+fn targets(args: &Args, board: Option<&Board>, log: &Log) -> Vec<Target> {
     let Some(Board { displays, .. }) = board else {
-        let output = Box::new(EmulatedOutput::new(Log::stderr()));
+        let output = Box::new(EmulatedOutput::new(log.clone()));
         return vec![Target {
             path: args.layout.clone(),
             options: args.panel.options(),
@@ -111,13 +113,13 @@ fn targets(args: &Args, board: Option<&Board>) -> Vec<Target> {
     let target = |wiring: &pixplan_linux::Wiring| Target {
         path: wiring.layout.clone().unwrap_or_else(|| args.layout.clone()),
         options: args.panel.options(),
-        output: Box::new(BoardOutput::new(wiring.clone(), Log::stderr())),
+        output: Box::new(BoardOutput::new(wiring.clone(), log.clone())),
         trace: board::trace_path(args.trace.as_deref(), wiring, displays.len()),
     };
     displays.iter().map(target).collect()
 }
 
-fn settings(args: &Args) -> Settings {
+fn settings(args: &Args, log: &Log) -> Settings {
     let CareArgs { refresh, dim_after, dim_to, sleep_after, ref wake_on, shift } = args.care;
     let refresh = Some(refresh).filter(|every| !every.is_zero());
     Settings {
@@ -126,7 +128,7 @@ fn settings(args: &Args) -> Settings {
         frame_time: Duration::from_secs(1) / args.max_fps,
         care: Care { refresh, dim_after, dim_to, sleep_after, wake_on: wake_on.clone(), shift },
         exit: args.on_exit.clone(),
-        log: Log::stderr(),
+        log: log.clone(),
     }
 }
 

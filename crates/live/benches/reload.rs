@@ -12,6 +12,10 @@ const SAVES: usize = 200;
 const STATUS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/status.layout");
 
 fn main() {
+    // `cargo test --all-targets` starts benchmarks too, without this flag.
+    if !std::env::args().any(|word| word == "--bench") {
+        return;
+    }
     let path =
         std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or(STATUS.into());
     let settings = Settings { frame_time: Duration::from_secs(1) / 60, ..Settings::default() };

@@ -31,6 +31,10 @@ screen main {
 "#;
 
 fn main() {
+    // `cargo test --all-targets` starts benchmarks too, without this flag.
+    if !std::env::args().any(|word| word == "--bench") {
+        return;
+    }
     let mut run = support::Run::start(
         LAYOUT.into(),
         Settings { allow_commands: true, ..Settings::default() },

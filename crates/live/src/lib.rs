@@ -16,7 +16,7 @@ mod sync;
 mod watch;
 
 pub use care::Care;
-pub use log::Log;
+pub use log::{Backlog, Log};
 pub use mailbox::Post;
 pub use output::{BoardOutput, EmulatedOutput, Output, read_board};
 pub use session::{Exit, Session, Settings, Stop, Target};

@@ -2,7 +2,7 @@
 
 use std::{
     io::Write,
-    sync::Arc,
+    sync::{Arc, mpsc},
     time::{Duration, Instant},
 };
 
@@ -21,11 +21,44 @@ impl Log {
         Self::new(|message| drop(writeln!(std::io::stderr(), "{message}")))
     }
 
-    pub(crate) fn say(&self, message: impl AsRef<str>) {
+    /// Passes messages on from a thread, so that a reader who has stalled holds nobody up. Those that
+    /// find too many waiting are dropped.
+    pub fn in_background(self) -> (Self, Backlog) {
+        let (sender, messages) = mpsc::sync_channel(BACKLOG);
+        let (running, finished) = mpsc::channel();
+        std::thread::spawn(move || {
+            let _running = running;
+            messages
+                .iter()
+                .map_while(|message| message)
+                .for_each(|message: String| self.say(message));
+        });
+        let backlog = Backlog { sender: sender.clone(), finished };
+        (Self::new(move |message| drop(sender.try_send(Some(message.into())))), backlog)
+    }
+
+    /// Writes a message, unless it is blank.
+    pub fn say(&self, message: impl AsRef<str>) {
         let message = message.as_ref().trim_end();
         if !message.is_empty() {
             (self.0)(message);
         }
+    }
+}
+
+/// Room for each source's burst of complaints.
+const BACKLOG: usize = 1024;
+
+/// When it is dropped, gives the messages that are still waiting a moment to get out.
+pub struct Backlog {
+    sender: mpsc::SyncSender<Option<String>>,
+    finished: mpsc::Receiver<()>,
+}
+
+impl Drop for Backlog {
+    fn drop(&mut self) {
+        let _ = self.sender.try_send(None);
+        let _ = self.finished.recv_timeout(Duration::from_secs(1));
     }
 }
 
@@ -81,9 +114,16 @@ impl Complaints {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::mpsc;
-
     use super::*;
+
+    #[test]
+    fn a_stalled_reader_holds_up_nobody_and_later_gets_the_first_messages() {
+        let (sender, said) = mpsc::sync_channel(0);
+        let (log, _backlog) =
+            Log::new(move |line| drop(sender.send(line.to_owned()))).in_background();
+        (0..3 * BACKLOG).for_each(|count| log.say(count.to_string()));
+        assert_eq!(said.iter().take(2).collect::<Vec<_>>(), ["0", "1"]);
+    }
 
     #[test]
     fn a_lasting_fault_is_reported_once_and_a_flood_is_cut_off() {

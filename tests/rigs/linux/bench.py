@@ -55,7 +55,8 @@ class Bench:
         folder.mkdir(parents=True)
         # A check that failed may have left its display running.
         guest.run("[ -s pid ] && [ ! -s status ] && kill -9 $(cat pid); wait; rm -rf /work/*")
-        guest.run("echo fail 0 > /proc/wiretap; cat /proc/wiretap > /dev/null")
+        guest.run("for bus in spi i2c; do echo fail $bus 0 > /proc/wiretap; done")
+        guest.run("cat /proc/wiretap > /dev/null")
 
     def attach(self, probe: Probe) -> Probe:
         self.probes.append(probe)

@@ -9,7 +9,7 @@ screen main {{
 }}
 """
 BEFORE = LAYOUT.format(label="A", color="on")
-AFTER = LAYOUT.format(label="B", color="#ffc040")
+AFTER = LAYOUT.format(label="B", color="accent")
 
 ST7567_OFF = "spi ae(; spi )?a5(; pin .*)?"
 HCMS_OFF = "pin rs 1; (spi [0-9a-f]+; )*spi ([0-3][0-9a-f])+(; pin .*)?"
@@ -40,7 +40,7 @@ def whole_life(bench: Bench, probe: Probe, board: str, ending: str) -> None:
 
     # A video panel's pixels do not cross a bus that can fail.
     if not probe.video:
-        bench.guest.run("echo fail 2 > /proc/wiretap")
+        bench.guest.run("echo fail spi 2 > /proc/wiretap")
         bench.set("level=77")
         bench.expect_picture(probe, "render", "main.layout", "--set", "level=77")
         expect("pin reset 0" in probe.events()[seen:], "the bus error did not restart the panel")
@@ -138,12 +138,11 @@ def check_a_failure_during_power_up_drops_the_rails_in_order(bench: Bench) -> No
     vcom = 'rail vcom i2c="/dev/i2c-1" address=0x6a { on 1 0x80; off 1 0 }\n'
     bench.save("my.board", f'spi "/dev/spidev0.0"\npin reset "GPIO24"\n{rails}{vcom}')
     show = "pixplan show --panel hls12vga --board my.board"
-    # The first transfer is the power chip's; the panel's own come once both supplies are up.
-    fail = "until grep -q 'gpio 23 1' /proc/wiretap; do :; done; echo fail 1 > /proc/wiretap"
-    status, said = bench.guest.attempt(f"({fail}) & {show}")
+    status, said = bench.guest.attempt(f"echo fail spi 1 > /proc/wiretap; {show}")
     expect(status == 1 and "/dev/spidev0.0" in said, f"status {status}: {said}")
     ending = [event for event in bench.listen() if not event.startswith(("spi", "gpio 24"))]
-    expect(ending[-3:] == ["i2c 1 6a 0100", "gpio 23 0", "gpio 22 1"], f"it ended with {ending}")
+    up_and_down = ["gpio 22 0", "gpio 23 1", "i2c 1 6a 0100", "gpio 23 0", "gpio 22 1"]
+    expect(ending[-5:] == up_and_down, f"it ended with {ending}")
     expect("i2c 1 6a 0180" not in ending, "VCOM came on")
 
 
@@ -165,6 +164,11 @@ def check_device_faults_say_what_to_do(bench: Bench) -> None:
     refusal(spi, "needs `dc`")
     rails = "".join(f"rail {name} tied\n" for name in ["v0_9", "v1_8", "vcom"])
     refusal(f"{spi}pin reset tied\n{rails}with lanes=4\n", "lanes=1", panel="hls12vga")
+
+    epaper = f'{spi}{pins}pin busy "GPIO4" inverted=true\n'
+    refusal(epaper, "`busy` was still high", "GPIO4", panel="ssd1680-122x250")
+    bench.guest.run("echo fail i2c 1 > /proc/wiretap")
+    refusal('i2c "/dev/i2c-1"\n', "0x3c", "i2cdetect -y 1", panel="ssd1306-128x64")
 
     bench.save("main.layout", BEFORE)
     bench.start("main.layout --panel hs12864g19a --board /boards/pi-spi.board")

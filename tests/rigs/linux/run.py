@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs pixplan on Debian's kernel in QEMU, and checks what that kernel sent to the panels.
 
-Usage: tests/rigs/linux/run.py PIXPLAN [PART-OF-A-CHECK'S-NAME]
+Usage: tests/rigs/linux/run.py PIXPLAN [PART-OF-A-CHECK'S-NAME]...
 
 Needs an x86-64 Debian with current package lists, and qemu-system-x86, gcc, make and libelf1.
 Downloads, pictures and traces stay under target/rigs/linux.
@@ -23,11 +23,11 @@ CHECKOUT = Path(__file__).resolve().parents[3]
 CACHE = CHECKOUT / "target/rigs/linux"
 
 
-def main(pixplan: Path, wanted: str) -> int:
+def main(pixplan: Path, wanted: list[str]) -> int:
     chosen = {
         name.removeprefix("check_"): check
         for name, check in vars(checks).items()
-        if name.startswith("check_") and wanted in name
+        if name.startswith("check_") and any(part in name for part in wanted)
     }
     booted = image.build(pixplan, CHECKOUT / "examples/boards", CACHE)
     shutil.rmtree(CACHE / "checks", ignore_errors=True)
@@ -47,6 +47,6 @@ def main(pixplan: Path, wanted: str) -> int:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 3):
+    if len(sys.argv) < 2:
         sys.exit(__doc__)
-    sys.exit(main(Path(sys.argv[1]).resolve(), "".join(sys.argv[2:])))
+    sys.exit(main(Path(sys.argv[1]).resolve(), sys.argv[2:] or [""]))

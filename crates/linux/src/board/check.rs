@@ -11,6 +11,7 @@ pub(crate) const PIXEL_CLOCK: &str = "pclk";
 impl Wiring {
     /// Checks, without touching a device, that the panel gets all that it needs. Returns warnings.
     pub fn check(&self, panel: &Panel) -> Result<Vec<Error>, Error> {
+        self.check_name(panel)?;
         self.check_buses(panel)?;
         panel.pins.iter().try_for_each(|pin| self.check_pin(panel, pin))?;
         let names: Vec<_> = panel.pins.iter().map(|pin| format!("`{}`", pin.name)).collect();
@@ -23,6 +24,18 @@ impl Wiring {
                 .remedy(format!("its pins are: {pins}"))
         };
         Ok(unused.map(warning).collect())
+    }
+
+    /// A compiled plan or `--panel` could otherwise send one controller another's commands.
+    fn check_name(&self, panel: &Panel) -> Result<(), Error> {
+        match &self.panel {
+            Some(name) if !name.contains(".panel") && !name.eq_ignore_ascii_case(&panel.name) => {
+                Err(Error::new(format!("this board has a {name}, not a {}", panel.name))
+                    .at(&self.place)
+                    .remedy(format!("use --panel {name}, or change the board's `panel` line")))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn check_buses(&self, panel: &Panel) -> Result<(), Error> {

@@ -245,6 +245,10 @@ impl Listener {
 
     fn hear(&mut self, reading: &Result<Reading, String>) {
         let Feed { name, origin, .. } = &self.feed;
+        if reading.is_err() && matches!(origin, Origin::System { .. }) {
+            // An address that has gone or a sensor that is absent must not show an old or default value.
+            let _ = self.inlet.readings(&[(name.clone(), Reading::Json(serde_json::Value::Null))]);
+        }
         let shaped = reading.as_ref().map_err(Clone::clone).and_then(|it| it.shaped(&self.feed));
         let outcome = shaped.and_then(|reading| self.inlet.readings(&[(name.clone(), reading)]));
         self.complaints

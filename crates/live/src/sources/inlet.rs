@@ -7,7 +7,7 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use pixplan_headless::{DataError, Schema, Update, parse_json};
+use pixplan_headless::{DataError, INPUTS, Schema, Update, parse_json};
 use pixplan_plan::Input;
 use pixplan_syntax::DecodeReader;
 use serde_json::Value;
@@ -110,6 +110,7 @@ impl Inlet {
     }
 
     /// Takes `NAME=VALUE` texts: all of them or none.
+    #[cfg_attr(not(unix), allow(dead_code))]
     pub(crate) fn settings(&self, settings: &[String]) -> Result<(), String> {
         let reading = |setting: &String| match setting.split_once('=') {
             Some((name, text)) => Ok((name.trim().into(), Reading::Text(text.into()))),
@@ -129,9 +130,13 @@ impl Inlet {
         strict: bool,
     ) -> Result<Option<String>, String> {
         let mut all: Vec<_> = self.0.iter().map(|to| (to, lock(&to.known), Vec::new())).collect();
-        let mut unknown = None;
+        let (mut unknown, mut pressed) = (None, None);
         for (name, reading) in readings {
             let is_declared = all.iter().any(|(_, known, _)| known.schema.has(name));
+            if let Some(input) = as_press(name, reading).filter(|_| !is_declared) {
+                pressed = Some(input);
+                continue;
+            }
             for (_, known, batch) in &mut all {
                 match check(&known.schema, name, reading) {
                     Ok(updates) => batch.extend(updates),
@@ -147,6 +152,7 @@ impl Inlet {
             readings.iter().for_each(|(name, reading)| known.remember(name, reading));
             recipient.mailbox.post(batch);
         }
+        pressed.into_iter().for_each(|input| self.press(input));
         Ok(unknown.map(|text| text[..text.floor_char_boundary(200)].to_owned()))
     }
 }
@@ -170,6 +176,11 @@ fn members(line: &str) -> Result<Vec<(String, Reading)>, String> {
         }
         _ => Err("expected an object, such as {\"level\": 3}".into()),
     }
+}
+
+fn as_press(name: &str, reading: &Reading) -> Option<Input> {
+    let (Reading::Text(word) | Reading::Json(Value::String(word))) = reading else { return None };
+    INPUTS.iter().find(|(known, _)| name == "press" && word == known).map(|&(_, input)| input)
 }
 
 fn check(schema: &Schema, name: &str, reading: &Reading) -> Result<Vec<Update>, DataError> {

@@ -44,6 +44,7 @@ impl Socket {
                     let folder = folder.display();
                     return Err(format!("{folder} is not a folder for you alone; use --socket"));
                 }
+                sweep(&folder);
                 folder.join(format!("{}.sock", std::process::id()))
             }
         };
@@ -86,6 +87,16 @@ fn is_private(folder: &Path) -> bool {
 fn is_abandoned(path: &Path) -> bool {
     path.symlink_metadata().is_ok_and(|file| file.file_type().is_socket())
         && UnixStream::connect(path).is_err_and(|e| e.kind() == io::ErrorKind::ConnectionRefused)
+}
+
+/// Removes the sockets of killed processes. A young one may just not be listening yet.
+fn sweep(folder: &Path) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let age = entry.metadata().ok().and_then(|file| file.modified().ok()?.elapsed().ok());
+        if age > Some(ANSWER_TIMEOUT) && is_abandoned(&entry.path()) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 fn bind(path: &Path) -> io::Result<UnixListener> {

@@ -1,5 +1,4 @@
 use pixplan_live::Settings;
-use pixplan_plan::Input;
 
 use crate::rig::{Probe, Rig, build};
 
@@ -75,7 +74,7 @@ fn the_screen_and_chart_history_carry_over() {
     let rig = Rig::start(&format!("{head}screen first {{}}\n{}", chart("A")));
     let lines = [r#"{"level": 1}"#, r#"{"level": 9}"#, r#"{"level": 4}"#];
     lines.iter().for_each(|line| rig.set(line));
-    rig.session.inlet().press(Input::Next);
+    rig.set(r#"{"press": "next"}"#);
     rig.shows(&format!("{head}{}", chart("A")), &lines);
     rig.save("main.layout", format!("{head}screen new {{}}\nscreen first {{}}\n{}", chart("B")));
     rig.shows(&format!("{head}{}", chart("B")), &lines);

@@ -35,6 +35,13 @@ fn a_file_is_followed_through_absence_and_nonsense() {
 }
 
 #[test]
+fn a_system_source_that_fails_is_missing_rather_than_its_default() {
+    let rig = Rig::start(&layout("= 50 from system.disk \"/no/such/disk\"", ""));
+    rig.says("`level` from system.disk");
+    rig.shows(&layout("", ""), &[]);
+}
+
+#[test]
 fn commands_run_only_when_allowed() {
     let layout = layout("from command \"sh\" \"-c\" \"touch ran; echo 5\"", "");
     let rig = Rig::start(&layout);

@@ -4,7 +4,7 @@
  * GPIO chip and a PWM chip that record all that the kernel asks of them, in one ordered log.
  *
  * Reading /proc/wiretap empties the log. Writing "gpio LINE LEVEL" drives an input, and writing
- * "fail COUNT" makes that many transfers fail.
+ * "fail spi COUNT" or "fail i2c COUNT" makes that many transfers fail.
  */
 #include <drm/drm_mode.h>
 #include <linux/gpio/driver.h>
@@ -26,7 +26,7 @@ static struct device *header;
 static DEFINE_SPINLOCK(log_lock);
 static char *log;
 static size_t log_written, log_read;
-static atomic_t failures_due;
+static atomic_t spi_failures, i2c_failures;
 /* Enough of a panel to answer a read-back: each register holds what was last written. */
 static u8 registers[256];
 
@@ -57,7 +57,7 @@ static int spi_message(struct spi_controller *controller, struct spi_message *me
 	struct spi_device *device = message->spi;
 	u8 address = 0;
 
-	message->status = atomic_add_unless(&failures_due, -1, 0) ? -EIO : 0;
+	message->status = atomic_add_unless(&spi_failures, -1, 0) ? -EIO : 0;
 	if (message->status)
 		goto done;
 	begin_line("spi %d.%d %d %u ", controller->bus_num, device->chip_select,
@@ -108,7 +108,7 @@ static int i2c_messages(struct i2c_adapter *adapter, struct i2c_msg *messages, i
 	struct i2c_msg *message;
 	u8 address = 0;
 
-	if (atomic_add_unless(&failures_due, -1, 0))
+	if (atomic_add_unless(&i2c_failures, -1, 0))
 		return -EREMOTEIO;
 	for (message = messages; message < messages + count; message++) {
 		if (message->flags & I2C_M_RD) {
@@ -253,8 +253,10 @@ static ssize_t take_order(struct file *file, const char __user *buffer, size_t l
 
 	if (length >= sizeof(order) || copy_from_user(order, buffer, length))
 		return -EINVAL;
-	if (sscanf(order, "fail %u", &number) == 1) {
-		atomic_set(&failures_due, number);
+	if (sscanf(order, "fail spi %u", &number) == 1) {
+		atomic_set(&spi_failures, number);
+	} else if (sscanf(order, "fail i2c %u", &number) == 1) {
+		atomic_set(&i2c_failures, number);
 	} else if (sscanf(order, "gpio %u %u", &line, &number) == 2 && line < LINES) {
 		levels[line] = number;
 		generic_handle_domain_irq_safe(gpio.irq.domain, line);
