@@ -9,6 +9,8 @@ pub struct Clock {
     pub now: Moment,
     /// The uptime at which the picture next changes by itself.
     pub wake_ms: u64,
+    /// The uptime until which time alone changes no node, or 0 after a jump.
+    pub still_until_ms: u64,
     /// The uptime that each kind of timer counts from.
     origins_ms: [u64; 3],
     /// A bit for each origin that moves to the next update, since only that says what the time is.
@@ -17,10 +19,26 @@ pub struct Clock {
 
 impl Clock {
     pub fn new() -> Self {
-        Self { now: Moment::default(), wake_ms: u64::MAX, origins_ms: [0; 3], restarting: !0 }
+        Self {
+            now: Moment::default(),
+            wake_ms: u64::MAX,
+            still_until_ms: 0,
+            origins_ms: [0; 3],
+            restarting: !0,
+        }
     }
 
     pub fn advance(&mut self, now: Moment) {
+        let pace = |at: &Moment| {
+            let unix_ms = at.unix_ms.filter(|&unix_ms| unix_ms >= 0);
+            (unix_ms.map(|unix_ms| unix_ms.wrapping_sub(at.uptime_ms as i64)), at.utc_offset_s)
+        };
+        if self.restarting != 0
+            || now.uptime_ms < self.now.uptime_ms
+            || pace(&now) != pace(&self.now)
+        {
+            self.still_until_ms = 0;
+        }
         (self.now, self.wake_ms) = (now, u64::MAX);
         for (bit, origin) in self.origins_ms.iter_mut().enumerate() {
             if self.restarting >> bit & 1 != 0 {
@@ -31,7 +49,7 @@ impl Clock {
     }
 
     pub fn restart(&mut self, since: Since) {
-        self.origins_ms[since as usize] = self.now.uptime_ms;
+        (self.origins_ms[since as usize], self.still_until_ms) = (self.now.uptime_ms, 0);
     }
 
     pub fn restart_at_next_update(&mut self, since: Since) {

@@ -2,7 +2,7 @@
 
 use pixplan_driver::{Age, Damage, Source, Tile};
 use pixplan_plan::Rect;
-use pixplan_plan::scene::{BANDS, Index, Live, NONE, Node, ShapeKind, State};
+use pixplan_plan::scene::{BANDS, Index, Live, NONE, Node, READS_TIME, ShapeKind, State};
 use zerocopy::{FromBytes, IntoBytes};
 
 use crate::Plan;
@@ -110,7 +110,20 @@ impl<'a> Stage<'a> {
 
         let Some(record) = plan.screen(self.next.screen) else { return damage };
         let nodes: &[Node] = plan.scene.table(record.nodes);
-        for live in plan.scene.table::<Live>(record.live) {
+        let lives: &[Live] = plan.scene.table(record.live);
+        // Nodes that read the time run all together, since together they say when to wake.
+        let mut changed = changed & !READS_TIME;
+        let time_matters = is_new_screen
+            || logic.clock.now.uptime_ms >= logic.clock.still_until_ms
+            || lives
+                .iter()
+                .any(|live| live.reads.get() & READS_TIME != 0 && live.reads.get() & changed != 0);
+        let rules_wake_ms =
+            core::mem::replace(&mut logic.clock.wake_ms, logic.clock.still_until_ms);
+        if time_matters {
+            (changed, logic.clock.wake_ms) = (changed | READS_TIME, u64::MAX);
+        }
+        for live in lives {
             if (is_new_screen || live.reads.get() & changed != 0)
                 && let Some(node) = nodes.get(usize::from(live.node.get()))
             {
@@ -121,6 +134,8 @@ impl<'a> Stage<'a> {
                 }
             }
         }
+        logic.clock.still_until_ms = logic.clock.wake_ms;
+        logic.clock.wake_ms = logic.clock.wake_ms.min(rules_wake_ms);
         damage
     }
 

@@ -47,21 +47,19 @@ fn read_item<'v>(field: &Field, bytes: &'v [u8]) -> Option<Item<'v>> {
 }
 
 impl<'a> Store<'a> {
-    /// `memory` is all zero.
-    pub fn new(section: Section<'a>, fields: &'a [Field], memory: &'a mut [u8]) -> Self {
-        let mut store = Self { fields, memory, changed: !0 };
-        for (index, field) in fields.iter().enumerate() {
+    /// Gives each field its first value. The memory is all zero.
+    pub fn initialise(&mut self, section: Section<'a>) {
+        for (index, field) in self.fields.iter().enumerate() {
             let mut initial = section.bytes(field.initial);
             while let Some(item) = read_item(field, initial) {
-                store.put(index as u16, item);
+                self.put(index as u16, item);
                 let size = if let Item::Text(text) = item { 2 + text.len() } else { 8 };
                 initial = initial.get(size..).unwrap_or_default();
             }
-            if let Some((head, _)) = store.parts_mut(field) {
+            if let Some((head, _)) = self.parts_mut(field) {
                 head.flags &= !ASSIGNED;
             }
         }
-        store
     }
 
     pub fn field(&self, index: u16) -> Option<&'a Field> {
@@ -98,8 +96,10 @@ impl<'a> Store<'a> {
             .unwrap_or(MISSING)
     }
 
-    pub fn number(&self, field: &Field, position: usize) -> f64 {
-        if let Item::Number(number) = self.item(field, position) { number } else { f64::NAN }
+    /// All of a field's numbers, the oldest first.
+    pub fn numbers(&self, field: &Field) -> impl Iterator<Item = f64> {
+        let items = self.parts(field).filter(|_| !is_text(field)).map_or(&[][..], |(_, items)| items);
+        items.as_chunks().0.iter().take(self.count(field)).map(|&bytes| f64::from_le_bytes(bytes))
     }
 
     /// Empties a list.

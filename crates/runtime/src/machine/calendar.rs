@@ -6,15 +6,16 @@ use pixplan_plan::scene::ZoneOffset;
 use super::arithmetic::floor;
 
 /// From the start of the year 1 to the start of 1970, and to the end of 9999.
-const EPOCH_S: f64 = 719_162.0 * 86_400.0;
-const END_S: f64 = 3_652_059.0 * 86_400.0;
+const EPOCH_S: i64 = 719_162 * 86_400;
+const END_S: u64 = 3_652_059 * 86_400;
 
 pub fn part(time: f64, part: DatePart) -> Option<u32> {
-    let seconds = floor(time) + EPOCH_S;
-    if !(0.0..END_S).contains(&seconds) {
+    // The conversion rounds towards zero, which is down for any time since 1970.
+    let seconds =
+        (if time >= 0.0 { time } else { floor(time) } as i64).saturating_add(EPOCH_S) as u64;
+    if time.is_nan() || seconds >= END_S {
         return None;
     }
-    let seconds = seconds as i64 as u64;
     let (days, second) = ((seconds / 86_400) as u32, (seconds % 86_400) as u32);
     Some(match part {
         DatePart::Hour => second / 3600,

@@ -238,19 +238,20 @@ impl Logic<'_> {
 /// One number about a whole field.
 fn summary(store: &Store<'_>, index: u16, opcode: Opcode) -> Option<f64> {
     let field = store.field(index)?;
-    let operator = match opcode {
+    match opcode {
         Opcode::Stale => return Some((store.head(field).flags & STALE != 0).into()),
         Opcode::Length => return Some((store.count(field) as u32).into()),
-        Opcode::Least => Operator::Min,
-        Opcode::Greatest => Operator::Max,
-        _ => Operator::Add,
-    };
+        _ => {}
+    }
     let (mut result, mut count) = (MISSING, 0_u32);
-    for number in (0..store.count(field))
-        .map(|position| store.number(field, position))
-        .filter(|number| !number.is_nan())
-    {
-        result = if count == 0 { number } else { arithmetic::apply(operator, result, number, 0.0) };
+    for number in store.numbers(field).filter(|number| !number.is_nan()) {
+        result = match opcode {
+            _ if count == 0 => number,
+            Opcode::Least if result < number => result,
+            Opcode::Greatest if result > number => result,
+            Opcode::Least | Opcode::Greatest => number,
+            _ => arithmetic::apply(Operator::Add, result, number, 0.0),
+        };
         count += 1;
     }
     Some(if opcode == Opcode::Mean { result / f64::from(count) } else { result })

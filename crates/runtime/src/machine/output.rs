@@ -27,8 +27,14 @@ impl<'s> Output<'s> {
         self.written
     }
 
+    #[inline]
     pub fn write(&mut self, text: &[u8]) {
-        self.insert(self.written, text);
+        match (text, self.room.get_mut(self.written..self.written + text.len())) {
+            (&[byte], Some([slot])) => *slot = byte,
+            (_, Some(room)) => room.copy_from_slice(text),
+            _ => return self.insert(self.written, text),
+        }
+        self.written += text.len();
     }
 
     fn push(&mut self, byte: u8) {
@@ -60,7 +66,20 @@ impl<'s> Output<'s> {
         self.write(text.unwrap_or(self.placeholder));
     }
 
-    pub fn write_number(&mut self, number: f64, [precision, plus, zero_width, radix]: [u8; 4]) {
+    #[inline]
+    pub fn write_number(&mut self, number: f64, format: [u8; 4]) {
+        let whole = number as i64;
+        match format {
+            // Most numbers on a screen are small and whole.
+            [0 | 0xff, 0, least, 10] if (whole as u64) < 1 << 32 && whole as f64 == number => {
+                self.write_digits(whole as u64, 10, least.into());
+            }
+            _ => self.write_any_number(number, format),
+        }
+    }
+
+    #[inline(never)]
+    fn write_any_number(&mut self, number: f64, [precision, plus, zero_width, radix]: [u8; 4]) {
         let start = self.written;
         if !number.is_finite() {
             self.write(self.placeholder);
@@ -109,7 +128,14 @@ impl<'s> Output<'s> {
         }
     }
 
+    #[inline]
     fn write_digits(&mut self, mut number: u64, radix: u8, least: usize) {
+        if let (..100, 10, ..=2) = (number, radix, least) {
+            if number >= 10 || least == 2 {
+                self.push(b'0' + number as u8 / 10);
+            }
+            return self.push(b'0' + number as u8 % 10);
+        }
         let (start, radix) = (self.written, u64::from(radix).max(2));
         let mut count = 0;
         while number != 0 || count < least.max(1) {

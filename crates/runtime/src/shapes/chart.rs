@@ -21,6 +21,10 @@ const GAP: u16 = u16::MAX;
 /// The most that the bank's distances can span.
 const MAX_HEIGHT: u16 = 4095;
 
+/// Changes are boxed in pieces of at least this many columns, and at most this many pieces.
+const PIECE_WIDTH: usize = 48;
+const MAX_PIECES: usize = 6;
+
 /// A line is kept this far from the edges of its box, so that none of it is cut off.
 fn margin(shape: &ChartShape) -> i32 {
     if shape.style == ChartStyle::Bars as u8 {
@@ -39,8 +43,7 @@ fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) ->
     let span = (i32::from(shape.height.get().min(MAX_HEIGHT)) * PIXEL - 2 * margin).max(0);
     let (scale, snaps) =
         (f64::from(span) / (high - low), logic.plan.depth == Depth::Mono && margin > 0);
-    for (position, point) in points.iter_mut().enumerate().take(count) {
-        let number = logic.store.number(series, position);
+    for (point, number) in points.iter_mut().zip(logic.store.numbers(series)) {
         let above = if high == low {
             number - number + f64::from(span / 2)
         } else {
@@ -129,13 +132,14 @@ impl<'c> Chart<'c> {
         Some([from, self.point(index + 1).unwrap_or(from)])
     }
 
+    /// The first column of a bar.
+    fn edge(&self, index: usize) -> i32 {
+        let width = self.area.width() + self.thickness as usize;
+        i32::from(self.area.left) + ((self.first + index) * width / self.places) as i32
+    }
+
     fn bar(&self, index: usize) -> Option<Rect> {
-        let (left, bottom) = (i32::from(self.area.left), i32::from(self.area.bottom));
-        let edge = |index: usize| {
-            ((self.first + index) * (self.area.width() + self.thickness as usize) / self.places)
-                as i32
-                + left
-        };
+        let (edge, bottom) = (|index| self.edge(index), i32::from(self.area.bottom));
         let top = (self.point(index)?[1] + PIXEL / 2) >> 4;
         // The least bar is still there, unlike a gap.
         Some(Rect::from_edges(
@@ -165,22 +169,37 @@ fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> 
     let mut indexes = (0..new.points.len()).filter(differs);
     let Some(first) = indexes.next() else { return Some(()) };
     let last = indexes.next_back().unwrap_or(first);
-    let mut area = Rect::default();
-    for index in first.saturating_sub(1)..(last + 2).min(new.points.len()) {
-        for chart in [&old, &new] {
-            area = area.union(match (chart.style, chart.point(index)) {
-                (ChartStyle::Bars, _) => chart.bar(index).unwrap_or_default(),
-                (_, Some(point)) => stroke::bounds(point, point, chart.thickness + 3),
-                // What is under a gap is empty all the way down.
-                (_, None) => {
-                    let foot = [chart.x(index), i32::from(chart.area.bottom) * PIXEL];
-                    stroke::bounds(foot, foot, chart.thickness + 3)
-                }
-            });
+    // A wandering line fills little of the box around all of it, so it is boxed piece by piece.
+    let (mut start, end) = (first.saturating_sub(1), (last + 1).min(new.points.len() - 1));
+    let piece = new.places.div_ceil((new.area.width() / PIECE_WIDTH).clamp(1, MAX_PIECES));
+    loop {
+        let stop = end.min(start + piece);
+        harm.add(between(&old, &new, start, stop)?);
+        if stop == end {
+            return Some(());
         }
+        start = stop;
     }
-    harm.add(area);
-    Some(())
+}
+
+/// A box around where two charts may differ, from one point to another.
+fn between(old: &Chart<'_>, new: &Chart<'_>, first: usize, last: usize) -> Option<Rect> {
+    let (mut highest, mut lowest) = (GAP, 0);
+    for point in old.points.get(first..=last)?.iter().chain(new.points.get(first..=last)?) {
+        // A gap counts as the lowest of all, since what is under it is empty all the way down.
+        (highest, lowest) = (point.get().min(highest), point.get().max(lowest));
+    }
+    let y = |below_top: u16| i32::from(new.area.top) * PIXEL + i32::from(below_top);
+    let (from, to) = ([new.x(first), y(highest)], [new.x(last), y(lowest)]);
+    Some(match new.style {
+        ChartStyle::Line => stroke::bounds(from, to, new.thickness),
+        ChartStyle::Area => stroke::bounds(from, to, new.thickness + 3),
+        ChartStyle::Bars => {
+            let (top, bottom) = (from[1] / PIXEL - 2, to[1] / PIXEL + 2);
+            let top = top.min(i32::from(new.area.bottom) - 1);
+            Rect::from_edges(new.edge(first), top, new.edge(last + 1) + 1, bottom)
+        }
+    })
 }
 
 fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Option<()> {
@@ -191,7 +210,7 @@ fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Op
             chart.area,
             chart.thickness,
             &|columns| chart.near(columns),
-            &|index| chart.segment(index),
+            &|index| chart.point(index),
         ),
         ChartStyle::Bars => (0..chart.points.len())
             .filter_map(|index| chart.bar(index))

@@ -24,6 +24,6 @@ fn bounds(node: Placed<'_>) -> Option<Rect> {
 
 fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Option<()> {
     let (ends, thickness) = geometry(node)?;
-    stroke::paint(surface, bounds(node)?, thickness, &|_| 0..1, &|_| Some(ends));
+    stroke::paint(surface, bounds(node)?, thickness, &|_| 0..2, &|index| ends.get(index).copied());
     Some(())
 }

@@ -17,117 +17,139 @@ pub type Point = [i32; 2];
 
 /// The pixels that a line of this thickness between two points can ink.
 pub fn bounds([ax, ay]: Point, [bx, by]: Point, thickness: i32) -> Rect {
-    let reach = thickness * PIXEL / 2;
-    let (first, last) =
-        (|low: i32| (low - reach) >> 4, |high: i32| (high + reach + PIXEL - 1) >> 4);
-    Rect::from_edges(first(ax.min(bx)), first(ay.min(by)), last(ax.max(bx)), last(ay.max(by)))
+    let columns = reached(ax.min(bx), ax.max(bx), thickness);
+    let rows = reached(ay.min(by), ay.max(by), thickness);
+    Rect::from_edges(columns.start, rows.start, columns.end, rows.end)
 }
 
-/// Inks the segments that `near` says may touch a range of columns. `segment` gives their ends.
+/// The same along one axis.
+#[inline]
+fn reached(low: i32, high: i32, thickness: i32) -> Range<i32> {
+    let reach = thickness * PIXEL / 2;
+    (low - reach) >> 4..(high + reach + PIXEL - 1) >> 4
+}
+
+/// Inks from each point that `near` gives for some columns to the next. A missing point is a gap.
 pub fn paint(
     surface: &mut Surface<'_>,
     area: Rect,
     thickness: i32,
     near: &dyn Fn(Rect) -> Range<usize>,
-    segment: &dyn Fn(usize) -> Option<[Point; 2]>,
+    point: &dyn Fn(usize) -> Option<Point>,
 ) {
-    let area = area.intersection(surface.clip());
+    let (area, crisp) = (area.intersection(surface.clip()), surface.is_mono());
     let mut left = i32::from(area.left);
     while left < area.right.into() {
-        let strip = Rect::new(left, area.top.into(), BLOCK_WIDTH as i32, area.height() as i32)
-            .intersection(area);
-        let segments = near(strip).filter_map(segment);
-        let inked = segments.clone().fold(Rect::default(), |inked, [a, b]| {
-            inked.union(bounds(a, b, thickness).intersection(strip))
-        });
-        let mut top = i32::from(inked.top);
-        while top < inked.bottom.into() {
-            let block =
-                Rect::new(left, top, BLOCK_WIDTH as i32, BLOCK_HEIGHT as i32).intersection(inked);
-            let mut rows = [[0; BLOCK_WIDTH]; BLOCK_HEIGHT];
-            for [a, b] in segments.clone() {
-                let part = bounds(a, b, thickness).intersection(block);
-                if !part.is_empty() {
-                    Segment::new(a, b, thickness, surface.is_mono()).cover(
-                        part,
-                        [left, top],
-                        &mut rows,
+        let right = (left + BLOCK_WIDTH as i32).min(area.right.into());
+        let near = near(Rect { left: left as i16, right: right as i16, ..area });
+        let (mut highest, mut lowest) = (i32::MAX / 2, i32::MIN / 2);
+        for [_, y] in (near.start..near.end + 1).filter_map(point) {
+            (highest, lowest) = (highest.min(y), lowest.max(y));
+        }
+        let rows = reached(highest, lowest, thickness);
+        let (mut top, end) = (rows.start.max(area.top.into()), rows.end.min(area.bottom.into()));
+        while top < end {
+            let bottom = end.min(top + BLOCK_HEIGHT as i32);
+            let mut block =
+                Block { columns: left..right, rows: top..bottom, coverage: [[0; _]; _] };
+            let (mut before, mut from) =
+                (near.start.checked_sub(1).and_then(point), point(near.start));
+            for index in near.clone() {
+                let to = point(index + 1);
+                if let Some(from) = from {
+                    block.cover(
+                        [before.unwrap_or(from), from, to.unwrap_or(from)],
+                        thickness,
+                        crisp,
                     );
                 }
+                (before, from) = (from, to);
             }
-            let stencil = Stencil {
-                width: BLOCK_WIDTH as u16,
-                height: block.height() as u16,
-                smooth: true,
-                data: rows.as_flattened(),
-            };
-            surface.stencil(left, top, stencil);
-            top += BLOCK_HEIGHT as i32;
+            let (height, data) = ((bottom - top) as u16, block.coverage.as_flattened());
+            surface.stencil(
+                left,
+                top,
+                Stencil { width: BLOCK_WIDTH as u16, height, smooth: true, data },
+            );
+            top = bottom;
         }
-        left += BLOCK_WIDTH as i32;
+        left = right;
     }
 }
 
-struct Segment {
-    start: Point,
-    delta: Point,
-    /// What the cross product is divided by to give a distance from the line.
-    length: i32,
-    half_thickness: i32,
-    crisp: bool,
+struct Block {
+    columns: Range<i32>,
+    rows: Range<i32>,
+    coverage: [[u8; BLOCK_WIDTH]; BLOCK_HEIGHT],
 }
 
-impl Segment {
-    fn new(start: Point, [x, y]: Point, thickness: i32, crisp: bool) -> Self {
-        let delta = [x - start[0], y - start[1]];
+impl Block {
+    /// Covers the segment from `start` to `end`, and the wedge between it and the one from `before`.
+    ///
+    /// Only such wedges are round, so a gentle bend needs hardly any distances worked out.
+    fn cover(
+        &mut self,
+        [before, start, end]: [Point; 3],
+        thickness: i32,
+        crisp: bool,
+    ) -> Option<()> {
+        let inked = |axis: usize, within: &Range<i32>| {
+            let all = reached(start[axis].min(end[axis]), start[axis].max(end[axis]), thickness);
+            Some(all.start.max(within.start)..all.end.min(within.end))
+                .filter(|part| !part.is_empty())
+        };
+        let (rows, columns) = (inked(1, &self.rows)?, inked(0, &self.columns)?);
+        let delta = [end[0] - start[0], end[1] - start[1]];
         // Measuring along the shorter axis gives a thin crisp line exactly one pixel a step.
         let length = if crisp && thickness <= 1 {
             delta[0].abs().max(delta[1].abs())
         } else {
             hypotenuse(delta[0], delta[1])
         };
-        Self { start, delta, length: length.max(1), half_thickness: thickness * PIXEL / 2, crisp }
-    }
-
-    fn cover(&self, part: Rect, [left, top]: Point, rows: &mut [[u8; BLOCK_WIDTH]]) -> Option<()> {
-        let [dx, dy] = self.delta.map(i64::from);
-        let (length_squared, length) = (dx * dx + dy * dy, i64::from(self.length));
-        let (edge, reach) = (
-            i64::from(self.half_thickness) * length,
-            i64::from(self.half_thickness + PIXEL / 2) * length,
-        );
-        let per_length = i64::from((1_u32 << 28) / self.length as u32);
-        let columns =
-            (i32::from(part.left) - left) as usize..(i32::from(part.right) - left) as usize;
-        for row in i32::from(part.top)..part.bottom.into() {
-            let mut x = i32::from(part.left) * PIXEL + PIXEL / 2 - self.start[0];
-            let y = row * PIXEL + PIXEL / 2 - self.start[1];
+        let (length, half_thickness) = (length.max(1), thickness * PIXEL / 2);
+        let (edge, per_length) =
+            (i64::from(half_thickness) * i64::from(length), (1 << 28) / length);
+        let reach = edge + i64::from(length * PIXEL / 2);
+        let [dx, dy] = delta.map(i64::from);
+        let arrival = [start[0] - before[0], start[1] - before[1]].map(i64::from);
+        let first = (columns.start - self.columns.start) as usize;
+        for row in rows {
+            let (mut x, y) = (centre(columns.start) - start[0], centre(row) - start[1]);
+            // Both are distances from the start, times the length.
             let mut across = i64::from(x) * dy - i64::from(y) * dx;
-            for pixel in rows.get_mut((row - top) as usize)?.get_mut(columns.clone())? {
-                if across.abs() < reach {
-                    let along = i64::from(x) * dx + i64::from(y) * dy;
-                    let coverage = if along <= 0 {
-                        self.cap(x, y)
-                    } else if along >= length_squared {
-                        self.cap(x - self.delta[0], y - self.delta[1])
-                    } else if self.crisp {
-                        if (-edge..edge).contains(&across) { 255 } else { 0 }
-                    } else {
-                        (((reach - across.abs()) * per_length) >> 24).min(255) as u8
-                    };
-                    *pixel = coverage.max(*pixel);
+            let mut along = i64::from(x) * dx + i64::from(y) * dy;
+            let pixels = self.coverage.get_mut((row - self.rows.start) as usize)?;
+            for pixel in pixels.get_mut(first..first + columns.len())? {
+                let inside = reach - across.abs();
+                if inside > 0 {
+                    if along <= 0 {
+                        if i64::from(x) * arrival[0] + i64::from(y) * arrival[1] >= 0 {
+                            *pixel = round_end(x, y, half_thickness, crisp).max(*pixel);
+                        }
+                    } else if along <= dx * dx + dy * dy {
+                        let coverage = match crisp {
+                            true => 255 * u8::from((-edge..edge).contains(&across)),
+                            false => ((inside * i64::from(per_length)) >> 24).min(255) as u8,
+                        };
+                        *pixel = coverage.max(*pixel);
+                    }
                 }
-                (x, across) = (x + PIXEL, across + dy * i64::from(PIXEL));
+                x += PIXEL;
+                (across, along) = (across + dy * i64::from(PIXEL), along + dx * i64::from(PIXEL));
             }
         }
         Some(())
     }
+}
 
-    fn cap(&self, x: i32, y: i32) -> u8 {
-        let coverage =
-            ((self.half_thickness + PIXEL / 2 - hypotenuse(x, y)) * 16).clamp(0, 255) as u8;
-        if self.crisp { (coverage as i8 >> 7) as u8 } else { coverage }
-    }
+fn centre(pixel: i32) -> i32 {
+    pixel * PIXEL + PIXEL / 2
+}
+
+#[cold]
+fn round_end(x: i32, y: i32, half_thickness: i32, crisp: bool) -> u8 {
+    let coverage = ((half_thickness + PIXEL / 2 - hypotenuse(x, y)) * 16).clamp(0, 255) as u8;
+    if crisp { (coverage as i8 >> 7) as u8 } else { coverage }
 }
 
 /// Within a part in a thousand, or one unit.

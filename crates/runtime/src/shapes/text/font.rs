@@ -1,6 +1,5 @@
 //! Looking glyphs up.
 
-use pixplan_plan::Rect;
 use pixplan_plan::scene::{self as record, GLYPH_CHAR, GLYPH_KERNS, Glyph, Kern};
 
 use crate::Plan;
@@ -34,7 +33,7 @@ impl<'p> Font<'p> {
         self.glyph(index).map_or(0, |glyph| glyph.advance.get().into())
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn find(&self, char: u32) -> Option<u16> {
         let char_of = |glyph: &Glyph| glyph.char_and_flags.get() & GLYPH_CHAR;
         // Most fonts start with an unbroken run of ASCII.
@@ -45,26 +44,32 @@ impl<'p> Font<'p> {
         }
     }
 
+    /// The glyph to draw for a character. It tries `likely` first, since most of a text stays as it was.
+    #[inline]
+    pub fn find_near(&self, char: u32, likely: u16) -> Option<(u16, &'p Glyph)> {
+        match self.glyph(likely) {
+            Some(glyph) if glyph.char_and_flags.get() & GLYPH_CHAR == char => Some((likely, glyph)),
+            _ => {
+                let index = self.find(char).unwrap_or(self.record.replacement.get());
+                Some((index, self.glyph(index)?))
+            }
+        }
+    }
+
     /// What to add between a glyph with these flags and the next.
     #[inline]
     pub fn kerning(&self, first: u16, flags: u32, second: u16) -> i32 {
-        if flags & GLYPH_KERNS == 0 {
-            return 0;
-        }
+        if flags & GLYPH_KERNS == 0 { 0 } else { self.kern_pair(first, second) }
+    }
+
+    #[inline(never)]
+    fn kern_pair(&self, first: u16, second: u16) -> i32 {
         let pairs: &[Kern] = self.plan.scene.table(self.record.kerning);
         let found = pairs
             .binary_search_by_key(&(u32::from(first) << 16 | u32::from(second)), |kern| {
                 kern.pair.get()
             });
         found.ok().and_then(|index| pairs.get(index)).map_or(0, |kern| kern.adjustment.get().into())
-    }
-
-    /// The box of a glyph's bitmap, for a pen and the top of a line.
-    pub fn bounds(&self, index: u16, x: i32, y: i32) -> Rect {
-        self.glyph(index).map_or_else(Rect::default, |glyph| {
-            let (left, top) = (i32::from(glyph.left.get()), i32::from(glyph.top.get()));
-            Rect::new(x + left, y + top, glyph.width.get().into(), glyph.height.get().into())
-        })
     }
 
     #[inline]

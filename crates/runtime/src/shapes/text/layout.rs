@@ -103,6 +103,9 @@ pub fn lay_out(
 fn fill(font: Font<'_>, shape: &TextShape, text: &mut &[u8], glyphs: &mut [RunEntry]) -> Line {
     let (wrap, marquee) = (shape.wrap != 0, shape.overflow == Overflow::Marquee as u8);
     let limit = if marquee { MAX_MARQUEE_WIDTH } else { shape.width.get().into() };
+    if let Some(line) = fill_plainly(font, limit, !marquee, text, glyphs) {
+        return line;
+    }
     let (mut line, mut without_spaces) = (Line::default(), Line::default());
     let mut last_chance = None;
     let (mut previous, mut previous_flags) = (0, 0);
@@ -115,8 +118,8 @@ fn fill(font: Font<'_>, shape: &TextShape, text: &mut &[u8], glyphs: &mut [RunEn
             Some(NEWLINE | 9) => SPACE,
             Some(_) => continue,
         };
-        let index = font.find(char).unwrap_or(font.record.replacement.get());
-        let Some(glyph) = font.glyph(index) else { continue };
+        let likely = glyphs.get(line.count).map_or(0, |old| old.number.get());
+        let Some((index, glyph)) = font.find_near(char, likely) else { continue };
         let (flags, advance) = (glyph.char_and_flags.get(), i32::from(glyph.advance.get()));
         let pen = line.width + font.kerning(previous, previous_flags, index);
         if wrap && char != SPACE && without_spaces.count > 0 && may_break(previous_flags, flags) {
@@ -151,6 +154,36 @@ fn fill(font: Font<'_>, shape: &TextShape, text: &mut &[u8], glyphs: &mut [RunEn
         }
         (previous, previous_flags) = (index, flags);
     }
+}
+
+/// Takes a line that fits and has no control characters, as most do, without noting where to break it.
+#[inline(never)]
+fn fill_plainly(
+    font: Font<'_>,
+    limit: i32,
+    ends_at_newline: bool,
+    text: &mut &[u8],
+    glyphs: &mut [RunEntry],
+) -> Option<Line> {
+    let (mut rest, mut count, mut width) = (*text, 0, 0);
+    let (mut previous, mut previous_flags) = (0, 0);
+    loop {
+        let char = match utf8::next(&mut rest) {
+            Some(char @ SPACE..) => char,
+            Some(NEWLINE) if ends_at_newline => break,
+            Some(_) => return None,
+            None => break,
+        };
+        let slot = glyphs.get_mut(count)?;
+        let (index, glyph) = font.find_near(char, slot.number.get())?;
+        let pen = width + font.kerning(previous, previous_flags, index);
+        *slot = RunEntry { number: index.into(), position: (pen as i16).into() };
+        (count, width) = (count + 1, pen + i32::from(glyph.advance.get()));
+        (0..=limit).contains(&width).then_some(())?;
+        (previous, previous_flags) = (index, glyph.char_and_flags.get());
+    }
+    *text = rest;
+    Some(Line { count, width, ..Line::default() })
 }
 
 #[inline]

@@ -67,10 +67,19 @@ fn run<'p>(node: Placed<'p>) -> Option<(Font<'p>, Lines<'p>)> {
     Some((Font::new(node.plan, label.font.get())?, Lines(entries)))
 }
 
+/// The box around some glyphs of a line.
 fn ink(font: Font<'_>, glyphs: &[RunEntry], x: i32, y: i32) -> Rect {
-    let bounds =
-        |entry: &RunEntry| font.bounds(entry.number.get(), x + i32::from(entry.position.get()), y);
-    glyphs.iter().map(bounds).fold(Rect::default(), Rect::union)
+    let (mut left, mut top, mut right, mut bottom) = (1 << 20, 1 << 20, -1 << 20, -1 << 20);
+    for entry in glyphs {
+        let Some(glyph) = font.glyph(entry.number.get()).filter(|glyph| glyph.width != 0) else {
+            continue;
+        };
+        let start = i32::from(entry.position.get()) + i32::from(glyph.left.get());
+        (left, right) = (start.min(left), (start + i32::from(glyph.width.get())).max(right));
+        let start = i32::from(glyph.top.get());
+        (top, bottom) = (start.min(top), (start + i32::from(glyph.height.get())).max(bottom));
+    }
+    Rect::from_edges(x + left, y + top, x + right, y + bottom)
 }
 
 fn bounds(node: Placed<'_>) -> Option<Rect> {
@@ -90,24 +99,24 @@ fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> 
             (None, None) => return Some(()),
             (old, new) => (old.unwrap_or_default(), new.unwrap_or_default()),
         };
-        let mut changed = Rect::default();
-        while !old.is_empty() || !new.is_empty() {
-            let [before, after] = [old.split_off_first(), new.split_off_first()];
-            if old_top == new_top
-                && before.map(IntoBytes::as_bytes) == after.map(IntoBytes::as_bytes)
-            {
-                if !changed.is_empty() {
-                    harm.add(core::mem::take(&mut changed));
-                }
-                continue;
-            }
-            for (entry, top) in [(before, old_top), (after, new_top)] {
-                changed =
-                    changed.union(ink(font, entry.map_or(&[], core::slice::from_ref), x, y + top));
-            }
+        if old_top != new_top {
+            harm.add(ink(font, core::mem::take(&mut old), x, y + old_top));
+            harm.add(ink(font, core::mem::take(&mut new), x, y + new_top));
         }
-        if !changed.is_empty() {
-            harm.add(changed);
+        let same = |(old, new): &(&RunEntry, &RunEntry)| old.as_bytes() == new.as_bytes();
+        loop {
+            let kept = old.iter().zip(new).take_while(same).count();
+            (old, new) = (old.get(kept..)?, new.get(kept..)?);
+            if old.is_empty() && new.is_empty() {
+                break;
+            }
+            let changed = old.iter().zip(new).position(|pair| same(&pair)).unwrap_or(usize::MAX);
+            let mut area = Rect::default();
+            for glyphs in [&mut old, &mut new] {
+                let part = glyphs.split_off(..changed.min(glyphs.len()))?;
+                area = area.union(ink(font, part, x, y + new_top));
+            }
+            harm.add(area);
         }
     }
 }

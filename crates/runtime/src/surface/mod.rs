@@ -1,0 +1,212 @@
+//! The few ways in which shapes put ink on a tile.
+
+mod blend;
+mod stencil;
+
+use pixplan_driver::Tile;
+use pixplan_plan::{Depth, Rect};
+
+use self::blend::{EACH_BYTE, Eight, mix_grays, put_each};
+pub use self::stencil::Stencil;
+
+/// Up to this many pixels, writing each is quicker than copying.
+const SHORT_ROW_PIXELS: usize = 16;
+
+/// A tile, with a clip and an ink. Positions are those of the screen.
+pub struct Surface<'t> {
+    tile: Tile<'t>,
+    depth: Depth,
+    pixel_bytes: usize,
+    clip: Rect,
+    ink: [u8; 3],
+    opacity: u8,
+}
+
+impl<'t> Surface<'t> {
+    pub fn new(tile: Tile<'t>, depth: Depth) -> Self {
+        Self {
+            clip: tile.area,
+            tile,
+            depth,
+            pixel_bytes: depth.tile_bytes(),
+            ink: [0; 3],
+            opacity: 255,
+        }
+    }
+
+    pub fn is_mono(&self) -> bool {
+        self.depth == Depth::Mono
+    }
+
+    pub fn clip(&self) -> Rect {
+        self.clip
+    }
+
+    /// Limits painting to `clip`, and says whether any of the tile is left.
+    pub fn clip_to(&mut self, clip: Rect) -> bool {
+        self.clip = clip.intersection(self.tile.area);
+        !self.clip.is_empty()
+    }
+
+    /// Takes a colour as `0xTTRRGGBB`.
+    #[inline]
+    pub fn set_ink(&mut self, color: u32) {
+        // Black and white are the same at every depth.
+        if let 0 | 0xff_ffff = color {
+            (self.ink, self.opacity) = ([color as u8; 3], 255);
+            return;
+        }
+        let [transparency, red, green, blue] = color.to_be_bytes();
+        self.ink = self.depth.encode([red, green, blue]);
+        self.opacity = self.crisp(!transparency);
+    }
+
+    /// Rounds coverage to all or nothing on a mono panel.
+    #[inline]
+    fn crisp(&self, coverage: u8) -> u8 {
+        if self.is_mono() { (coverage as i8 >> 7) as u8 } else { coverage }
+    }
+
+    /// Where a pixel of the tile starts.
+    #[inline]
+    fn offset(&self, x: i32, y: i32) -> usize {
+        (y - i32::from(self.tile.area.top)) as usize * self.tile.stride
+            + (x - i32::from(self.tile.area.left)) as usize * self.pixel_bytes
+    }
+
+    #[inline]
+    pub fn fill(&mut self, area: Rect) {
+        let area = area.intersection(self.clip);
+        if !area.is_empty() {
+            self.fill_inside(area);
+        }
+    }
+
+    #[inline(never)]
+    fn fill_inside(&mut self, area: Rect) {
+        if self.opacity != 255 {
+            return self.shade(area, |_, _| 255);
+        }
+        let (start, stride, size) =
+            (self.offset(area.left.into(), area.top.into()), self.tile.stride, self.pixel_bytes);
+        let (mut length, mut rows) = (area.width() * size, area.height());
+        if length == stride {
+            (length, rows) = (length * rows, 1);
+        }
+        let Some(pixels) = self.tile.pixels.get_mut(start..start + (rows - 1) * stride + length)
+        else {
+            return;
+        };
+        let [first, second, third] = self.ink;
+        if size == 1 || (first == second && (size == 2 || first == third)) {
+            for row in 0..rows {
+                match pixels.get_mut(row * stride..row * stride + length).unwrap_or_default() {
+                    // The sides of an outline are not worth a call each.
+                    [only] => *only = first,
+                    row => row.fill(first),
+                }
+            }
+            return;
+        }
+        let mut done = length.min(SHORT_ROW_PIXELS * size);
+        match pixels.get_mut(..done).unwrap_or_default() {
+            row if size == 2 => row.as_chunks_mut().0.fill([first, second]),
+            row => row.as_chunks_mut().0.fill(self.ink),
+        }
+        while done < length {
+            let more = done.min(length - done);
+            copy_start(pixels, done, more);
+            done += more;
+        }
+        (1..rows).for_each(|row| copy_start(pixels, row * stride, length));
+    }
+
+    /// Inks each pixel of `area` as much as `coverage` says for its column and row.
+    #[inline]
+    pub fn shade(&mut self, area: Rect, coverage: impl Fn(i32, i32) -> u8) {
+        let area = area.intersection(self.clip);
+        if area.is_empty() {
+            return;
+        }
+        let mut row = self.offset(area.left.into(), area.top.into());
+        for y in i32::from(area.top)..area.bottom.into() {
+            let (mut at, mut x) = (row, i32::from(area.left));
+            while x < area.right.into() {
+                let count = (i32::from(area.right) - x).min(8);
+                let eight = (x..x + count)
+                    .rev()
+                    .fold(0, |eight, x| eight << 8 | Eight::from(coverage(x, y)));
+                if eight != 0 {
+                    self.put_shaded(at, eight);
+                }
+                (at, x) = (at + 8 * self.pixel_bytes, x + 8);
+            }
+            row += self.tile.stride;
+        }
+    }
+
+    fn put_shaded(&mut self, at: usize, eight: Eight) {
+        let eight = if self.is_mono() { (eight >> 7 & EACH_BYTE) * 255 } else { eight };
+        self.put(at, eight);
+    }
+
+    /// Inks eight pixels, in any format and wherever the tile ends.
+    fn put(&mut self, at: usize, eight: Eight) {
+        let Some(pixels) = self.tile.pixels.get_mut(at..) else { return };
+        match pixels.first_chunk_mut::<8>() {
+            Some(grays) if self.pixel_bytes == 1 && self.opacity == 255 => {
+                mix_grays(grays, self.ink[0], &eight.to_le_bytes());
+            }
+            _ => put_each(pixels, self.pixel_bytes, self.ink, self.opacity, eight),
+        }
+    }
+
+    /// Copies a picture in the tile's own format, through its alpha if it has any.
+    pub fn picture(
+        &mut self,
+        x: i32,
+        y: i32,
+        [width, height]: [u16; 2],
+        pixels: &[u8],
+        alpha: &[u8],
+    ) -> Option<()> {
+        let area = Some(Rect::new(x, y, width.into(), height.into()).intersection(self.clip))
+            .filter(|area| !area.is_empty())?;
+        let (size, length) = (self.pixel_bytes, area.width() * self.pixel_bytes);
+        let mut from = (i32::from(area.top) - y) as usize * usize::from(width)
+            + (i32::from(area.left) - x) as usize;
+        let mut at = self.offset(area.left.into(), area.top.into());
+        for _ in 0..area.height() {
+            let source = pixels.get(from.checked_mul(size)?..)?.get(..length)?;
+            let row = self.tile.pixels.get_mut(at..at + length)?;
+            if alpha.is_empty() && self.opacity == 255 {
+                row.copy_from_slice(source);
+            } else {
+                for column in 0..area.width() {
+                    let ink = core::array::from_fn(|channel| {
+                        source.get(column * size + channel).copied().unwrap_or(0)
+                    });
+                    let coverage = alpha.get(from + column).copied().unwrap_or(255);
+                    put_each(
+                        row.get_mut(column * size..)?,
+                        size,
+                        ink,
+                        self.opacity,
+                        coverage.into(),
+                    );
+                }
+            }
+            (from, at) = (from + usize::from(width), at + self.tile.stride);
+        }
+        Some(())
+    }
+}
+
+/// Copies the first `length` bytes to `to`, which is not among them.
+fn copy_start(pixels: &mut [u8], to: usize, length: usize) {
+    if let Some((before, after)) = pixels.split_at_mut_checked(to)
+        && let (Some(source), Some(target)) = (before.get(..length), after.get_mut(..length))
+    {
+        target.copy_from_slice(source);
+    }
+}
