@@ -12,6 +12,9 @@ pub const FORMAT_VERSION: u16 = 1;
 
 pub(crate) const MAGIC: [u8; 4] = *b"PXPL";
 
+/// What a binary plan takes besides its sections.
+pub const ENVELOPE_BYTES: usize = size_of::<Header>();
+
 /// The checksum covers everything after itself.
 pub(crate) const CHECKED_FROM: usize = core::mem::offset_of!(Header, scene);
 

@@ -16,7 +16,7 @@ mod section;
 pub use choices::{Align, ChartStyle, DatePart, FieldKind, Input, Operator, Overflow, Since};
 #[cfg(feature = "model")]
 pub use container::reseal;
-pub use container::{FORMAT_VERSION, PlanError, Sections, checksum};
+pub use container::{ENVELOPE_BYTES, FORMAT_VERSION, PlanError, Sections, checksum};
 pub use depth::Depth;
 pub use rect::Rect;
 pub use section::{Section, Span};

@@ -241,6 +241,7 @@ impl<'a> Display<'a> {
         self.driver.begin_frame(&damage, now.uptime_ms);
     }
 
+    #[inline]
     fn next_event(
         &mut self,
         painter: &mut dyn Painter,

@@ -1,7 +1,7 @@
 //! A checked binary plan.
 
 use pixplan_plan::scene::{self as record, Header, MAX_SIDE};
-use pixplan_plan::{Depth, FieldKind, PlanError, Section, Sections, Span, driver};
+use pixplan_plan::{Depth, ENVELOPE_BYTES, FieldKind, PlanError, Section, Sections, Span, driver};
 
 use crate::{Field, Widgets};
 
@@ -19,7 +19,7 @@ pub struct Plan<'a> {
     pub(crate) header: &'a Header,
     pub(crate) depth: Depth,
     pub(crate) widgets: &'static Widgets,
-    driver_header: &'a driver::Header,
+    pub(crate) driver_header: &'a driver::Header,
 }
 
 impl<'a> Plan<'a> {
@@ -107,9 +107,15 @@ impl<'a> Plan<'a> {
         self.scene_memory().saturating_add(LEAST_TILE_BYTES)
     }
 
-    /// The widgets that it uses, for [`Widgets::only`].
+    /// What it and its values take of one of a [`Reloader`](crate::Reloader)'s two slots.
+    pub fn slot_bytes(&self) -> usize {
+        (ENVELOPE_BYTES + self.scene.0.len() + self.driver.0.len())
+            .saturating_add(self.scene_memory())
+    }
+
+    /// The widgets that it uses and the code that its panel needs, for [`Widgets::only`].
     pub fn widget_bits(&self) -> u32 {
-        self.header.shapes.get().into()
+        u32::from(self.header.shapes.get()) | u32::from(self.driver_header.routines.get()) << 16
     }
 
     /// The data that the layout declares.

@@ -24,6 +24,14 @@ pub struct Renderer<'a> {
     tile: &'a mut [u8],
 }
 
+/// What a renderer knows that is not in its working memory.
+pub(crate) struct Bookmark {
+    clock: Clock,
+    /// The current and the visible one.
+    screens: [u16; 2],
+    shift: [i16; 2],
+}
+
 impl<'a> Renderer<'a> {
     /// Starts a plan in `memory`, which must hold [`Plan::renderer_memory`] bytes. With more, it draws
     /// in larger pieces.
@@ -36,22 +44,37 @@ impl<'a> Renderer<'a> {
     }
 
     /// Starts a plan in at least [`Plan::scene_memory`] bytes.
-    pub(crate) fn carve(plan: Plan<'a>, mut memory: &'a mut [u8]) -> Option<Self> {
+    pub(crate) fn carve(plan: Plan<'a>, memory: &'a mut [u8]) -> Option<Self> {
         memory.get_mut(..plan.scene_memory())?.fill(0);
+        let screens = [plan.header.first_screen.get(); 2];
+        let start = Bookmark { clock: Clock::new(), screens, shift: [0; 2] };
+        let mut renderer = Self::reopen(plan, memory, &start)?;
+        renderer.logic.store.initialise(plan.scene);
+        Some(renderer)
+    }
+
+    /// Goes on with the values that a renderer of the same plan left in `memory`.
+    pub(crate) fn reopen(plan: Plan<'a>, mut memory: &'a mut [u8], at: &Bookmark) -> Option<Self> {
         let [values, rules, bank, scratch] = plan.memory_parts();
         let mut take = |bytes: usize| memory.split_off_mut(..bytes);
-        let screen = plan.header.first_screen.get();
         let logic = Logic {
             plan,
-            store: Store::new(plan.scene, plan.field_records(), take(values)?),
-            clock: Clock::new(),
+            store: Store { fields: plan.field_records(), memory: take(values)?, changed: !0 },
+            clock: at.clock,
             scratch: take(scratch)?,
             rule_memory: FromBytes::mut_from_bytes(take(rules)?).ok()?,
-            current_screen: screen,
-            visible_screen: screen,
+            current_screen: at.screens[0],
+            visible_screen: at.screens[1],
             changed: 0,
         };
-        Some(Self { logic, stage: Stage::new(take(bank)?, take(bank)?), tile: memory })
+        let mut stage = Stage::new(take(bank)?, take(bank)?);
+        stage.shift = at.shift;
+        Some(Self { logic, stage, tile: memory })
+    }
+
+    pub(crate) fn bookmark(&self) -> Bookmark {
+        let Logic { clock, current_screen, visible_screen, .. } = self.logic;
+        Bookmark { clock, screens: [current_screen, visible_screen], shift: self.stage.shift }
     }
 
     /// The plan that it runs.

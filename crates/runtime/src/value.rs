@@ -20,6 +20,23 @@ pub enum Value<'v> {
     Text(&'v str),
 }
 
+impl<'v> Value<'v> {
+    /// The number, if it is one.
+    pub fn number(self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    /// The truth, if it is true or false.
+    pub fn bool(self) -> Option<bool> {
+        if let Self::Bool(truth) = self { Some(truth) } else { None }
+    }
+
+    /// The text, if it is text.
+    pub fn text(self) -> Option<&'v str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+}
+
 macro_rules! from_numbers {
     ($($number:ty)*) => {$(
         impl From<$number> for Value<'_> {

@@ -58,6 +58,12 @@ impl fmt::Display for DataError {
 
 impl std::error::Error for DataError {}
 
+impl FromIterator<Declared> for Schema {
+    fn from_iter<I: IntoIterator<Item = Declared>>(declared: I) -> Self {
+        Self(declared.into_iter().collect())
+    }
+}
+
 impl Schema {
     pub(crate) fn new(plan: &Plan<'_>) -> Self {
         let declared = |field: pixplan_runtime::Field<'_>| Declared {

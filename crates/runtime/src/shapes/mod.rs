@@ -12,7 +12,7 @@ mod text;
 
 use core::fmt;
 
-use pixplan_driver::Damage;
+use pixplan_driver::{Damage, Routines};
 use pixplan_plan::Rect;
 use pixplan_plan::scene::{SHAPE_KINDS, State};
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
@@ -102,7 +102,8 @@ impl Shape {
     };
 }
 
-/// The widgets that a program can paint. Code for the others is left out of it.
+/// The widgets that a program can paint, and the kinds of panel that it can drive. Code for the others
+/// is left out of it. `pixplan-build` makes the choice for a layout.
 ///
 /// ```
 /// use pixplan_runtime::Widgets;
@@ -113,6 +114,7 @@ impl Shape {
 pub struct Widgets {
     /// By [`ShapeKind`](pixplan_plan::scene::ShapeKind).
     shapes: [Option<&'static Shape>; SHAPE_KINDS],
+    pub(crate) routines: Routines,
     bits: u32,
 }
 
@@ -140,7 +142,13 @@ impl Widgets {
             }
             kind += 1;
         }
-        Self { shapes, bits: bits & ((1 << SHAPE_KINDS) - 1) }
+        let routines = Routines::only((bits >> 16) as u16);
+        Self { shapes, routines, bits: bits & (0xffff_0000 | ((1 << SHAPE_KINDS) - 1)) }
+    }
+
+    /// Every widget, for the same kinds of panel. It is smaller than [`Self::ALL`].
+    pub const fn with_every_widget(&self) -> Self {
+        Self::only(self.bits | 0xffff)
     }
 
     pub(crate) fn covers(&self, bits: u32) -> bool {

@@ -1,0 +1,12 @@
+//! The host's end of the serial link to a [`Reloader`](pixplan_runtime::Reloader).
+//!
+//! Internal to pixplan: programs use the `pixplan` or `pixplan-runtime` crate.
+
+mod device;
+mod error;
+mod exchange;
+mod port;
+
+pub use device::Device;
+pub use error::Error;
+pub use port::{Port, SerialPort};

@@ -1,0 +1,187 @@
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use pixplan_compiler::Compiler;
+use pixplan_headless::{Build, DataLines, INPUTS, Messages, has_extension, note};
+use pixplan_live::{Log, Watcher};
+use pixplan_push::{Device, Error, SerialPort};
+use pixplan_runtime::{Input, Stored};
+use pixplan_syntax::Sources;
+
+use crate::arguments::{self, PanelChoice};
+use crate::failure::Failure;
+use crate::output::print;
+
+/// Far above the RAM of any microcontroller.
+const MAX_PLAN_BYTES: u64 = 64 << 20;
+
+/// Send a layout, values or input events to a microcontroller over a serial line
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  pixplan push status.layout --port /dev/ttyUSB0 --watch
+  pixplan push --port /dev/ttyUSB0 --set cpu=42 --press next")]
+pub struct Args {
+    /// A layout, or a plan. Without one, the device keeps its own
+    #[arg(value_name = "LAYOUT|PLAN", required_unless_present_any = ["set", "press", "data"])]
+    input: Option<PathBuf>,
+    /// The serial port, such as /dev/ttyUSB0 or COM3
+    #[arg(long, value_name = "DEVICE")]
+    port: PathBuf,
+    /// The speed of the line
+    #[arg(long, default_value_t = 115_200, value_parser = clap::value_parser!(u32).range(1..))]
+    baud: u32,
+    /// Push again whenever the layout or a file that it reads is saved
+    #[arg(long, requires = "input", conflicts_with = "data")]
+    watch: bool,
+    /// Look for changes twice a second, for a network mount
+    #[arg(long, requires = "watch")]
+    poll: bool,
+    /// Set a value (repeatable)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = arguments::pair)]
+    set: Vec<String>,
+    /// Send an input event: next, previous, select or back (repeatable)
+    #[arg(long, value_name = "EVENT", value_parser = input_event)]
+    press: Vec<Input>,
+    /// Send each line of this JSON Lines file, or of stdin for -, as it arrives
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+    /// How long to go on trying while the device does not answer
+    #[arg(long, value_name = "DURATION", value_parser = arguments::duration, default_value = "5s")]
+    timeout: Duration,
+    #[command(flatten)]
+    panel: PanelChoice,
+}
+
+fn input_event(text: &str) -> Result<Input, &'static str> {
+    let found = INPUTS.iter().find(|(name, _)| *name == text);
+    found.map(|&(_, input)| input).ok_or("expected next, previous, select or back")
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let compiler = Arc::new(Compiler::new());
+    if let Some(input) = args.input.as_deref().filter(|_| args.watch) {
+        return args.watch(input, &compiler);
+    }
+    let plan = args.input.as_deref().map(|input| args.load(input, &compiler).0).transpose()?;
+    let mut device = args.connect()?;
+    if let Some((input, plan)) = args.input.as_deref().zip(plan) {
+        args.push(&mut device, input, &plan)?;
+    }
+    Ok(args.send_values(&mut device)?)
+}
+
+impl Args {
+    fn watch(&self, input: &Path, compiler: &Arc<Compiler>) -> Result<(), Failure> {
+        // A wrong port is an error at once. Later on, the device may come and go.
+        let mut device = Some(self.connect()?);
+        let mut watcher = Watcher::new(self.poll, Log::stderr());
+        let (mut is_first, mut has_sent_values) = (true, false);
+        let mut last = None;
+        while std::mem::take(&mut is_first) || watcher.wait() {
+            let (plan, paths) = self.load(input, compiler);
+            watcher.track(&paths);
+            let outcome = plan.as_ref().map_err(Messages::to_string).cloned();
+            if last.replace(outcome.clone()) == Some(outcome) && !watcher.saw_an_edit() {
+                continue;
+            }
+            let pushed = plan.and_then(|plan| {
+                let connected = self.reconnect(&mut device)?;
+                self.push(connected, input, &plan)?;
+                if !std::mem::replace(&mut has_sent_values, true) {
+                    self.send_values(connected)?;
+                }
+                Ok(())
+            });
+            if let Err(messages) = pushed {
+                messages.print();
+                note("note: the last good plan keeps running; save again to retry");
+            }
+        }
+        Ok(())
+    }
+
+    /// The bytes to send, and the files to watch.
+    fn load(
+        &self,
+        input: &Path,
+        compiler: &Arc<Compiler>,
+    ) -> (Result<Vec<u8>, Messages>, Vec<PathBuf>) {
+        let loaded = Build::load(compiler, input, &self.panel.options());
+        let paths = loaded.paths.clone();
+        let has_overrides = self.panel.panel.is_some() || !self.panel.with.is_empty();
+        let plan = match loaded.reported() {
+            Ok(build) => Ok(build.package().bytes.clone()),
+            // It may have been made for firmware, or by a newer release, so the device is the judge.
+            Err(_) if has_extension(input, "plan") && !has_overrides => {
+                Sources::new().read_bytes(input, MAX_PLAN_BYTES).map_err(Messages::from)
+            }
+            Err(messages) => Err(messages),
+        };
+        (plan, paths)
+    }
+
+    fn connect(&self) -> Result<Device<SerialPort>, Messages> {
+        let port = SerialPort::open(&self.port, self.baud).map_err(|reason| self.fault(reason))?;
+        Device::connect(port, self.timeout).map_err(|error| self.fault(error))
+    }
+
+    /// Opens the port again only if it has failed, since opening it resets some boards.
+    fn reconnect<'d>(
+        &self,
+        device: &'d mut Option<Device<SerialPort>>,
+    ) -> Result<&'d mut Device<SerialPort>, Messages> {
+        let working = device.take().and_then(|mut open| open.greet().is_ok().then_some(open));
+        Ok(device.insert(working.map_or_else(|| self.connect(), Ok)?))
+    }
+
+    fn push(
+        &self,
+        device: &mut Device<SerialPort>,
+        input: &Path,
+        plan: &[u8],
+    ) -> Result<(), Messages> {
+        device.push(plan).map_err(|error| match error {
+            Error::Refused(_) => Messages::about(input, error),
+            _ => self.fault(error),
+        })?;
+        let (input, port) = (input.display(), self.port.display());
+        print(format_args!("{input}: {} bytes, running on {port}\n", plan.len()));
+        Ok(())
+    }
+
+    fn send_values(&self, device: &mut Device<SerialPort>) -> Result<(), Messages> {
+        if self.set.is_empty() && self.press.is_empty() && self.data.is_none() {
+            return Ok(());
+        }
+        let schema = device.schema().map_err(|error| self.fault(error))?;
+        let mut has_warned = false;
+        let mut change = |updates: &[_], presses: &[_]| {
+            let stored = device.change(updates, presses).map_err(|error| self.fault(error))?;
+            if stored == Stored::Cut && !std::mem::replace(&mut has_warned, true) {
+                note("warning: data was given more than it holds, and was cut; declare it larger");
+            }
+            Ok::<_, Messages>(())
+        };
+
+        let mut updates = Vec::new();
+        for (name, text) in self.set.iter().filter_map(|pair| pair.split_once('=')) {
+            let read = schema.read(name.trim(), &schema.argument(name.trim(), text));
+            updates.extend(read.map_err(|error| self.fault(format_args!("--set: {error}")))?);
+        }
+        change(&updates, &self.press)?;
+        if let Some(path) = &self.data {
+            let (name, input) = arguments::open_input(path)?;
+            let mut lines = DataLines::new(name, input);
+            while let Some(line) = lines.next_line(&schema)? {
+                change(&line.updates, line.press.as_slice())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fault(&self, reason: impl Display) -> Messages {
+        Messages::about(&self.port, reason)
+    }
+}
