@@ -118,10 +118,11 @@ pub(super) fn variants(panel: &Panel) -> [Vec<Vec<(String, String)>>; 3] {
     let (flip_x, flip_y) = (other("flip_x", glass.flip_x), other("flip_y", glass.flip_y));
     let orientations = vec![
         vec![turn(180)],
-        vec![turn(90)],
-        vec![turn(270)],
         vec![flip_x.clone()],
         vec![flip_y],
+        // After the flips, so that a quarter turn wins only if the code swaps the axes.
+        vec![turn(90)],
+        vec![turn(270)],
         vec![flip_x.clone(), turn(90)],
         vec![flip_x, turn(270)],
     ];

@@ -42,13 +42,17 @@ pub(super) struct Habits<'p> {
 impl<'p> Habits<'p> {
     /// Whether the driver sends this command with every picture.
     fn draws_with(&self, command: &Command) -> bool {
-        self.update
-            .iter()
-            .any(|step| step.kind.command().is_some_and(|own| own.name == command.name))
+        // One update may touch only some of an array of registers, such as `digit[3]`.
+        let family = command.name.split('[').next();
+        let mut used = self.update.iter().filter_map(|step| step.kind.command());
+        used.any(|own| own.name.split('[').next() == family)
     }
 
     fn is_pixels(&self, step: &Step) -> bool {
         match &step.kind {
+            Kind::Command { command, .. } if command.name.ends_with(']') => {
+                self.draws_with(command)
+            }
             Kind::Command { command, bytes, .. } => {
                 command.open
                     && bytes.len() > command.bytes.0.len()

@@ -129,6 +129,22 @@ fn an_unknown_controller_that_takes_only_commands_gets_raw_bytes() {
 }
 
 #[test]
+fn options_follow_the_code_and_not_its_pictures() {
+    let mirrored = imported("init.c", "cmd(0xA1); cmd(0xC8); cmd(0x2F); cmd(0xAF);", "hs12864g19a");
+    assert!(mirrored.text.contains("\"hs12864g19a\" flip_x=true {"), "{}", mirrored.text);
+    let chain = imported(
+        "a.trace",
+        "spi 0b070b070b070b07\nspi 0101010201030104\nspi 0c010c010c010c01",
+        "max7219-32x8",
+    );
+    assert!(
+        chain.text.contains("last_digit=7\n    paint\n    operation on=true\n"),
+        "{}",
+        chain.text
+    );
+}
+
+#[test]
 fn what_cannot_be_imported_says_why() {
     let cases: [(&[u8], _, _); 5] = [
         (b"hello", "mipi-dcs size=16x16", "found no commands"),
