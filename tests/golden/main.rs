@@ -1,0 +1,8 @@
+//! `pixplan test`, `pixplan new` and `pixplan::testing`, as their users meet them.
+
+mod goldens;
+mod helper;
+mod project;
+mod reports;
+mod starter;
+mod steps;
