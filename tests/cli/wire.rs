@@ -56,3 +56,24 @@ fn fmt_rewrites_good_files_and_leaves_broken_ones() {
         [LAYOUT, "a   {", "a   b"]
     );
 }
+
+#[test]
+fn explain_follows_instruction_banks() {
+    let panel = "panel banked size=8x8 {
+        bus spi max=4MHz { command dc=0; data dc=1 }
+        memory 8x8 format=mono order=pages
+        command function 0x20 { asleep: bool = false bit=2; extended: bool bit=0 }
+        bank basic { function extended=false }
+        bank extended { function extended=true }
+        command column 0x80 bank=basic { x: 0..127 bits=6..0 }
+        command voltage 0x80 bank=extended { level: 0..127 bits=6..0 }
+        sequence power_on { paint }
+        write per=page { column x; pixels }
+    }";
+    let desk = Desk::with(&[("banked.panel", panel), ("a.trace", "pin dc 0\nspi 25852086\n")]);
+    let explained = desk.ok("explain a.trace --panel banked.panel");
+    assert!(
+        explained.contains("85  voltage level=5") && explained.contains("86  column x=6"),
+        "{explained}"
+    );
+}

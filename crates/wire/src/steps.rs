@@ -64,6 +64,8 @@ pub(crate) struct Decoder<'p> {
     /// Whether the wires tell commands from data. If not, each transfer stands alone.
     streams: bool,
     levels: HashMap<String, bool>,
+    /// The instruction set that was last selected.
+    bank: Option<&'p String>,
     bytes: Vec<u8>,
     pieces: Vec<Piece>,
     /// Other events, each with the number of bytes before it.
@@ -79,6 +81,7 @@ impl<'p> Decoder<'p> {
             panel,
             streams,
             levels: HashMap::new(),
+            bank: None,
             bytes: vec![],
             pieces: vec![],
             between: vec![],
@@ -151,6 +154,7 @@ impl<'p> Decoder<'p> {
             }
             let Some(piece) = self.pieces.get(at.piece) else { break };
             let (len, kind) = self.step_at(at);
+            self.bank = selected_bank(self.panel, &kind).or(self.bank);
             steps.push(Step { line: piece.line, kind });
             at = self.after(at, len);
         }
@@ -198,7 +202,12 @@ impl<'p> Decoder<'p> {
             let is_identified = self.streams || absent.iter().all(|&mask| mask == 0);
             let bits: u32 = present.iter().map(|mask| mask.count_ones()).sum();
             let reads_agree = (command.reads > 0) == self.pieces[at.piece].reads;
-            is_identified.then_some(((bits, reads_agree, absent.is_empty()), command, len))
+            let is_in_bank = command.bank.is_none() || command.bank.as_ref() == self.bank;
+            is_identified.then_some((
+                (is_in_bank, bits, reads_agree, absent.is_empty()),
+                command,
+                len,
+            ))
         });
         scored.max_by_key(|(score, ..)| *score).map(|(_, command, len)| (command, len))
     }
@@ -233,6 +242,15 @@ impl<'p> Decoder<'p> {
         let passed = self.pieces[at.piece..].iter().take_while(|piece| piece.end <= byte).count();
         Position { piece: at.piece + passed, byte }
     }
+}
+
+/// The bank that a step selects. Its command may carry other bits too, so the nearest bytes win.
+fn selected_bank<'p>(panel: &'p Panel, step: &Kind<'_>) -> Option<&'p String> {
+    let (command, sent) = (step.command()?, step.bytes()?);
+    let distance =
+        |bytes: &[u8]| bytes.iter().zip(sent).map(|(a, b)| (a ^ b).count_ones()).sum::<u32>();
+    let banks = panel.banks.iter().filter(|(_, bytes)| command.matches(&bytes.0));
+    banks.min_by_key(|(_, bytes)| distance(&bytes.0)).map(|(name, _)| name)
 }
 
 #[derive(Clone, Copy)]
