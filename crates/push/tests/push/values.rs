@@ -20,7 +20,7 @@ fn every_type_arrives() {
            for note in _notes { text note }
          }",
     );
-    let mut device = Board::start(Setup::default());
+    let mut device = Board::start(Setup { slot_bytes: 16 << 10, ..Setup::default() });
     device.push(&build.package().bytes).unwrap();
     let values = [
         ("title", "Fan"),

@@ -1,0 +1,78 @@
+mod mocks;
+
+use embedded_graphics::prelude::Point;
+use pixplan_runtime::{Hal, Moment, Stored};
+use portable::{Reading, asynchronous, blocking, graphics, names, scope};
+
+use crate::mocks::{Panel, Picture, count_yields};
+
+const READINGS: [Reading; 3] = [(-7.5, 0), (48.0, 1000), (21.5, 2000)];
+
+fn drawn(readings: &[Reading]) -> Picture {
+    let mut picture = Picture(vec![true; 128 * 64]);
+    let Ok(()) = graphics::show(&mut picture, readings.iter().copied());
+    picture
+}
+
+#[test]
+fn a_draw_target_shows_the_last_value() {
+    assert!(drawn(&READINGS) == drawn(&READINGS[2..]));
+    assert!(drawn(&READINGS) != drawn(&READINGS[..2]));
+}
+
+#[test]
+fn a_blocking_bus_shows_the_same() {
+    let panel = &Panel::new();
+    blocking::show(panel, panel.pin("dc"), panel.pin("reset"), panel, READINGS.into_iter());
+    assert!(panel.picture() == drawn(&READINGS));
+}
+
+#[test]
+fn an_async_bus_shows_the_same_and_lets_other_tasks_run() {
+    let (panel, mut readings) = (&Panel::new(), READINGS.into_iter());
+    let next_reading = async || readings.next();
+    let task = asynchronous::show(panel, panel.pin("dc"), panel.pin("reset"), panel, next_reading);
+    assert!(count_yields(task) > READINGS.len());
+    assert!(panel.picture() == drawn(&READINGS));
+}
+
+#[test]
+fn a_canvas_is_drawn_in_its_box_and_replaced() {
+    let panel = &Panel::new();
+    let mut bus =
+        Hal::spi(panel, panel).output("dc", panel.pin("dc")).output("reset", panel.pin("reset"));
+    let mut memory = [0; scope::MEMORY];
+    let mut ui = scope::display(&mut memory).unwrap();
+    for y in [5, 30] {
+        let points = [Point::new(-20, y), Point::new(200, y)];
+        graphics::plot(&mut ui, &points, Moment::default(), &mut bus).unwrap();
+        let expected = (0..48 * 128).map(|at| at / 128 == y);
+        assert!(panel.picture().0[16 * 128..].iter().copied().eq(expected));
+    }
+}
+
+#[test]
+fn every_type_goes_in_and_out_under_any_name() {
+    let mut memory = [0; names::MEMORY];
+    let mut ui = names::display(&mut memory).unwrap();
+    assert_eq!(ui.get_type(), Some("a \"quoted\" \\ */ text"));
+    assert_eq!((ui.get_self(), ui.get_update(), ui.get_door_open()), (Some(1.0), None, Some(true)));
+
+    assert_eq!(ui.set_type(&*"x".repeat(500)), Stored::Cut);
+    assert_eq!((ui.set_type("pump"), ui.get_type()), (Stored::Whole, Some("pump")));
+    ui.set_self(None::<f32>);
+    ui.set_update(true);
+    ui.set_door_open(None);
+    ui.set_größe(7_u8);
+    ui.set_sunRise(1_768_471_722_i64);
+    assert_eq!((ui.get_self(), ui.get_update(), ui.get_door_open()), (None, Some(true), None));
+    assert_eq!((ui.get_größe(), ui.get_sunRise()), (Some(7.0), Some(1_768_471_722.0)));
+
+    assert_eq!(ui.set_prices([1, 2, 3, 4]), Stored::Cut);
+    ui.push_prices(9.5);
+    assert_eq!([0, 1, 2, 3].map(|at| ui.get_prices(at)), [Some(2.0), Some(3.0), Some(9.5), None]);
+    ui.set_days_name(["Mon", "Tue"]);
+    ui.set_days_dry([Some(false), None]);
+    assert_eq!((ui.count_days_name(), ui.get_days_name(1)), (2, Some("Tue")));
+    assert_eq!((ui.get_days_dry(0), ui.get_days_dry(1)), (Some(false), None));
+}
