@@ -44,8 +44,8 @@ fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) ->
     let (scale, snaps) =
         (f64::from(span) / (high - low), logic.plan.depth == Depth::Mono && margin > 0);
     for (point, number) in points.iter_mut().zip(logic.store.numbers(series)) {
-        let above = if high == low {
-            number - number + f64::from(span / 2)
+        let above = if high == low && !number.is_nan() {
+            f64::from(span / 2)
         } else {
             (number - low) * scale
         };
