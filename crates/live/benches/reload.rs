@@ -1,6 +1,6 @@
 //! The time from saving a layout to its pixels on the glass.
 //!
-//! `cargo bench -p pixplan-live --bench reload [-- /PATH/TO/LAYOUT]`
+//! `cargo bench --bench reload [-- /PATH/TO/LAYOUT]`
 
 mod support;
 

@@ -1,6 +1,6 @@
 //! A million updates and a thousand reloads, with the memory and descriptors that they leave. Linux only.
 //!
-//! `cargo bench -p pixplan-live --bench soak`
+//! `cargo bench --bench soak`
 
 mod support;
 

@@ -165,7 +165,7 @@ def check_device_faults_say_what_to_do(bench: Bench) -> None:
     rails = "".join(f"rail {name} tied\n" for name in ["v0_9", "v1_8", "vcom"])
     refusal(f"{spi}pin reset tied\n{rails}with lanes=4\n", "lanes=1", panel="hls12vga")
 
-    epaper = f'{spi}{pins}pin busy "GPIO4" inverted=true\n'
+    epaper = f'{spi}{pins}pin busy "GPIO4" inverted=true\nwith timeout=1s\n'
     refusal(epaper, "`busy` was still high", "GPIO4", panel="ssd1680-122x250")
     bench.guest.run("echo fail i2c 1 > /proc/wiretap")
     refusal('i2c "/dev/i2c-1"\n', "0x3c", "i2cdetect -y 1", panel="ssd1306-128x64")
