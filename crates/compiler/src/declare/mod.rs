@@ -19,7 +19,7 @@ use pixplan_syntax::{Diagnostic, Expr, ExprKind, FileId, Name, Node, Span};
 pub use controls::controls;
 pub use screens::screens;
 pub use tests::check_tests;
-pub use usage::{check_unused_components, warn_of_unused_data};
+pub use usage::{check_unused_components, mentions, warn_of_unused_data};
 
 use crate::context::{Component, Context};
 use crate::env::Env;

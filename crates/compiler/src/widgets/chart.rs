@@ -13,7 +13,7 @@ use crate::fault::{Result, advise};
 use crate::limits::MAX_ITEMS;
 use crate::paint::{Painter, length};
 use crate::props::Props;
-use crate::theme::fade;
+use crate::theme::{CLEAR, fade};
 use crate::value::{Fields, List, Term, Value};
 
 pub const CHART: Kind = Kind {
@@ -117,7 +117,10 @@ fn build<'a>(
         (None, None) => (least, summary(Op::Greatest)),
     };
     let empty = summary(Op::Greatest).is_missing();
+    let plate = latest.is_some().then(|| empty.select(f64::from(CLEAR), props.role(cx, "bg")));
     let missing = latest.map_or(empty.clone(), |latest| latest.is_missing().or(empty));
+    let mut placeholder = Placeholder::new(cx, props, missing)?;
+    placeholder.plate = plate;
     let unit = cx.base_size();
     element.widget = Some(Box::new(Chart {
         capacity: list.capacity() as i32,
@@ -132,7 +135,7 @@ fn build<'a>(
         scale,
         color: props.env.ink.color_or("accent", cx.panel.depth),
         unit,
-        placeholder: Placeholder::new(cx, props, missing)?,
+        placeholder,
         series,
     }));
     Ok(())

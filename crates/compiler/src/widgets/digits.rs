@@ -86,6 +86,11 @@ impl<'a> Widget<'a> for Digits {
         if let Some(ghost) = self.ghost.as_ref().filter(|ghost| ghost.width == area.size[X]) {
             ghost.paint(painter, &Slot { hint: None, ..area })?;
         }
+        // A placeholder is padded with whole cells, also where the number has its narrow point.
+        let face = self.lit.face();
+        let points = self.lit.sample.matches('.').count() as i32;
+        let wider = points * (i32::from(face.advance('8')) - i32::from(face.advance('.')));
+        area.room.0 = area.room.0.min(area.start[X] - wider);
         self.lit.paint(painter, &area)
     }
 

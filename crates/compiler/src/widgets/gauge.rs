@@ -5,6 +5,7 @@ use pixplan_plan::model::Shape;
 use super::meter::{Level, Placeholder};
 use super::{Children, Kind, PLAIN, containers, square};
 use crate::context::Context;
+use crate::declare::mentions;
 use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
 use crate::fault::Result;
 use crate::paint::{Painter, length};
@@ -75,6 +76,10 @@ fn build<'a>(
         props.env.ink_mut().color = None;
     }
     let level = Level::read(cx, props)?;
+    // Children that show the same value show its placeholder too.
+    let value = props.subject("value", "a value")?.path();
+    let is_shown = value.is_some_and(|value| mentions(element.node.children()).contains(&value));
+    let missing = if is_shown { false.into() } else { level.is_missing() };
     element.widget = Some(Box::new(Gauge {
         need: Need::greedy(cx.base_size() * 4),
         thickness,
@@ -85,7 +90,7 @@ fn build<'a>(
         track,
         thin_track,
         has_children: !element.node.children().is_empty(),
-        placeholder: Placeholder::new(cx, props, level.is_missing())?,
+        placeholder: Placeholder::new(cx, props, missing)?,
         level,
     }));
     Ok(())

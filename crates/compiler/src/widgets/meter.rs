@@ -54,12 +54,19 @@ pub struct Placeholder {
     font: Chosen,
     color: Term,
     pub missing: Term,
+    /// The colour that clears the space around it, where something may be under it.
+    pub plate: Option<Term>,
 }
 
 impl Placeholder {
     pub fn new<'a>(cx: &mut Context<'a>, props: &Props<'a>, missing: Term) -> Result<Self> {
         let font = cx.font(&props.env.ink.font, props.node.span)?;
-        Ok(Self { font, color: props.env.ink.color_or("dim", cx.panel.depth), missing })
+        Ok(Self {
+            font,
+            color: props.env.ink.color_or("dim", cx.panel.depth),
+            missing,
+            plate: None,
+        })
     }
 
     /// Paints it in the middle of `area`, or a dash if it does not fit.
@@ -79,6 +86,11 @@ impl Placeholder {
             if size[X] > area.size[X] || size[Y] > area.size[Y] {
                 let dash = area.centered([(area.size[X] * 2 / 3).clamp(1, size[X].max(1)), 1]);
                 return painter.rect(&dash, &self.color, 0, 0);
+            }
+            if let Some(plate) = &self.plate {
+                let margin = i32::from(font.line_height()) * 2 / 3;
+                let cleared = [X, Y].map(|axis| (size[axis] + (margin & !1)).min(area.size[axis]));
+                painter.rect(&area.centered(cleared), plate, 0, 0);
             }
             let [x, y] = area.centered(size).start;
             painter.cx.fonts.uses[self.font.id].fixed.extend(chars);
