@@ -134,6 +134,15 @@ fn live_text_can_use_any_character_of_the_font_however_it_is_composed() {
 }
 
 #[test]
+fn text_that_only_picks_an_icon_needs_no_glyphs() {
+    let layout = "panel \"hs12864g19a\"\ndata sky: text choices=[\"sun\", \"snow\"]\nscreen main { icon sky }";
+    let desk = Desk::with(&[("a.layout", layout)]);
+    assert!(
+        desk.draws("render a.layout --set sky=snow") != desk.draws("render a.layout --set sky=sun")
+    );
+}
+
+#[test]
 fn data_files_read_the_same_however_they_were_saved() {
     let desk = Desk::with(&[("bar.layout", BAR)]);
     let expected = desk.draws("render bar.layout --set level=9");

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pixplan_plan::Operator;
 use pixplan_plan::model::{Action, Op, Program, Scene, Shape};
 
 use crate::{Build, Scalar, Update};
@@ -96,7 +97,7 @@ pub(crate) fn lacking(build: &Build, name: &str, chars: impl Iterator<Item = cha
     let shapes = scene.screens.iter().flat_map(|screen| &screen.nodes).map(|node| &node.shape);
     let fonts: BTreeSet<u16> = shapes
         .filter_map(|shape| match shape {
-            Shape::Text(text) if reads(&text.text, &names) => Some(text.font),
+            Shape::Text(text) if shows(&text.text, &names) => Some(text.font),
             _ => None,
         })
         .collect();
@@ -123,13 +124,21 @@ fn carriers<'s>(scene: &'s Scene, name: &'s str) -> BTreeSet<&'s str> {
     let mut names = BTreeSet::from([name]);
     while let Some((copy, _)) = copies
         .clone()
-        .find(|(copy, program)| !names.contains(copy.as_str()) && reads(program, &names))
+        .find(|(copy, program)| !names.contains(copy.as_str()) && shows(program, &names))
     {
         names.insert(copy);
     }
     names
 }
 
-fn reads(program: &Program, names: &BTreeSet<&str>) -> bool {
-    program.0.iter().any(|op| matches!(op, Op::Field(name) | Op::Item(name) | Op::WriteLines(name) if names.contains(name.as_str())))
+/// Whether a program may write one of these fields, as opposed to only asking about it.
+fn shows(Program(ops): &Program, names: &BTreeSet<&str>) -> bool {
+    use Operator::{Contains, IsMissing, TextEqual, TextLength};
+    ops.iter().enumerate().any(|(at, op)| match (op, &ops[at + 1..]) {
+        (Op::WriteLines(name), _) => names.contains(name.as_str()),
+        (_, [Op::Apply(IsMissing | TextLength | TextEqual | Contains), ..]) => false,
+        (_, [Op::Text(_) | Op::Field(_), Op::Apply(TextEqual | Contains), ..]) => false,
+        (Op::Field(name) | Op::Item(name), _) => names.contains(name.as_str()),
+        _ => false,
+    })
 }
