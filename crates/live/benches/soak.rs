@@ -47,7 +47,7 @@ fn main() {
             run.session.inlet().json_line(&line).unwrap();
             run.frame();
         }
-        assert!(!run.edit(reload).on_wire.is_zero(), "the edit changed nothing");
+        run.edit(reload);
         if reload % (RELOADS / 10) == 0 {
             let sample @ [kib, descriptors, threads] = resources();
             println!(

@@ -86,15 +86,16 @@ impl Run {
         self.frames.recv_timeout(Duration::from_secs(30)).expect("a frame")
     }
 
-    /// Puts a digit before the first text and saves as editors do, then waits for the new plan's frame.
+    /// Puts a digit before the last text and saves as editors do, then waits for the new plan's frame.
     pub fn edit(&mut self, count: usize) -> Frame {
         let saving = self.path.with_extension("tmp");
-        fs::write(&saving, self.text.replacen("text \"", &format!("text \"{}", count % 10), 1))
-            .unwrap();
+        let (before, after) = self.text.rsplit_once("text \"").expect("a text to edit");
+        fs::write(&saving, format!("{before}text \"{}{after}", count % 10)).unwrap();
         fs::rename(saving, &self.path).unwrap();
         loop {
             let frame = self.frame();
             if std::mem::replace(&mut self.plan, frame.plan) != frame.plan {
+                assert!(!frame.on_wire.is_zero(), "the edit changed no pixel");
                 return frame;
             }
         }
