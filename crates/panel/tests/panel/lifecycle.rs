@@ -123,3 +123,10 @@ fn e_paper_flashes_only_by_count() {
     let steps = [0, 1, 2, 3].map(|x| rig.dot(x, 2).frame().transfers().contains("22 | f7"));
     assert_eq!(steps, [false, false, true, false]);
 }
+
+#[test]
+fn e_paper_that_swaps_its_banks_gets_both_again() {
+    let sent = started("ssd1680-122x250", "").dot(0, 2).frame().transfers();
+    let (_, after) = sent.split_once("22 | ff").expect("a partial update");
+    assert!(after.contains("24 | 80") && after.contains("26 | 80"), "{sent}");
+}
