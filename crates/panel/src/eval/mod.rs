@@ -39,6 +39,8 @@ pub struct Env<'a> {
     /// Whether this is a controller on its own, whose panels may declare what it lacks.
     pub partial: bool,
     reads: RefCell<BTreeSet<String>>,
+    /// Controls that must not be read just now.
+    barred: RefCell<Vec<String>>,
     work: Cell<usize>,
     depth: Cell<usize>,
 }
@@ -71,6 +73,14 @@ impl Env<'_> {
         let names = self.reads.borrow().clone();
         self.reads.borrow_mut().extend(outer);
         (result, names)
+    }
+
+    /// Runs `work`, whose result is fixed for good and so cannot follow these controls.
+    pub fn without<T>(&self, controls: &[String], work: impl FnOnce() -> T) -> T {
+        self.barred.replace(controls.to_vec());
+        let result = work();
+        self.barred.take();
+        result
     }
 
     /// Counts work, so that no file can keep the compiler busy.
@@ -217,6 +227,11 @@ impl<'e> Scope<'e> {
         }
         if let Some(value) = find(&self.ambient) {
             return Ok(value);
+        }
+        if self.env.barred.borrow().iter().any(|control| control == name) {
+            let message = format!("`{name}` can change while the panel runs, but this cannot");
+            return Err(Diagnostic::error(span, message)
+                .help("read it in a sequence, or in the lists of `pixels`"));
         }
         match (self.env.globals.get(name), name) {
             (Some(Global::Value(value)), _) => Ok(value.clone()),

@@ -48,6 +48,12 @@ impl Control<'_> {
 pub struct Controls<'a>(pub Vec<Control<'a>>);
 
 impl<'a> Controls<'a> {
+    /// The options whose change has an effect while the panel runs.
+    pub fn names(items: &Items) -> Vec<String> {
+        let declared = items.versions(&["control"]).into_iter().map(|v| item_name(v[0]));
+        declared.chain([GENERAL[INVERT], GENERAL[MIRROR]]).map(String::from).collect()
+    }
+
     pub fn declare(
         items: &Items<'a>,
         options: &Options,

@@ -59,7 +59,8 @@ pub fn run(
     checkpoint(diagnostics)?;
 
     let mut pins = Pins::declare(&items, scope, diagnostics);
-    let bus = Bus::configure(&options, &mut pins, scope, diagnostics);
+    let live = Controls::names(&items);
+    let bus = env.without(&live, || Bus::configure(&options, &mut pins, scope, diagnostics));
     let mut bus = diagnostics.ok(bus)?;
     let video = items.merged("video").map(|video| video_timed::timing(&video, scope, diagnostics));
     bus.link.video = video.and_then(|video| diagnostics.ok(video));
@@ -69,8 +70,9 @@ pub fn run(
         let error = Diagnostic::error(top.span, "no `memory` is declared");
         env.absent(error.help("add one, as in `memory 132x64 format=mono order=pages`"))
     });
-    let storage =
-        memory.and_then(|m| Storage::describe(&m, &items, &options, top.span, scope, diagnostics));
+    let storage = env.without(&live, || {
+        Storage::describe(&memory?, &items, &options, top.span, scope, diagnostics)
+    });
     let writes = Writes::declare(&items, top.span, scope, diagnostics);
     let (storage, writes) = diagnostics.ok(storage).zip(diagnostics.ok(writes))?;
     checkpoint(diagnostics)?;
