@@ -4,6 +4,7 @@ mod base;
 mod c;
 mod dbi;
 mod input;
+mod levels;
 mod orientation;
 mod script;
 mod sequence;
@@ -84,12 +85,15 @@ pub fn import(
             let other =
                 options.iter().fold(settled.clone(), |frame, (key, value)| frame.with(key, value));
             let rival = (draft.misfit != (0, false, 0)).then(|| importer.draft(&other));
-            if let Some(rival) =
-                rival.filter(|rival| rival.text.is_some() && rival.misfit < draft.misfit)
-            {
+            if let Some(rival) = rival.filter(|rival| rival.beats(&draft)) {
                 (best, draft) = (other, rival);
             }
         }
+    }
+    // Controls are sent after the imported code, so they must start where it leaves them.
+    let levelled = levels::follow(&best, &draft.settings, compile);
+    if levelled.options != best.options {
+        draft = importer.draft(&levelled);
     }
     *sources = draft.sources;
     diagnostics.extend(draft.diagnostics);
@@ -146,6 +150,16 @@ struct Draft {
     diagnostics: Diagnostics,
     /// Unread lines, whether the picture differs from the base's, and bits of settings that differ.
     misfit: (usize, bool, u32),
+    is_emulated: bool,
+    /// The numbers that the code leaves otherwise than the base does.
+    settings: Vec<levels::Setting>,
+}
+
+impl Draft {
+    /// An option that takes the emulator away only hides a wrong picture.
+    fn beats(&self, other: &Self) -> bool {
+        self.text.is_some() && self.is_emulated >= other.is_emulated && self.misfit < other.misfit
+    }
 }
 
 impl Importer<'_> {
@@ -230,6 +244,8 @@ impl Importer<'_> {
             ));
         }
         draft.misfit = (reading.gaps.len(), differs, habits.differing_bits(&reading.steps));
+        draft.is_emulated = panel.emulator.is_some();
+        draft.settings = habits.differing_numbers(&reading.steps);
         Ok(Some(text))
     }
 }

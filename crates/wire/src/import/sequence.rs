@@ -1,9 +1,10 @@
 //! Turns decoded init code into the statements of a `power_on` sequence.
 
 use pixplan_bus::Event;
-use pixplan_plan::model::panel::{Command, Panel, PinRole};
+use pixplan_plan::model::panel::{Command, Panel, PinRole, Values};
 
 use super::input::Reading;
+use super::levels::Setting;
 use super::orientation::Orientation;
 use crate::steps::{Kind, Step};
 use crate::words::exact_duration;
@@ -91,6 +92,24 @@ impl<'p> Habits<'p> {
             usual.iter().zip(steps[index].kind.bytes().unwrap_or_default())
         });
         pairs.map(|(usual, imported)| (usual ^ imported).count_ones()).sum()
+    }
+
+    /// The numeric fields that `steps` leave otherwise than the panel would.
+    pub(super) fn differing_numbers(&self, steps: &[Step]) -> Vec<Setting> {
+        let mut found = Vec::new();
+        for (index, usual) in self.final_settings(steps) {
+            let kind = &steps[index].kind;
+            let Some((command, bytes)) = kind.command().zip(kind.bytes()) else { continue };
+            let differing = command.fields.iter().filter(|field| {
+                matches!(field.values, Values::Range(..)) && field.get(bytes) != field.get(usual)
+            });
+            found.extend(differing.map(|field| Setting {
+                command: command.name.clone(),
+                field: field.clone(),
+                wanted: field.get(bytes),
+            }));
+        }
+        found
     }
 
     /// Lets a final setting follow the orientation, and notes where it differs from the panel's.

@@ -145,6 +145,15 @@ fn options_follow_the_code_and_not_its_pictures() {
 }
 
 #[test]
+fn a_control_does_not_undo_the_codes_contrast() {
+    let code = "cmd(0xC8); cmd(0x2F); cmd(0x81); cmd(0x1C); cmd(0xAF);";
+    let imported = imported("init.c", code, "hs12864g19a");
+    let trace: String = imported.start("").1.iter().map(|event| format!("{event}\n")).collect();
+    assert!(imported.text.contains(" contrast=28 {"), "{}", imported.text);
+    assert!(trace.contains("811c") && !trace.contains("8128"), "{trace}");
+}
+
+#[test]
 fn what_cannot_be_imported_says_why() {
     let cases: [(&[u8], _, _); 5] = [
         (b"hello", "mipi-dcs size=16x16", "found no commands"),
