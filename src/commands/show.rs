@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use pixplan_assets::{Cache, Fit};
+use pixplan_assets::{Cache, Fit, round_test_card, test_card};
 use pixplan_headless::{Bench, Memory, Messages, slide};
 use pixplan_plan::model::Frame;
 use pixplan_plan::model::panel::Panel;
@@ -41,7 +41,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
         }
     }
     let PanelChoice { panel: Some(panel), with } = args.panel else {
-        return Err(Failure::Usage("name the panel with --panel; `pixplan panels` lists them".into()));
+        return Err(Failure::Usage(
+            "name the panel with --panel; `pixplan panels` lists them".into(),
+        ));
     };
     let panel = PanelOnly { panel, with }.load()?;
     let memory = if args.least_memory { Memory::Least } else { Memory::Ample };
@@ -68,8 +70,8 @@ pub fn pictures(
     panel: &Panel,
 ) -> impl Iterator<Item = Result<Vec<Frame>, Messages>> {
     let (width, height, depth) = (panel.width, panel.height, panel.depth);
-    let test_card =
-        images.is_empty().then(|| Ok(pixplan_assets::test_card(width, height, depth).frames));
+    let card = if panel.look.round { round_test_card } else { test_card };
+    let test_card = images.is_empty().then(|| Ok(card(width, height, depth).frames));
     let read = move |path: &PathBuf| {
         let picture = Cache::default()
             .image(path)

@@ -23,4 +23,6 @@ pub use error::{Error, Result};
 pub use face::{Face, builtin_fonts, default_font};
 pub use font::{Align, Font, FontOptions, TextBox, TextLayout, needs_shaping};
 pub use icons::{icon, icon_names};
-pub use picture::{Dither, Filter, Fit, Image, PictureOptions, qr_code, test_card};
+pub use picture::{
+    Dither, Filter, Fit, Image, PictureOptions, qr_code, round_test_card, test_card,
+};

@@ -6,7 +6,7 @@ use embedded_graphics::{
     mono_font::{MonoFont, MonoTextStyle, ascii},
     pixelcolor::Rgb888,
     prelude::*,
-    primitives::{PrimitiveStyle, Rectangle, Triangle},
+    primitives::{Circle, PrimitiveStyle, Rectangle, Triangle},
     text::{Baseline, Text},
 };
 use image::{Rgba, RgbaImage};
@@ -17,8 +17,17 @@ use super::{Dither, dither};
 /// A border on the outermost pixels, named corners, an arrow that points up, labelled red, green
 /// and blue, and a grey ramp: as many of them as there is room for.
 pub fn test_card(width: u16, height: u16, depth: Depth) -> Picture {
+    card(width, height, depth, false)
+}
+
+/// The test card for round glass: a ring follows its edge, and the rest fits inside that.
+pub fn round_test_card(width: u16, height: u16, depth: Depth) -> Picture {
+    card(width, height, depth, true)
+}
+
+fn card(width: u16, height: u16, depth: Depth, is_round: bool) -> Picture {
     let mut canvas = Canvas(RgbaImage::new(width.max(1).into(), height.max(1).into()));
-    let Ok(()) = canvas.clear(Rgb888::BLACK).and_then(|()| draw(&mut canvas, depth));
+    let Ok(()) = canvas.clear(Rgb888::BLACK).and_then(|()| draw(&mut canvas, depth, is_round));
     let dither = if depth == Depth::Mono { Dither::Ordered } else { Dither::None };
     let frames = vec![dither::frame(&canvas.0, depth, dither)];
     Picture { name: "test card".into(), width: width.max(1), height: height.max(1), frames }
@@ -26,9 +35,17 @@ pub fn test_card(width: u16, height: u16, depth: Depth) -> Picture {
 
 type Drawn = Result<(), Infallible>;
 
-fn draw(canvas: &mut Canvas, depth: Depth) -> Drawn {
-    let whole = canvas.bounding_box();
-    whole.into_styled(PrimitiveStyle::with_stroke(Rgb888::WHITE, 1)).draw(canvas)?;
+fn draw(canvas: &mut Canvas, depth: Depth, is_round: bool) -> Drawn {
+    let mut whole = canvas.bounding_box();
+    let size = format!("{}x{}", whole.size.width, whole.size.height);
+    let border = PrimitiveStyle::with_stroke(Rgb888::WHITE, 1);
+    whole.into_styled(border).draw(canvas)?;
+    if is_round {
+        let ring = Circle::with_center(whole.center(), whole.size.width.min(whole.size.height));
+        ring.into_styled(border).draw(canvas)?;
+        // A square inside a circle has 0.707 of its diameter.
+        whole = Rectangle::with_center(whole.center(), Size::new_equal(ring.diameter * 7 / 10));
+    }
     let Size { width, height } = whole.size;
     let (font, scale) = match (width / 2).min(height) {
         ..60 => (&ascii::FONT_4X6, 1),
@@ -59,9 +76,8 @@ fn draw(canvas: &mut Canvas, depth: Depth) -> Drawn {
     let (head, rest) =
         if is_low { (top, middle) } else { split(middle, middle.size.height * 2 / 5) };
     let (bars, ramp) = split(rest, rest.size.height * 3 / 5);
-    let size = format!("{width}x{height}");
     let side = head.size.height.min(head.size.width / 3).saturating_sub(2 * scale).max(5);
-    arrow(canvas, Point::new((width as i32 - 1) / 2, head.top_left.y), side)?;
+    arrow(canvas, Point::new(whole.center().x, head.top_left.y), side)?;
     if !is_low && 2 * pen.size(&size).width + side + 4 <= head.size.width {
         pen.write(canvas, "UP", head, (0, 1), Rgb888::WHITE)?;
         pen.write(canvas, &size, head, (2, 1), Rgb888::WHITE)?;

@@ -8,7 +8,7 @@ mod scale;
 
 use std::{fmt, sync::Arc};
 
-pub use card::test_card;
+pub use card::{round_test_card, test_card};
 use image::RgbaImage;
 use pixplan_plan::{
     Depth,

@@ -3,7 +3,9 @@
 use std::io::Cursor;
 
 use image::{ImageFormat, Rgba, RgbaImage};
-use pixplan_assets::{Dither, Filter, Fit, Image, PictureOptions, qr_code, test_card};
+use pixplan_assets::{
+    Dither, Filter, Fit, Image, PictureOptions, qr_code, round_test_card, test_card,
+};
 use pixplan_plan::{
     Depth,
     model::{Bytes, Picture},
@@ -183,4 +185,15 @@ fn the_test_card_has_a_border_and_shows_any_mirror() {
     let card = test_card(240, 240, Depth::Rgb888).frames.remove(0).pixels.unwrap().0;
     let bars = [10, 90, 170].map(|x| &card[(115 * 240 + x) * 3..][..3]);
     assert_eq!(bars, [[255, 0, 0], [0, 255, 0], [0, 0, 255]]);
+}
+
+#[test]
+fn the_round_test_card_stays_on_round_glass() {
+    let rows = art(&round_test_card(240, 240, Depth::Mono));
+    assert!(rows[35][34..37].contains('#'), "there is no ring");
+    for (y, row) in rows.iter().enumerate().take(239).skip(1) {
+        for (x, _) in row.match_indices('#').filter(|(x, _)| (1..239).contains(x)) {
+            assert!((x as f32 - 119.5).hypot(y as f32 - 119.5) <= 120.5, "({x}, {y})");
+        }
+    }
 }
