@@ -5,6 +5,7 @@
 
 use pixplan_plan::driver::BAND_BYTES;
 
+use crate::SAVES_FLASH;
 use crate::changes::{BITS, Changes, Word};
 use crate::prices::Prices;
 
@@ -66,12 +67,17 @@ impl Bands<'_> {
             }
         }
         for index in (0..count - 1).rev() {
-            let best = self.best_band(&map, prices, index, count)?;
+            // Most changes lie within one word, and a copy of the code for that has no inner loops.
+            let best = match map.width {
+                1 if !SAVES_FLASH => self.best_band(&Map { width: 1, ..map }, prices, index, count),
+                _ => self.best_band(&map, prices, index, count),
+            }?;
             self.set(index, best)?;
         }
         Some(())
     }
 
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn best_band(
         &mut self,
         map: &Map<'_>,
@@ -90,24 +96,26 @@ impl Bands<'_> {
                 return Some(Group { price: below.price, ..best });
             }
             row = below.row;
-            let column = prices.unit.saturating_mul((row - top).max(prices.least_rows) as u32);
+            let unit = u64::from(prices.unit);
+            let column = unit * (row - top).max(prices.least_rows) as u64;
             // Taller columns are dearer, so a gap that was skipped stays skipped.
             if grew || tally.filled > 0 {
-                tally = Tally::of(columns, prices.least / column.max(1));
+                let is_dearer = column > prices.least.into();
+                let bridged = if is_dearer { 0 } else { prices.least / (column as u32).max(1) };
+                tally = Tally::of(columns, bridged);
             }
-            let price = (tally.changed + tally.filled)
-                .saturating_mul(column)
-                .saturating_add(tally.hops.saturating_mul(prices.least))
-                .saturating_add(prices.most)
-                .saturating_add(below.price);
-            if price <= best.price {
-                (best.next, best.price) = (next, price);
+            let price = u64::from(tally.changed + tally.filled) * column
+                + u64::from(tally.hops) * u64::from(prices.least)
+                + u64::from(prices.most)
+                + u64::from(below.price);
+            if price <= best.price.into() || best.next == first {
+                (best.next, best.price) = (next, price.min(u32::MAX.into()) as u32);
             }
             // A taller band still sends these pixels, and the rest of it costs no less than the
             // best from there down, unless that is padded to the least height.
             let rows = (row - top + 1).saturating_sub(prices.least_rows) as u32;
-            let pixels = (tally.changed * rows).saturating_mul(prices.unit);
-            if pixels.saturating_add(below.price) >= best.price {
+            if u64::from(tally.changed * rows) * unit + u64::from(below.price) >= best.price.into()
+            {
                 break;
             }
         }
@@ -117,10 +125,15 @@ impl Bands<'_> {
     /// Adds the changes of `row` to the columns, which are emptied first if `afresh`.
     #[inline]
     pub fn gather(&mut self, changes: &Changes<'_>, row: usize, afresh: bool) {
-        add(self.columns, changes.row(row), afresh);
+        let first_word = changes.bounds.left / BITS;
+        let columns = self.columns.get_mut(first_word..).unwrap_or_default();
+        let keep = if afresh { 0 } else { usize::MAX };
+        for (sum, word) in columns.iter_mut().zip(changes.row(row).iter().skip(first_word)) {
+            *sum = (usize::from_le_bytes(*sum) & keep | usize::from_le_bytes(*word)).to_le_bytes();
+        }
     }
 
-    /// The gathered columns, as far as the bounds reach.
+    /// The gathered columns, as far as the bounds reach. Those before the bounds mean nothing.
     #[inline]
     pub fn gathered(&self, changes: &Changes<'_>) -> &[Word] {
         self.columns.get(..changes.bounds.right.div_ceil(BITS)).unwrap_or_default()

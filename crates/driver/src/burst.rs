@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use pixplan_plan::driver::{Burst, Channel, var};
+use pixplan_plan::driver::{Addressing, Burst, Channel, var};
 
 use crate::area::{Area, copy};
 use crate::prices::Job;
@@ -92,12 +92,22 @@ impl Driver<'_> {
         Some(lines.min(all) * width)
     }
 
-    /// The rest of the job, and of its band too if that fits, since each painting has its price.
+    /// The rest of the job. If that fits at the width of all the changes, it is those from here down,
+    /// since each painting has its price and the next jobs lie there.
     fn worth_painting(&self, needed: &Area) -> Area {
+        let (grid, bounds) = (&self.picture.renderer.grid, &self.picture.changes.bounds);
         let rest = Area { bottom: self.pass.job.area.bottom, ..*needed };
-        let band = Area { right: rest.right.max(self.picture.changes.bounds.right), ..rest };
-        let bytes = band.width() * band.height() * self.picture.renderer.grid.unit_bytes;
-        if bytes <= self.picture.store.len() { band } else { rest }
+        let fits = |area: &Area| {
+            area.width() * rest.height() * grid.unit_bytes <= self.picture.store.len()
+        };
+        let band = Area { right: rest.right.max(bounds.right), ..rest };
+        let bottom = rest.bottom.max(bounds.bottom * grid.line_step);
+        let below = Area { left: rest.left.min(bounds.left), bottom, ..band };
+        match grid.addressing {
+            Addressing::Windows if !bounds.is_empty() && fits(&below) => below,
+            _ if fits(&band) => band,
+            _ => rest,
+        }
     }
 
     /// Tells programs which pixel is next.

@@ -45,26 +45,29 @@ impl Changes<'_> {
     }
 }
 
-/// Sets the low eight or fewer `bits`, moved up to bit `at`.
+/// Sets `bits`, moved up to bit `at`.
 #[inline]
 pub(crate) fn mark(row: &mut [Word], at: usize, bits: usize) {
-    let row = row.as_flattened_mut();
-    let bits = bits << (at % 8);
-    if let Some(byte) = row.get_mut(at / 8) {
-        *byte |= bits as u8;
-    }
-    if let Some(byte) = row.get_mut(at / 8 + 1) {
-        *byte |= (bits >> 8) as u8;
+    let mut set = |index: usize, bits: usize| {
+        if let Some(word) = row.get_mut(index) {
+            *word = (usize::from_le_bytes(*word) | bits).to_le_bytes();
+        }
+    };
+    set(at / BITS, bits << (at % BITS));
+    let rest = bits >> 1 >> (BITS - 1 - at % BITS);
+    if rest != 0 {
+        set(at / BITS + 1, rest);
     }
 }
 
 /// Marks each unit in which `new` and `old` differ, the first at bit `at`. Says whether any does.
 #[inline]
 pub(crate) fn compare(new: &[u8], old: &[u8], unit: usize, row: &mut [Word], at: usize) -> bool {
-    let ((new_words, new_rest), (old_words, old_rest)) =
-        (new.as_chunks::<WORD>(), old.as_chunks::<WORD>());
     let mut differs = false;
-    if let 1 | 2 = unit {
+    if unit == new.len() {
+        each_difference(new, old, |_, _| differs = true);
+        mark(row, at, differs.into());
+    } else if let 1 | 2 = unit {
         // The top bit of each lane, and a factor that brings those bits together at the top.
         const fn lanes(bits: usize) -> (usize, usize) {
             let (mut tops, mut gather, mut lane) = (0, 0, 0);
@@ -76,31 +79,48 @@ pub(crate) fn compare(new: &[u8], old: &[u8], unit: usize, row: &mut [Word], at:
             (tops, gather)
         }
         let (tops, gather) = if unit == 1 { const { lanes(8) } } else { const { lanes(16) } };
-        let count = WORD / unit;
-        let mut note = |index: usize, apart: usize| {
-            if apart != 0 {
+        let (halving, drop) = (unit - 1, BITS - WORD / unit);
+        let (mut new, mut old, mut at) = (new, old, at);
+        // As many units at a time as a word has bits.
+        while let Some(part) = new.split_off(..new.len().min(BITS << halving))
+            && let Some(before) = old.split_off(..part.len()).filter(|before| !before.is_empty())
+        {
+            let mut bits = 0;
+            each_difference(part, before, |byte, apart| {
                 let lanes = (((apart & !tops) + !tops) | apart) & tops;
-                mark(row, at + index * count, lanes.wrapping_mul(gather) >> (BITS - count));
-                differs = true;
-            }
-        };
-        for (index, (new, old)) in new_words.iter().zip(old_words).enumerate() {
-            note(index, usize::from_le_bytes(*new) ^ usize::from_le_bytes(*old));
+                bits |= lanes.wrapping_mul(gather) >> drop << (byte >> halving);
+            });
+            mark(row, at, bits);
+            (differs, at) = (differs || bits != 0, at + BITS);
         }
-        let rest = new_rest.iter().zip(old_rest).rev();
-        note(
-            new_words.len(),
-            rest.fold(0, |apart, (new, old)| apart << 8 | usize::from(new ^ old)),
-        );
-        return differs;
-    }
-    let mut done = 0;
-    while let Some(byte) = first_difference(new, old, done) {
-        let index = byte / unit.max(1);
-        mark(row, at + index, 1);
-        (differs, done) = (true, (index + 1) * unit.max(1));
+    } else {
+        let mut done = 0;
+        while let Some(byte) = first_difference(new, old, done) {
+            let index = byte / unit.max(1);
+            mark(row, at + index, 1);
+            (differs, done) = (true, (index + 1) * unit.max(1));
+        }
     }
     differs
+}
+
+/// Gives `note` the first byte and the differing bits of each word that has any. Words may overlap.
+#[inline(always)]
+fn each_difference(new: &[u8], old: &[u8], mut note: impl FnMut(usize, usize)) {
+    let apart = |new: &Word, old: &Word| usize::from_le_bytes(*new) ^ usize::from_le_bytes(*old);
+    for (index, (new, old)) in new.as_chunks().0.iter().zip(old.as_chunks().0).enumerate() {
+        if new != old {
+            note(index * WORD, apart(new, old));
+        }
+    }
+    let rest = match (new.last_chunk(), old.last_chunk()) {
+        _ if new.len().is_multiple_of(WORD) => 0,
+        (Some(new), Some(old)) => apart(new, old),
+        _ => new.iter().zip(old).rfold(0, |rest, (new, old)| rest << 8 | usize::from(new ^ old)),
+    };
+    if rest != 0 {
+        note(new.len().saturating_sub(WORD), rest);
+    }
 }
 
 /// The first byte from `start` on in which `new` and `old` differ.

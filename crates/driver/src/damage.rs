@@ -4,7 +4,7 @@ use pixplan_plan::Rect;
 const CAPACITY: usize = 12;
 
 /// Painting one more tile costs about as much as painting this many more pixels.
-const TILE_OVERHEAD_PIXELS: usize = 128;
+const TILE_OVERHEAD_PIXELS: usize = 256;
 
 /// The parts of the picture that may have changed, upright as the layout has it.
 #[derive(Clone, Debug, Default)]
@@ -32,12 +32,13 @@ impl Damage {
             return;
         }
         loop {
+            let own = area(rect);
             let waste = |other: &Rect| {
-                rect.union(*other).area().saturating_sub(rect.area().saturating_add(other.area()))
+                area(around(rect, *other)).saturating_sub(own.saturating_add(area(*other)))
             };
             match self.rects().iter().map(waste).enumerate().min_by_key(|&(_, waste)| waste) {
                 Some((index, waste)) if waste <= TILE_OVERHEAD_PIXELS || self.len == CAPACITY => {
-                    rect = rect.union(self.rects[index % CAPACITY]);
+                    rect = around(rect, self.rects[index % CAPACITY]);
                     self.len -= 1;
                     self.rects[index % CAPACITY] = self.rects[self.len % CAPACITY];
                 }
@@ -47,4 +48,17 @@ impl Damage {
         self.rects[self.len % CAPACITY] = rect;
         self.len += 1;
     }
+}
+
+/// [`Rect::area`] and [`Rect::union`] are slower, since they allow for empty rectangles.
+#[inline]
+fn area(rect: Rect) -> usize {
+    let side = |from: i16, to: i16| usize::from(to.wrapping_sub(from) as u16);
+    side(rect.left, rect.right) * side(rect.top, rect.bottom)
+}
+
+#[inline]
+fn around(a: Rect, b: Rect) -> Rect {
+    let (left, top) = (a.left.min(b.left), a.top.min(b.top));
+    Rect { left, top, right: a.right.max(b.right), bottom: a.bottom.max(b.bottom) }
 }

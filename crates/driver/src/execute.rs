@@ -1,10 +1,10 @@
 //! Runs programs up to their next event.
 
-use pixplan_bus::Event;
+use pixplan_bus::{Bus, Event};
 use pixplan_plan::driver::{Op, code, var};
 
 use crate::wire::Ready;
-use crate::{Driver, Fault, Source};
+use crate::{Driver, Fault, SAVES_FLASH, Source};
 
 impl<'a> Driver<'a> {
     /// The next event and the room for its reply, or `None` when all that was begun is done.
@@ -16,29 +16,59 @@ impl<'a> Driver<'a> {
         &mut self,
         source: &mut dyn Source,
     ) -> Result<Option<(Event<'_>, &mut [u8])>, Fault> {
-        if let Some(check) = self.wire.check {
-            self.wire.check = None;
-            self.wire.verify(check, &self.machine).inspect_err(|_| self.invalidate())?;
+        match self.prepare(source)? {
+            Ready::Done => Ok(None),
+            ready => self.lend(ready).map(Some),
         }
-        let ready = match self.wire.gap_ns {
-            0 => self.advance(source),
-            _ => Some(Ready::Gap),
-        };
-        match ready {
-            Some(Ready::Done) => Ok(None),
-            Some(ready) => {
-                let lent = self.wire.lend(ready, &self.tables, &self.machine, self.picture.store);
-                lent.map(Some).ok_or(Fault::Damaged)
-            }
-            None => {
-                self.invalidate();
-                Err(Fault::Damaged)
+    }
+
+    /// Hands `bus` every event that [`Self::next`] would give, and stops at its first error.
+    ///
+    /// This is the quicker way, since the commonest events are made where the bus can see them.
+    #[inline]
+    pub fn send_all<B: Bus + ?Sized>(
+        &mut self,
+        source: &mut dyn Source,
+        bus: &mut B,
+    ) -> Result<Result<(), B::Error>, Fault> {
+        loop {
+            let sent = match self.prepare(source)? {
+                Ready::Done => return Ok(Ok(())),
+                Ready::Pin if !SAVES_FLASH => bus.send(self.wire.pin_event(), &mut []),
+                Ready::Transfer if !SAVES_FLASH && self.wire.is_spi_write() => {
+                    let transfer = self.wire.transfer(self.picture.store).ok_or(Fault::Damaged)?;
+                    bus.send(Event::Spi(transfer), &mut [])
+                }
+                ready => self.lend(ready).map(|(event, reply)| bus.send(event, reply))?,
+            };
+            if sent.is_err() {
+                return Ok(sent);
             }
         }
     }
 
+    #[inline(never)]
+    fn lend(&mut self, ready: Ready) -> Result<(Event<'_>, &mut [u8]), Fault> {
+        self.wire.lend(ready, &self.tables, &self.machine, self.picture.store).ok_or(Fault::Damaged)
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn prepare(&mut self, source: &mut dyn Source) -> Result<Ready, Fault> {
+        if let Some(check) = self.wire.check {
+            self.wire.check = None;
+            self.wire.verify(check, &self.machine).inspect_err(|_| self.invalidate())?;
+        }
+        if self.wire.gap_ns != 0 {
+            return Ok(Ready::Gap);
+        }
+        self.advance(source).ok_or_else(|| {
+            self.invalidate();
+            Fault::Damaged
+        })
+    }
+
     /// Runs until there is an event. An instruction that needs several stays the current one.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn advance(&mut self, source: &mut dyn Source) -> Option<Ready> {
         loop {
             let op;
@@ -71,7 +101,7 @@ impl<'a> Driver<'a> {
     }
 
     /// Begins a command or a byte of a fill, unless the open transfer has to go first.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn begin(&mut self, op: &Op) -> Option<Ready> {
         let channel = self.tables.channels.get(usize::from(op.target))?;
         let (fills, mut ready) = (op.code == code::FILL, Ready::No);

@@ -48,3 +48,6 @@ pub use frame::Power;
 pub use reload::Retained;
 pub use routines::Routines;
 pub use source::{Age, Source, Tile};
+
+/// Without an operating system, one copy of the code matters more than a short cut.
+const SAVES_FLASH: bool = cfg!(target_os = "none");

@@ -79,7 +79,7 @@ impl Machine {
 
     /// Runs from `at` up to the first instruction that does more than compute, and returns that
     /// instruction and its index.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn run<'a>(
         &mut self,
         tables: &Tables<'a>,

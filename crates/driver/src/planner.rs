@@ -136,7 +136,7 @@ impl<'a> Planner<'a> {
             self.bands.gather(changes, self.bands.group(index)?.row, index == self.row);
         }
         self.band = (group.row, self.bands.group(group.next)?.row);
-        (self.row, self.column) = (group.next.max(self.row + 1), 0);
+        (self.row, self.column) = (group.next.max(self.row + 1), changes.bounds.left);
         Some(())
     }
 
@@ -170,14 +170,14 @@ impl<'a> Planner<'a> {
 
         let wraps = grid.addressing == Addressing::WrappingRuns;
         let bottom = if wraps { changes.bounds.bottom } else { first.row + 1 };
-        while let Some(next) = find(changes, last.row, last.end, bottom) {
+        (self.row, self.column) = loop {
+            let Some(next) = find(changes, last.row, last.end, bottom) else { break (bottom, 0) };
             let gap = price((next.row - last.row) * grid.columns + next.start - last.end);
             if gap > least && (gap > most || gap > quote(&[job(first, last), job(next, next)])) {
-                break;
+                break (next.row, next.start);
             }
             last = next;
-        }
-        (self.row, self.column) = (last.row, last.end);
+        };
         Some(job(first, last))
     }
 }

@@ -143,6 +143,24 @@ impl<'a> Wire<'a> {
         if found == expected { Ok(()) } else { Err(wrong) }
     }
 
+    #[inline]
+    pub fn pin_event(&self) -> Event<'a> {
+        Event::Pin { name: self.pin.1, level: self.level }
+    }
+
+    /// Whether the transfer goes on SPI and reads nothing back.
+    #[inline]
+    pub fn is_spi_write(&self) -> bool {
+        self.address == NONE && self.check.is_none()
+    }
+
+    /// The transfer, without any read.
+    #[inline]
+    pub fn transfer<'s>(&'s self, store: &'s [u8]) -> Option<Transfer<'s>> {
+        let (head, body) = parts(&self.output, self.head, &self.stored, store)?;
+        Some(Transfer::new(head, body).with_quad(self.quad))
+    }
+
     /// The event, and room for its reply.
     #[inline]
     pub fn lend<'s>(
@@ -153,13 +171,9 @@ impl<'a> Wire<'a> {
         store: &'s [u8],
     ) -> Option<(Event<'s>, &'s mut [u8])> {
         let event = match ready {
-            Ready::Pin => Event::Pin { name: self.pin.1, level: self.level },
+            Ready::Pin => self.pin_event(),
             Ready::Transfer => {
-                let (head, mut body) =
-                    self.output.bytes.get(..self.output.len())?.split_at_checked(self.head)?;
-                if self.stored.end != 0 {
-                    body = store.get(self.stored.clone())?;
-                }
+                let (head, body) = parts(&self.output, self.head, &self.stored, store)?;
                 let read = self.check.map_or(0, |check| check.target.min(4));
                 let transfer =
                     Transfer::new(head, body).with_quad(self.quad).with_read(read.into());
@@ -190,4 +204,16 @@ impl<'a> Wire<'a> {
         };
         Some((event, &mut []))
     }
+}
+
+/// A transfer's head and body.
+#[inline]
+fn parts<'s>(
+    output: &'s Output<'_>,
+    head: usize,
+    stored: &Range<usize>,
+    store: &'s [u8],
+) -> Option<(&'s [u8], &'s [u8])> {
+    let (head, rest) = output.bytes.get(..output.len())?.split_at_checked(head)?;
+    Some((head, if stored.end == 0 { rest } else { store.get(stored.clone())? }))
 }

@@ -64,6 +64,7 @@ pub struct Display<'a> {
 impl<'a> Display<'a> {
     /// Starts a plan in `memory`, which must hold [`Plan::least_memory`] bytes. Nothing is sent until
     /// the first update.
+    #[inline]
     pub fn new(plan: Plan<'a>, memory: &'a mut [u8]) -> Result<Self, PlanError> {
         let too_small = PlanError::NeedsMemory(plan.least_memory());
         let spare = memory
@@ -173,10 +174,9 @@ impl<'a> Display<'a> {
         painter: &mut dyn Painter,
     ) -> Result<(), Error<B::Error>> {
         self.begin_frame(now);
-        while let Some((event, reply)) = self.next_event(painter).map_err(Error::of)? {
-            bus.send(event, reply).map_err(Error::Bus)?;
-        }
-        Ok(())
+        let Renderer { stage, logic, .. } = &self.renderer;
+        let mut pictures = Pictures { stage, plan: &logic.plan, painter };
+        self.driver.send_all(&mut pictures, bus).map_err(Error::of)?.map_err(Error::Bus)
     }
 
     /// Powers the panel down in the order that its file gives. It goes on past a failure, so that the
@@ -226,6 +226,7 @@ impl<'a> Display<'a> {
         outcome.map_err(Error::Bus)
     }
 
+    #[inline(never)]
     fn begin_frame(&mut self, now: Moment) {
         self.renderer.advance(now);
         let plan = self.renderer.plan();
@@ -241,7 +242,6 @@ impl<'a> Display<'a> {
         self.driver.begin_frame(&damage, now.uptime_ms);
     }
 
-    #[inline]
     fn next_event(
         &mut self,
         painter: &mut dyn Painter,

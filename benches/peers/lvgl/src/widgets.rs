@@ -69,20 +69,21 @@ impl Label {
     }
 }
 
-pub struct Bar(*mut lv_obj_t);
+pub enum Bar {
+    Widget(*mut lv_obj_t),
+    /// A rectangle and its full width, since a bar widget cannot be three pixels thin.
+    Thin(*mut lv_obj_t, i32),
+}
 
 impl Bar {
-    pub fn outlined(area: Area) -> Self {
+    pub fn outlined([x, y, width, height]: Area) -> Self {
         unsafe {
-            let bar = place(lv_bar_create(lv_screen_active()), area);
-            lv_obj_set_style_border_width(bar, 1, MAIN);
-            lv_obj_set_style_border_color(bar, lv_color_hex(WHITE), MAIN);
-            lv_obj_set_style_pad_top(bar, 2, MAIN);
-            lv_obj_set_style_pad_bottom(bar, 2, MAIN);
-            lv_obj_set_style_pad_left(bar, 2, MAIN);
-            lv_obj_set_style_pad_right(bar, 2, MAIN);
-            fill(bar, WHITE, INDICATOR);
-            Self(bar)
+            let outline = place(lv_obj_create(lv_screen_active()), [x, y, width, height]);
+            lv_obj_set_style_border_width(outline, 1, MAIN);
+            lv_obj_set_style_border_color(outline, lv_color_hex(WHITE), MAIN);
+            let level = place(lv_obj_create(lv_screen_active()), [x + 2, y + 2, 0, height - 4]);
+            fill(level, WHITE, MAIN);
+            Self::Thin(level, width - 4)
         }
     }
 
@@ -91,12 +92,18 @@ impl Bar {
             let bar = place(lv_bar_create(lv_screen_active()), area);
             fill(bar, track, MAIN);
             fill(bar, color, INDICATOR);
-            Self(bar)
+            Self::Widget(bar)
         }
     }
 
     pub fn set(&self, percent: u32) {
-        unsafe { lv_bar_set_value(self.0, percent as i32, false) }
+        let percent = percent as i32;
+        match *self {
+            Self::Widget(bar) => unsafe { lv_bar_set_value(bar, percent, false) },
+            Self::Thin(level, full) => unsafe {
+                lv_obj_set_width(level, (percent * full + 50) / 100)
+            },
+        }
     }
 }
 

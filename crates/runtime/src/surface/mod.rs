@@ -100,10 +100,13 @@ impl<'t> Surface<'t> {
         let [first, second, third] = self.ink;
         if size == 1 || (first == second && (size == 2 || first == third)) {
             for row in 0..rows {
-                match pixels.get_mut(row * stride..row * stride + length).unwrap_or_default() {
-                    // The sides of an outline are not worth a call each.
-                    [only] => *only = first,
-                    row => row.fill(first),
+                let row = pixels.get_mut(row * stride..row * stride + length).unwrap_or_default();
+                // Rows as short as a glyph's or an outline's are not worth a call each.
+                match length {
+                    1..=2 => fill_ends::<1>(row, first),
+                    4..8 => fill_ends::<4>(row, first),
+                    8..=16 => fill_ends::<8>(row, first),
+                    _ => row.fill(first),
                 }
             }
             return;
@@ -199,6 +202,17 @@ impl<'t> Surface<'t> {
             (from, at) = (from + usize::from(width), at + self.tile.stride);
         }
         Some(())
+    }
+}
+
+/// Fills a row of `N` to twice `N` bytes with two stores.
+#[inline]
+fn fill_ends<const N: usize>(row: &mut [u8], byte: u8) {
+    if let Some(start) = row.first_chunk_mut() {
+        *start = [byte; N];
+    }
+    if let Some(end) = row.last_chunk_mut() {
+        *end = [byte; N];
     }
 }
 
