@@ -8,3 +8,10 @@ pub mod testing;
 
 pub use display::{Display, Error};
 pub use pixplan_runtime::Input;
+
+/// Compiles the Rust in the book.
+#[cfg(doctest)]
+#[doc = include_str!("../book/src/raspberry-pi.md")]
+#[doc = include_str!("../book/src/rust.md")]
+#[doc = include_str!("../book/src/testing.md")]
+struct Book;
