@@ -36,7 +36,8 @@ pub fn plan() -> Result<runtime::Plan<'static>, runtime::PlanError> {{
 /// Starts the layout for its panel, in at least [`MEMORY`] bytes.
 ///
 #[doc = {wiring:?}]
-#[inline(always)]
+// Not inlined, so that what the display is built from leaves the stack again.
+#[inline(never)]
 pub fn display(memory: &mut [u8]) -> Result<Ui<runtime::Display<'_>>, runtime::PlanError> {{
     runtime::Display::new(plan()?, memory).map(Ui)
 }}

@@ -124,16 +124,18 @@ impl Renderer<'_> {
             let tile = cut.overlap(area)?;
             let mut out =
                 out.at((tile.left - area.left) * self.grid.unit_bytes, tile.top - area.top)?;
-            let Some(pack) = self.packer else {
-                self.paint(source, age, &tile, out)?;
-                continue;
-            };
             let stride = cut.width() * self.grid.unit_width * self.grid.depth.tile_bytes();
             let unpacked = core::mem::take(&mut self.unpacked);
-            let painted = self.paint(source, age, &tile, Plane { bytes: unpacked, stride });
+            let plane = match self.packer {
+                Some(_) => Plane { bytes: unpacked, stride },
+                None => Plane { bytes: out.bytes, stride: out.stride },
+            };
+            let painted = self.paint(source, age, &tile, plane);
             self.unpacked = unpacked;
             painted?;
-            self.pack(pack, stride, &tile, &mut out)?;
+            if let Some(pack) = self.packer {
+                self.pack(pack, stride, &tile, &mut out)?;
+            }
         }
         Some(())
     }
@@ -148,6 +150,17 @@ impl Renderer<'_> {
             pack(&line, out.row(index, tile.width() * grid.unit_bytes)?)?;
         }
         Some(())
+    }
+
+    /// Those of some pixels of memory that are in `piece`, where they are in the picture, and its turn.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn part_in(&self, piece: &Piece, pixels: &Area) -> Option<Option<(Area, Rect, u8)>> {
+        let placed = Placed::new(self.header, piece, self.mirror)?;
+        Some(placed.to.overlap(pixels).map(|part| {
+            let Area { left, top, right, bottom } = placed.carry(&part, true);
+            let (left, top, right, bottom) = (left as i16, top as i16, right as i16, bottom as i16);
+            (part, Rect { left, top, right, bottom }, placed.turn)
+        }))
     }
 
     /// Paints the pixels of `tile` the way round that memory has them.
@@ -169,29 +182,29 @@ impl Renderer<'_> {
         let row_bytes = pixels.width() * pixel_bytes;
         let mut covered = false;
         for piece in self.pieces {
-            let placed = Placed::new(self.header, piece, self.mirror)?;
-            let Some(part) = placed.to.overlap(&pixels) else { continue };
+            let Some((part, area, turn)) = self.part_in(piece, &pixels)? else { continue };
             if !covered && part != pixels {
                 clear(&mut out, row_bytes, pixels.height())?;
             }
             covered = true;
-            let from = placed.carry(&part, true);
-            let shape = Shape { width: from.width(), height: from.height(), pixel_bytes };
+            let (width, height) = match turn & TRANSPOSE {
+                0 => (part.width(), part.height()),
+                _ => (part.height(), part.width()),
+            };
+            let shape = Shape { width, height, pixel_bytes };
             let len = shape.width * pixel_bytes;
             let mut out = out.at((part.left - pixels.left) * pixel_bytes, part.top - pixels.top)?;
-            let transposes = placed.turn & TRANSPOSE != 0;
+            let transposes = turn & TRANSPOSE != 0;
             let mut upright =
                 if transposes { Plane { bytes: self.upright, stride: len } } else { out.at(0, 0)? };
-            let (left, top) = (from.left as i16, from.top as i16);
-            let area = Rect { left, top, right: from.right as i16, bottom: from.bottom as i16 };
             let stride = upright.stride;
             let bytes = upright.bytes.get_mut(..(shape.height - 1) * stride + len)?;
             if stride < len {
                 return None;
             }
             source.paint(age, Tile { area, stride, pixels: bytes });
-            if placed.turn != 0 {
-                turn::reverse(&mut upright, shape, placed.turn)?;
+            if turn != 0 {
+                turn::reverse(&mut upright, shape, turn)?;
             }
             if transposes {
                 self.transpose?(self.upright, shape, &mut out)?;

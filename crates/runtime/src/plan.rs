@@ -3,6 +3,7 @@
 use pixplan_plan::scene::{self as record, Header, MAX_SIDE};
 use pixplan_plan::{Depth, ENVELOPE_BYTES, FieldKind, PlanError, Section, Sections, Span, driver};
 
+use crate::shapes::BIDI_BIT;
 use crate::{Field, Widgets};
 
 /// What [`Renderer::draw`](crate::Renderer::draw) paints in at the least. Any size works; more is faster.
@@ -29,6 +30,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The same, for a program that leaves out the widgets that its plan does not use.
+    #[inline(never)]
     pub fn with_widgets(bytes: &'a [u8], widgets: &'static Widgets) -> Result<Self, PlanError> {
         let Sections { scene, driver, .. } = Sections::open(bytes)?;
         let plan = Self::read(scene, driver, widgets)
@@ -115,7 +117,11 @@ impl<'a> Plan<'a> {
 
     /// The widgets that it uses and the code that its panel needs, for [`Widgets::only`].
     pub fn widget_bits(&self) -> u32 {
-        u32::from(self.header.shapes.get()) | u32::from(self.driver_header.routines.get()) << 16
+        let fonts: &[record::Font] = self.scene.table(self.header.fonts);
+        let bidi = if fonts.iter().any(|font| font.has_right_to_left != 0) { BIDI_BIT } else { 0 };
+        u32::from(self.header.shapes.get())
+            | bidi
+            | u32::from(self.driver_header.routines.get()) << 16
     }
 
     /// The data that the layout declares.

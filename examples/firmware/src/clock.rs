@@ -48,3 +48,12 @@ impl DelayNs for Clock {
         }
     }
 }
+
+/// A delay without interrupts, whose frames would make the depth of the stack a matter of chance.
+pub struct BusyWait;
+
+impl DelayNs for BusyWait {
+    fn delay_ns(&mut self, nanos: u32) {
+        cortex_m::asm::delay(nanos.div_ceil(1_000_000_000 / CORE_HZ));
+    }
+}

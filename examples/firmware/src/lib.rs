@@ -10,7 +10,7 @@ pub mod status_scene;
 mod uart;
 
 pub use buses::{I2c, Spi};
-pub use clock::Clock;
+pub use clock::{BusyWait, Clock};
 pub use pins::{Button, Output};
 pub use uart::Uart;
 

@@ -2,9 +2,9 @@
 //!
 //! QEMU has no SSD1306, so its bytes leave the SPI port for nowhere.
 
-use pixplan_runtime::{Display, Hal, Moment, Plan, Widgets};
+use pixplan_runtime::{Display, Hal, Moment, PlanError};
 
-use crate::{Clock, Output, Spi, Uart};
+use crate::{BusyWait, Output, Spi, Uart};
 
 pixplan_runtime::include_layout!(pub status);
 
@@ -13,13 +13,11 @@ const START_UNIX_MS: i64 = 1_768_471_722_000;
 
 /// Starts the panel, changes every value 600 times, and then says `done` on the UART.
 #[inline(always)]
-pub fn run(widgets: &'static Widgets) -> ! {
-    let clock = Clock::start();
+pub fn run(start: fn(&mut [u8]) -> Result<status::Ui<Display<'_>>, PlanError>) -> ! {
     let mut bus =
-        Hal::spi(Spi::take(), clock).output("dc", Output::data_or_command()).unwired("reset");
+        Hal::spi(Spi::take(), BusyWait).output("dc", Output::data_or_command()).unwired("reset");
     let mut memory = [0; status::MEMORY];
-    let plan = Plan::with_widgets(&status::PLAN, widgets).unwrap();
-    let mut ui = status::Ui(Display::new(plan, &mut memory).unwrap());
+    let Ok(ui) = &mut start(&mut memory) else { panic!() };
     for second in 0..600_u32 {
         ui.set_cpu(second % 100);
         ui.set_memory(second * 3 % 100);
@@ -32,6 +30,6 @@ pub fn run(widgets: &'static Widgets) -> ! {
     }
     Uart::take().write_all(b"done\n");
     loop {
-        clock.idle();
+        cortex_m::asm::wfi();
     }
 }

@@ -42,7 +42,7 @@ def build() -> None:
     if missing := [tool for tool in needed if not shutil.which(tool)]:
         sys.exit(f"{', '.join(missing)} not found; run this without arguments to see what it needs")
     from_source = [] if has_target() else ["-Zbuild-std=core"]
-    if not cargo("build", "--quiet", "--release", *from_source):
+    if not cargo("build", "--quiet", "--release", "--workspace", *from_source):
         sys.exit("the example firmware does not build")
 
 

@@ -9,8 +9,8 @@ const MAX_WORK: usize = 1 << 26;
 /// Without a shadow, changes are mapped and planned in batches of lines that fit in this.
 const BATCH_BYTES: usize = 1536;
 
-/// Half a frame within these limits keeps tiles large enough to be worth painting.
-const TILE_BYTES: (usize, usize) = (640, 4096);
+/// A quarter of a frame within these limits keeps tiles large enough to be worth painting.
+const TILE_BYTES: (usize, usize) = (256, 4096);
 
 /// The packer reads eight pixels at a time.
 const LEAST_TILE_UNITS: usize = 8;
@@ -138,7 +138,7 @@ pub fn parts(&self, header: &Header, shadow: bool, len: usize) -> Parts {
 
         let stored = if shadow { 0 } else { self.unit_bytes };
         let scratch = usize::from(memory.planes) * self.painted_bytes();
-        let least = (frame / 2).clamp(TILE_BYTES.0, TILE_BYTES.1);
+        let least = (frame / 4).clamp(TILE_BYTES.0, TILE_BYTES.1);
         let least = least.saturating_sub(parts.work + if shadow { 0 } else { parts.store });
         let spare = len.saturating_sub(parts.total()).max(least);
         let units = (spare / (stored + self.unit_bytes + scratch))

@@ -3,4 +3,5 @@
 mod board;
 mod noise;
 mod plans;
+mod sessions;
 mod values;

@@ -68,7 +68,7 @@ fn frame(sequence: u8, code: u8, numbers: [usize; 2], bytes: &[u8]) -> Vec<u8> {
 }
 
 /// Every frame of an upload, back to back.
-fn upload(code: u8, bytes: &[u8]) -> Vec<u8> {
+pub fn upload(code: u8, bytes: &[u8]) -> Vec<u8> {
     let parts = bytes.chunks(REQUEST_BYTES).enumerate().flat_map(|(index, part)| {
         frame(index as u8, request::PART, [bytes.len(), index * REQUEST_BYTES], part)
     });

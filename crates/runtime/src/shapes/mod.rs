@@ -24,6 +24,9 @@ use crate::logic::Logic;
 use crate::machine::Outcome;
 use crate::surface::Surface;
 
+/// In [`Plan::widget_bits`], the shapes come below this and the driver's routines above.
+pub const BIDI_BIT: u32 = 1 << 15;
+
 /// A node as it is in one picture.
 #[derive(Clone, Copy)]
 pub struct Placed<'p> {
@@ -114,6 +117,7 @@ impl Shape {
 pub struct Widgets {
     /// By [`ShapeKind`](pixplan_plan::scene::ShapeKind).
     shapes: [Option<&'static Shape>; SHAPE_KINDS],
+    pub(crate) bidi: Option<&'static text::Bidi>,
     pub(crate) routines: Routines,
     bits: u32,
 }
@@ -143,7 +147,13 @@ impl Widgets {
             kind += 1;
         }
         let routines = Routines::only((bits >> 16) as u16);
-        Self { shapes, routines, bits: bits & (0xffff_0000 | ((1 << SHAPE_KINDS) - 1)) }
+        let bidi = if bits & BIDI_BIT != 0 { Some(&text::BIDI) } else { None };
+        Self {
+            shapes,
+            bidi,
+            routines,
+            bits: bits & (0xffff_0000 | BIDI_BIT | ((1 << SHAPE_KINDS) - 1)),
+        }
     }
 
     /// Every widget, for the same kinds of panel. It is smaller than [`Self::ALL`].

@@ -2,7 +2,7 @@
 
 use pixplan_plan::scene::QrShape;
 use pixplan_plan::{Rect, Section};
-use qrcodegen_no_heap::{QrCode, QrCodeEcc, Version};
+use qrcodegen_no_heap::{QrCode, QrCodeEcc, QrSegment, QrSegmentMode, Version};
 
 use super::{Painter, Placed, Shape, Update};
 use crate::surface::Surface;
@@ -19,10 +19,7 @@ fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) ->
     let (text, rest) = logic.scratch.split_at_mut_checked(outcome.written)?;
     let (work, rest) = rest.split_at_mut_checked(shape.code_bytes())?;
     let (text, modules) = (core::str::from_utf8(text).ok()?, rest.get_mut(..shape.code_bytes())?);
-    let largest = Version::new(shape.max_version);
-    let code =
-        QrCode::encode_text(text, work, modules, QrCodeEcc::Low, Version::MIN, largest, None, true)
-            .ok()?;
+    let code = encode(text, work, modules, Version::new(shape.max_version))?;
     let side = code.size();
     contents.fill(0);
     for bit in 0..side * side {
@@ -31,6 +28,37 @@ fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) ->
     }
     state.extra[0].set(side as i16);
     Some(())
+}
+
+/// What `QrCode::encode_text` does, without the substring search that it would put in flash.
+fn encode<'m>(
+    text: &str,
+    work: &mut [u8],
+    modules: &'m mut [u8],
+    largest: Version,
+) -> Option<QrCode<'m>> {
+    let fits =
+        |mode| QrSegment::calc_buffer_size(mode, text.len()).is_some_and(|n| n <= work.len());
+    let is_alphanumeric = |byte| matches!(byte, b'0'..=b':' | b'A'..=b'Z' | b' ' | b'$' | b'%' | b'*' | b'+' | b'-'..=b'/');
+    let segment = if text.is_empty() {
+        None
+    } else if text.bytes().all(|byte| byte.is_ascii_digit()) && fits(QrSegmentMode::Numeric) {
+        Some(QrSegment::make_numeric(text, work))
+    } else if text.bytes().all(is_alphanumeric) && fits(QrSegmentMode::Alphanumeric) {
+        Some(QrSegment::make_alphanumeric(text, work))
+    } else {
+        Some(QrSegment::make_bytes(text.as_bytes()))
+    };
+    let (length, level, version) = QrCode::encode_segments_to_codewords(
+        segment.as_slice(),
+        modules,
+        QrCodeEcc::Low,
+        Version::MIN,
+        largest,
+        true,
+    )
+    .ok()?;
+    Some(QrCode::encode_codewords(modules, length, work, level, version, None))
 }
 
 fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Option<()> {
@@ -48,4 +76,24 @@ fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Op
         if is_dark { 0 } else { 255 }
     });
     Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_text_gives_the_code_that_the_library_would() {
+        let ascii = (0..128).map(|byte| [b'A', byte]);
+        let long = [b'7'; 400];
+        let check = |text: &[u8]| {
+            let (text, largest) = (core::str::from_utf8(text).unwrap(), Version::new(3));
+            let [a, b, c, d] = &mut [[0; Version::new(3).buffer_len()]; 4];
+            let expected =
+                QrCode::encode_text(text, a, b, QrCodeEcc::Low, Version::MIN, largest, None, true);
+            assert!(encode(text, c, d, largest) == expected.ok(), "{text:?}");
+        };
+        ascii.for_each(|pair| check(&pair));
+        [0, 1, 127, 128, 400].into_iter().for_each(|length| check(&long[..length]));
+    }
 }

@@ -6,5 +6,5 @@ use firmware::status_scene::{run, status};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    run(&status::WIDGETS)
+    run(status::display)
 }

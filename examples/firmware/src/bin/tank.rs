@@ -12,7 +12,8 @@ fn main() -> ! {
     let (clock, mut sensor) = (Clock::start(), Uart::take());
     let mut bus = Hal::i2c(I2c::take(), clock);
     let mut memory = [0; tank::MEMORY];
-    let mut ui = tank::display(&mut memory).unwrap();
+    // Borrowed where it stands, since `unwrap` would leave a copy of it on the stack.
+    let Ok(ui) = &mut tank::display(&mut memory) else { panic!("the plan is damaged") };
     loop {
         if let Some(percent) = sensor.try_read() {
             ui.set_level(percent);

@@ -194,8 +194,12 @@ impl<'a> Encoder<'a> {
             let has_marks = font.glyphs.iter().any(|glyph| glyph.advance == 0 && glyph.width > 0);
             let in_a_line = usize::from(text.width) / self.least_advances[usize::from(text.font)];
             let spare = if text.overflow == Overflow::Ellipsis { SPARE_GLYPHS } else { 1 };
-            (longest.chars + (spare - 1) * lines)
-                .min(lines * (in_a_line * if has_marks { 2 } else { 1 } + spare))
+            // Full stops take their room in the line like any glyph, unless the box is too narrow for them.
+            let most_in_a_line = (in_a_line * if has_marks { 2 } else { 1 } + 1).max(spare);
+            // An ellipsis takes the place of at least one character.
+            let has_ellipsis = font.glyphs.iter().any(|glyph| glyph.char == '…');
+            let added = if has_ellipsis { 0 } else { spare - 1 };
+            (longest.chars + added * lines).min(lines * most_in_a_line)
         };
         parts.content_bytes = (glyphs + lines) * size_of::<RunEntry>();
         parts.configure(&record::TextShape {

@@ -17,8 +17,16 @@ const NEUTRAL: i16 = 3;
 
 const MIRRORED_PAIRS: &[u8] = b"()<>[]{}\xab\xbb";
 
+/// A table, so that firmware whose fonts all run from left to right can leave this code out.
+pub struct Bidi {
+    pub(super) starts_right_to_left: fn(Font<'_>, &[u8]) -> bool,
+    pub(super) reorder: fn(Font<'_>, &mut [RunEntry], bool) -> Option<i32>,
+}
+
+pub static BIDI: Bidi = Bidi { starts_right_to_left, reorder };
+
 /// Whether the first letter of the paragraph runs from right to left.
-pub fn starts_right_to_left(font: Font<'_>, mut text: &[u8]) -> bool {
+fn starts_right_to_left(font: Font<'_>, mut text: &[u8]) -> bool {
     while let Some(char) = utf8::next(&mut text).filter(|&char| char != '\n'.into()) {
         let flags = font.find(char).map_or(0, |index| font.flags(index));
         if flags & (GLYPH_LEFT | GLYPH_RIGHT) != 0 {
@@ -29,7 +37,7 @@ pub fn starts_right_to_left(font: Font<'_>, mut text: &[u8]) -> bool {
 }
 
 /// Reorders and places a line, and gives its width. A line that runs only left to right is left alone.
-pub fn reorder(font: Font<'_>, line: &mut [RunEntry], right_to_left: bool) -> Option<i32> {
+fn reorder(font: Font<'_>, line: &mut [RunEntry], right_to_left: bool) -> Option<i32> {
     let flags = |line: &[RunEntry], at: usize| {
         line.get(at).map_or(0, |entry| font.flags(entry.number.get()))
     };

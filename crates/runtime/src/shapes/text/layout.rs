@@ -6,7 +6,7 @@ use pixplan_plan::scene::{
     TextShape,
 };
 
-use super::bidi;
+use super::Bidi;
 use super::font::Font;
 use crate::machine::utf8;
 
@@ -33,7 +33,9 @@ pub fn lay_out(
     shape: &TextShape,
     mut text: &[u8],
     entries: &mut [RunEntry],
+    bidi: Option<&Bidi>,
 ) -> Line {
+    let bidi = bidi.filter(|_| font.record.has_right_to_left != 0);
     let is = |overflow: Overflow| shape.overflow == overflow as u8;
     let (width, max_lines) = (i32::from(shape.width.get()), i32::from(shape.max_lines.get()));
     let (mut line, mut lines, mut end) = (Line::default(), 0, 0);
@@ -49,11 +51,10 @@ pub fn lay_out(
         let Some((header, glyphs)) = entries.get_mut(end..).and_then(<[_]>::split_first_mut) else {
             break;
         };
-        let has_right_to_left = font.record.has_right_to_left != 0;
         let right_to_left = if line.wrapped {
             line.right_to_left
         } else {
-            has_right_to_left && bidi::starts_right_to_left(font, text)
+            bidi.is_some_and(|bidi| (bidi.starts_right_to_left)(font, text))
         };
         line = Line { right_to_left, ..fill(font, shape, &mut text, glyphs) };
         lines += 1;
@@ -61,8 +62,8 @@ pub fn lay_out(
             end_with_ellipsis(font, width, glyphs, &mut line);
         }
         let glyphs = glyphs.get_mut(..line.count).unwrap_or_default();
-        if has_right_to_left {
-            line.width = bidi::reorder(font, glyphs, right_to_left).unwrap_or(line.width);
+        if let Some(bidi) = bidi {
+            line.width = (bidi.reorder)(font, glyphs, right_to_left).unwrap_or(line.width);
         }
         let spare = width - line.width;
         // A line that is too long shows its start, whichever side that is on.

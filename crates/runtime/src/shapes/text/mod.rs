@@ -10,6 +10,7 @@ use pixplan_plan::scene::{LabelShape, NONE, RunEntry, TextShape};
 use pixplan_plan::{Overflow, Rect, Section, Since};
 use zerocopy::{FromBytes, IntoBytes};
 
+pub use self::bidi::{BIDI, Bidi};
 use self::font::Font;
 use super::{Harm, Painter, Placed, Shape, Update};
 use crate::surface::Surface;
@@ -24,7 +25,8 @@ fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) ->
     let shape: &TextShape = Section(config).header()?;
     let font = Font::new(&logic.plan, shape.font.get())?;
     let entries = <[RunEntry]>::mut_from_prefix(contents).ok()?.0;
-    let last_line = layout::lay_out(font, shape, logic.scratch.get(..outcome.written)?, entries);
+    let text = logic.scratch.get(..outcome.written)?;
+    let last_line = layout::lay_out(font, shape, text, entries, logic.plan.widgets.bidi);
     if shape.overflow == Overflow::Marquee as u8 && last_line.width > shape.width.get().into() {
         let step = u32::from(shape.marquee_step.get().max(1));
         let gap =
@@ -91,8 +93,8 @@ fn bounds(node: Placed<'_>) -> Option<Rect> {
 
 /// Damages only the glyphs that changed or moved.
 fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> {
-    let ((font, mut old_lines), (_, mut new_lines), [x, y, marquee, _]) =
-        (run(old)?, run(new)?, new.numbers());
+    let ((font, mut new_lines), [x, y, marquee, _]) = (run(new)?, new.numbers());
+    let mut old_lines = Lines(<[RunEntry]>::ref_from_prefix(old.contents).ok()?.0);
     (marquee == 0 && old.numbers() == new.numbers()).then_some(())?;
     loop {
         let ((old_top, mut old), (new_top, mut new)) = match (old_lines.next(), new_lines.next()) {
