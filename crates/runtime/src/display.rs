@@ -47,9 +47,7 @@ impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
 impl<E> Error<E> {
     fn of(fault: Fault) -> Self {
         match fault {
-            Fault::ReadBack { expected, found, .. } => {
-                Self::ReadBack { expected: expected.into(), found: found.into() }
-            }
+            Fault::ReadBack { expected, found, .. } => Self::ReadBack { expected, found },
             _ => Self::Plan(PlanError::Inconsistent),
         }
     }
