@@ -3,6 +3,8 @@
 //! A band pays once for its rows. Its changed columns then form windows, and each gap between them
 //! is sent or skipped, whichever is cheaper.
 
+use core::ops::Range;
+
 use pixplan_plan::driver::BAND_BYTES;
 
 use crate::SAVES_FLASH;
@@ -122,15 +124,19 @@ impl Bands<'_> {
         Some(best)
     }
 
-    /// Adds the changes of `row` to the columns, which are emptied first if `afresh`.
+    /// Notes the columns that changed in any of some groups.
     #[inline]
-    pub fn gather(&mut self, changes: &Changes<'_>, row: usize, afresh: bool) {
-        let first_word = changes.bounds.left / BITS;
-        let columns = self.columns.get_mut(first_word..).unwrap_or_default();
-        let keep = if afresh { 0 } else { usize::MAX };
-        for (sum, word) in columns.iter_mut().zip(changes.row(row).iter().skip(first_word)) {
-            *sum = (usize::from_le_bytes(*sum) & keep | usize::from_le_bytes(*word)).to_le_bytes();
+    pub fn gather(&mut self, changes: &Changes<'_>, groups: Range<usize>) -> Option<()> {
+        let groups = self.groups.get(groups)?;
+        for index in changes.bounds.left / BITS..changes.bounds.right.div_ceil(BITS) {
+            let mut sum = 0;
+            for group in groups {
+                let row = Group::unpack(group).row - changes.first;
+                sum |= usize::from_le_bytes(*changes.words.get(row * changes.pitch + index)?);
+            }
+            *self.columns.get_mut(index)? = sum.to_le_bytes();
         }
+        Some(())
     }
 
     /// The gathered columns, as far as the bounds reach. Those before the bounds mean nothing.

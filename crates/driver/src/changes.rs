@@ -1,5 +1,6 @@
 //! A map with a bit for each unit that differs from what the panel holds.
 
+use crate::SAVES_FLASH;
 use crate::area::Area;
 
 const WORD: usize = size_of::<usize>();
@@ -61,47 +62,66 @@ pub(crate) fn mark(row: &mut [Word], at: usize, bits: usize) {
 }
 
 /// Marks each unit in which `new` and `old` differ, the first at bit `at`. Says whether any does.
+pub(crate) type Compare = fn(new: &[u8], old: &[u8], unit: usize, &mut [Word], at: usize) -> bool;
+
+/// The quickest comparison for rows of `len` bytes.
 #[inline]
-pub(crate) fn compare(new: &[u8], old: &[u8], unit: usize, row: &mut [Word], at: usize) -> bool {
-    let mut differs = false;
-    if unit == new.len() {
-        each_difference(new, old, |_, _| differs = true);
-        mark(row, at, differs.into());
-    } else if let 1 | 2 = unit {
-        // The top bit of each lane, and a factor that brings those bits together at the top.
-        const fn lanes(bits: usize) -> (usize, usize) {
-            let (mut tops, mut gather, mut lane) = (0, 0, 0);
-            while lane < BITS / bits {
-                tops |= 1 << (lane * bits + bits - 1);
-                gather |= 1 << (lane * (bits - 1));
-                lane += 1;
-            }
-            (tops, gather)
+pub(crate) fn comparison(unit: usize, len: usize) -> Compare {
+    match unit {
+        _ if unit == len && !SAVES_FLASH => compare_whole,
+        1 => |new, old, _, row, at| compare_lanes(new, old, 1, row, at),
+        2 => |new, old, _, row, at| compare_lanes(new, old, 2, row, at),
+        _ => compare_units,
+    }
+}
+
+fn compare_whole(new: &[u8], old: &[u8], _: usize, row: &mut [Word], at: usize) -> bool {
+    let differs = new != old;
+    mark(row, at, differs.into());
+    differs
+}
+
+/// For units of one or two bytes, which are lanes of a word.
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn compare_lanes(new: &[u8], old: &[u8], unit: usize, row: &mut [Word], at: usize) -> bool {
+    // The top bit of each lane, and a factor that brings those bits together at the top.
+    const fn lanes(bits: usize) -> (usize, usize) {
+        let (mut tops, mut gather, mut lane) = (0, 0, 0);
+        while lane < BITS / bits {
+            tops |= 1 << (lane * bits + bits - 1);
+            gather |= 1 << (lane * (bits - 1));
+            lane += 1;
         }
-        let (tops, gather) = if unit == 1 { const { lanes(8) } } else { const { lanes(16) } };
-        let (halving, drop) = (unit - 1, BITS - WORD / unit);
-        let (mut new, mut old, mut at) = (new, old, at);
-        // As many units at a time as a word has bits.
-        while let Some(part) = new.split_off(..new.len().min(BITS << halving))
-            && let Some(before) = old.split_off(..part.len()).filter(|before| !before.is_empty())
-        {
-            let mut bits = 0;
-            each_difference(part, before, |byte, apart| {
-                let lanes = (((apart & !tops) + !tops) | apart) & tops;
-                bits |= lanes.wrapping_mul(gather) >> drop << (byte >> halving);
-            });
-            mark(row, at, bits);
-            (differs, at) = (differs || bits != 0, at + BITS);
+        (tops, gather)
+    }
+    let (tops, gather) = if unit == 1 { const { lanes(8) } } else { const { lanes(16) } };
+    let (halving, mut differs, mut done) = (unit - 1, false, 0);
+    // As many units at a time as a word has bits.
+    while done < new.len() {
+        let part = done..new.len().min(done + (BITS << halving));
+        let (Some(new), Some(old)) = (new.get(part.clone()), old.get(part.clone())) else { break };
+        let mut bits = 0;
+        each_difference(new, old, |byte, apart| {
+            let lanes = (((apart & !tops) + !tops) | apart) & tops;
+            bits |= lanes.wrapping_mul(gather) >> (BITS - (WORD >> halving)) << (byte >> halving);
+        });
+        if bits != 0 {
+            mark(row, at + (done >> halving), bits);
+            differs = true;
         }
-    } else {
-        let mut done = 0;
-        while let Some(byte) = first_difference(new, old, done) {
-            let index = byte / unit.max(1);
-            mark(row, at + index, 1);
-            (differs, done) = (true, (index + 1) * unit.max(1));
-        }
+        done = part.end;
     }
     differs
+}
+
+fn compare_units(new: &[u8], old: &[u8], unit: usize, row: &mut [Word], at: usize) -> bool {
+    let mut done = 0;
+    while let Some(byte) = first_difference(new, old, done) {
+        let index = byte / unit.max(1);
+        mark(row, at + index, 1);
+        done = (index + 1) * unit.max(1);
+    }
+    done > 0
 }
 
 /// Gives `note` the first byte and the differing bits of each word that has any. Words may overlap.

@@ -89,14 +89,14 @@ impl Picture<'_> {
             false => (tile.left, tile.width(), grid.unit_bytes),
         };
         let (mut at, stride) = painted.map_or((0, 0), |_| self.place(Age::Next, tile));
-        let (mut top, mut bottom) = (usize::MAX, 0);
+        let (compare, mut top, mut bottom) = (changes::comparison(unit, len), usize::MAX, 0);
         for line in tile.top..tile.bottom {
             let row = if grid.line_step > 1 { line / grid.line_step } else { line };
             let bits = self.changes.row_mut(row)?;
             if let Some(rest) = &mut painted {
                 let (painted, stored) = (rest.split_off(..len)?, self.store.get_mut(at..at + len)?);
                 at += stride;
-                if !changes::compare(painted, stored, unit, bits, column) {
+                if !compare(painted, stored, unit, bits, column) {
                     continue;
                 }
                 if self.shadow {

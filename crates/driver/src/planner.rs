@@ -132,9 +132,7 @@ impl<'a> Planner<'a> {
 
     fn next_band(&mut self, changes: &Changes<'_>) -> Option<()> {
         let group = self.bands.group(self.row).filter(|group| group.row < changes.bounds.bottom)?;
-        for index in self.row..group.next {
-            self.bands.gather(changes, self.bands.group(index)?.row, index == self.row);
-        }
+        self.bands.gather(changes, self.row..group.next)?;
         self.band = (group.row, self.bands.group(group.next)?.row);
         (self.row, self.column) = (group.next.max(self.row + 1), changes.bounds.left);
         Some(())

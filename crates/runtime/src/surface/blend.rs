@@ -19,7 +19,9 @@ fn mix(under: u8, ink: u8, coverage: u8) -> u8 {
 /// Apart from its callers, so that the compiler sees whole arrays and makes them vectors.
 #[inline(never)]
 pub fn mix_grays(pixels: &mut [u8; 8], ink: u8, coverage: &[u8; 8]) {
-    *pixels = core::array::from_fn(|lane| mix(pixels[lane], ink, coverage[lane]));
+    for (pixel, &coverage) in pixels.iter_mut().zip(coverage) {
+        *pixel = mix(*pixel, ink, coverage);
+    }
 }
 
 /// Eight RGB565 pixels, each channel in a vector of its own. It rounds as [`put_each`] does.

@@ -9,6 +9,9 @@ use pixplan_plan::{Depth, Rect};
 use self::blend::{EACH_BYTE, Eight, mix_grays, put_each};
 pub use self::stencil::Stencil;
 
+/// Without an operating system, less code matters more than a short cut.
+const SAVES_FLASH: bool = cfg!(target_os = "none");
+
 /// Up to this many pixels, writing each is quicker than copying.
 const SHORT_ROW_PIXELS: usize = 16;
 
@@ -99,19 +102,24 @@ impl<'t> Surface<'t> {
         };
         let [first, second, third] = self.ink;
         if size == 1 || (first == second && (size == 2 || first == third)) {
-            for row in 0..rows {
-                let row = pixels.get_mut(row * stride..row * stride + length).unwrap_or_default();
-                // Rows as short as a glyph's or an outline's are not worth a call each.
-                match length {
-                    1..=2 => fill_ends::<1>(row, first),
-                    4..8 => fill_ends::<4>(row, first),
-                    8..=16 => fill_ends::<8>(row, first),
-                    _ => row.fill(first),
-                }
+            // Rows as short as a glyph's or an outline's are not worth a call each.
+            match length {
+                1..=2 if !SAVES_FLASH => fill_short(pixels, stride, length, [first; 1]),
+                4..8 if !SAVES_FLASH => fill_short(pixels, stride, length, [first; 4]),
+                8..=16 if !SAVES_FLASH => fill_short(pixels, stride, length, [first; 8]),
+                17..=32 if !SAVES_FLASH => fill_short(pixels, stride, length, [first; 16]),
+                _ => (0..rows).for_each(|row| {
+                    let row = pixels.get_mut(row * stride..row * stride + length);
+                    row.unwrap_or_default().fill(first);
+                }),
             }
             return;
         }
         let mut done = length.min(SHORT_ROW_PIXELS * size);
+        if let (false, 2, 16..=32) = (SAVES_FLASH, size, length) {
+            let eight = zerocopy::transmute!([[first, second]; 8]);
+            return fill_short::<16>(pixels, stride, length, eight);
+        }
         match pixels.get_mut(..done).unwrap_or_default() {
             row if size == 2 => row.as_chunks_mut().0.fill([first, second]),
             row => row.as_chunks_mut().0.fill(self.ink),
@@ -205,14 +213,18 @@ impl<'t> Surface<'t> {
     }
 }
 
-/// Fills a row of `N` to twice `N` bytes with two stores.
+/// Fills rows of `N` to twice `N` bytes with two stores each. `pixels` ends with the last.
 #[inline]
-fn fill_ends<const N: usize>(row: &mut [u8], byte: u8) {
-    if let Some(start) = row.first_chunk_mut() {
-        *start = [byte; N];
-    }
-    if let Some(end) = row.last_chunk_mut() {
-        *end = [byte; N];
+fn fill_short<const N: usize>(mut pixels: &mut [u8], stride: usize, length: usize, bytes: [u8; N]) {
+    while let Some(row) = pixels.get_mut(..length) {
+        if let Some(start) = row.first_chunk_mut() {
+            *start = bytes;
+        }
+        if let Some(end) = row.last_chunk_mut() {
+            *end = bytes;
+        }
+        let Some(rest) = pixels.get_mut(stride.max(length)..) else { break };
+        pixels = rest;
     }
 }
 

@@ -123,7 +123,7 @@ impl Strip {
         });
     }
 
-    #[inline(never)]
+    #[inline]
     fn coverage_on_grays(&mut self, data: &[u8], pixels: &mut [u8], ink: u8) {
         let inside = self.inside;
         self.draw(data, pixels, |&coverage, grays| {
