@@ -135,9 +135,11 @@ impl Player {
             .collect();
         if !learnt.is_empty()
             && let Some(wider) = self.repertoire.widen(&self.build)
+            // Its panel file may have been edited since, which is for a reload to deal with.
+            && wider.model().map(|plan| &plan.driver) == self.build.model().map(|plan| &plan.driver)
             && let Ok(mut running) = start(&wider, &self.settings)
-            && self.hand_over(&mut running)
         {
+            self.hand_over(&mut running);
             (self.build, self.running) = (wider, running);
         }
         for (name, chars) in learnt {

@@ -15,7 +15,7 @@ use crate::{Build, Scalar, Update};
 const MAX_EXTRA_CHARS: usize = 2048;
 
 /// Text data grows to hold a value of up to this many bytes, which is more than any panel can show.
-const MAX_GROWN_BYTES: usize = 8192;
+const MAX_GROWN_BYTES: usize = 4096;
 
 #[derive(Default)]
 pub(crate) struct Repertoire {
