@@ -70,9 +70,9 @@ proptest! {
     fn text_is_decoded_and_cut_at_characters(text in "[aé語🙂]{0,8}", room in 0..20_usize) {
         let mut rest = text.as_bytes();
         prop_assert!(std::iter::from_fn(|| utf8::next(&mut rest)).eq(text.chars().map(u32::from)));
-        prop_assert_eq!(utf8::fit(text.as_bytes(), room, false), text[..text.floor_char_boundary(room)].as_bytes());
+        prop_assert_eq!(utf8::fit(text.as_bytes(), room, false), &text.as_bytes()[..text.floor_char_boundary(room)]);
         let start = text.ceil_char_boundary(text.len().saturating_sub(room));
-        prop_assert_eq!(utf8::fit(text.as_bytes(), room, true), text[start..].as_bytes());
+        prop_assert_eq!(utf8::fit(text.as_bytes(), room, true), &text.as_bytes()[start..]);
     }
 }
 
