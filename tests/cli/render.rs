@@ -130,7 +130,9 @@ fn live_text_can_use_any_character_of_the_font_however_it_is_composed() {
         "{\"title\": \"a\"}\n{\"title\": \"Ж Ω e\\u0301\"}",
         "Ж Ω é",
     );
-    reads_as("data title: text", "{title}", "", "{\"title\": \"ab שלום (12)\"}", "ab שלום (12)");
+    for title in ["ab שלום (12)", "שלום (ab) 3.5%", "a [ב (c)] ד"] {
+        reads_as("data title: text", "{title}", "", &format!("{{\"title\": \"{title}\"}}"), title);
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Puts a line of mixed directions into the order in which it is seen.
 //!
-//! This is the implicit part of the Unicode bidirectional algorithm: letters, numbers, marks and
-//! neutrals, without explicit embeddings or bracket pairing.
+//! This is the implicit part of the Unicode bidirectional algorithm: letters, numbers, marks,
+//! brackets and other neutrals, without explicit embeddings.
 
 use pixplan_plan::scene::{GLYPH_CHAR, GLYPH_DIGIT, GLYPH_LEFT, GLYPH_MARK, GLYPH_RIGHT, RunEntry};
 
@@ -36,6 +36,35 @@ fn starts_right_to_left(font: Font<'_>, mut text: &[u8]) -> bool {
     false
 }
 
+/// Gives both brackets of a pair one direction, from the text in them and before them.
+fn pair_brackets(font: Font<'_>, line: &mut [RunEntry], base: i16) -> Option<()> {
+    let char_of = |entry: &RunEntry| font.flags(entry.number.get()) & GLYPH_CHAR;
+    let mut before = base;
+    for at in 0..line.len() {
+        let (opener, rest) = line.get_mut(at..)?.split_first_mut()?;
+        let open = char_of(opener);
+        if b"([{".iter().any(|&byte| open == byte.into()) {
+            // In ASCII the closer comes straight after `(`, and second after the others.
+            let close = open + 1 + u32::from(open != '('.into());
+            let (mut depth, mut class) = (1, NEUTRAL);
+            for entry in rest {
+                depth += i32::from(char_of(entry) == open) - i32::from(char_of(entry) == close);
+                if depth == 0 {
+                    (opener.position, entry.position) = (class.into(), class.into());
+                    break;
+                }
+                if entry.position != NEUTRAL && class != base {
+                    class = if entry.position.get().min(RIGHT) == base { base } else { before };
+                }
+            }
+        }
+        if opener.position != NEUTRAL {
+            before = opener.position.get().min(RIGHT);
+        }
+    }
+    Some(())
+}
+
 /// Reorders and places a line, and gives its width. A line that runs only left to right is left alone.
 fn reorder(font: Font<'_>, line: &mut [RunEntry], right_to_left: bool) -> Option<i32> {
     let flags = |line: &[RunEntry], at: usize| {
@@ -62,6 +91,8 @@ fn reorder(font: Font<'_>, line: &mut [RunEntry], right_to_left: bool) -> Option
         }
         line.get_mut(at)?.position.set(class);
     }
+
+    pair_brackets(font, line, base);
 
     let mut before = base;
     for at in 0..line.len() {
