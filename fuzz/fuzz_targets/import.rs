@@ -6,11 +6,9 @@ use pixplan_wire::import::{Base, Request, import};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let input = pixplan_fuzz::as_file("input", bytes);
-    let base = ["st7789-240x320", "hs12864g19a", "ssd1306-128x64"]
-        .get(bytes.len() % 4)
-        .map(|&name| Base::Panel(name.into()));
+    // A known controller has its options searched, which takes a hundred compiles and reads nothing.
+    let (base, options) = (Some(Base::Paged), &["size=8x8".into()]);
     let output = &input.with_file_name("output.panel");
-    let options = &["size=8x8".into()][..usize::from(base.is_none())];
     let request = Request {
         input: &input,
         output,

@@ -25,12 +25,23 @@ fn upload(wire: &mut Vec<u8>, code: u8, bytes: &[u8]) {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     static PLAN: LazyLock<Vec<u8>> = LazyLock::new(|| {
-        Compiler::new().compile_text("ui.layout", LAYOUT, &Options::default()).plan.unwrap().package().unwrap().bytes
+        Compiler::new()
+            .compile_text("ui.layout", LAYOUT, &Options::default())
+            .plan
+            .unwrap()
+            .package()
+            .unwrap()
+            .bytes
     });
     let mut wire = Vec::new();
     for line in bytes.split(|&byte| byte == b'\n').take(8) {
         match line {
-            [b'f', code, a, b, rest @ ..] => frame(&mut wire, *code, [*a, *b].map(|byte| usize::from(byte) << (byte % 24)), &rest[..rest.len().min(REQUEST_BYTES)]),
+            [b'f', code, a, b, rest @ ..] => frame(
+                &mut wire,
+                *code,
+                [*a, *b].map(|byte| usize::from(byte) << (byte % 24)),
+                &rest[..rest.len().min(REQUEST_BYTES)],
+            ),
             [b'c', rest @ ..] => upload(&mut wire, request::CHANGES, rest),
             [b'p', edits @ ..] => {
                 let mut plan = PLAN.clone();
@@ -46,13 +57,17 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let plan = Plan::new(&PLAN).unwrap();
     let (mut memory, mut slots) = (vec![0; plan.shadow_memory()], vec![0; 2 * PLAN.len() + 200]);
-    let (mut reloader, mut wire) = (Reloader::new(plan, &mut memory, &mut slots, 16), wire.into_iter());
+    let (mut reloader, mut wire) =
+        (Reloader::new(plan, &mut memory, &mut slots, 16), wire.into_iter());
     loop {
         let mut session = reloader.start().expect("an accepted plan starts");
         _ = session.update(Moment::default(), &mut Nowhere);
         while !session.is_replaced() {
-            let Some(byte) = wire.next() else { return _ = session.update(Moment::default(), &mut Nowhere) };
-            session.receive(byte);
+            let Some(byte) = wire.next() else {
+                _ = session.update(Moment::default(), &mut Nowhere);
+                return;
+            };
+            _ = session.receive(byte);
         }
     }
 });

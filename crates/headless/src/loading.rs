@@ -175,7 +175,7 @@ impl Build {
     pub fn from_package(package: Package) -> Result<Self, String> {
         let plan = pixplan_runtime::Plan::new(&package.bytes).map_err(|error| error.to_string())?;
         let panel = &package.host.panel;
-        let glass = if panel.rotate % 180 == 0 {
+        let glass = if panel.rotate.is_multiple_of(180) {
             (panel.glass.width, panel.glass.height)
         } else {
             (panel.glass.height, panel.glass.width)

@@ -105,9 +105,9 @@ fn margin(panel: &Panel) -> u32 {
 
 /// Where each pixel of the upright picture starts in its realistic one, in pitches, and then their size.
 pub(crate) fn placement(panel: &Panel) -> [(Vec<usize>, usize); 2] {
-    axes(panel.width.into(), panel.height.into(), panel, panel.rotate % 180 != 0).map(|pitches| {
-        ((0..pitches.len()).filter(|&at| pitches[at].is_some()).collect(), pitches.len())
-    })
+    axes(panel.width.into(), panel.height.into(), panel, !panel.rotate.is_multiple_of(180)).map(
+        |pitches| ((0..pitches.len()).filter(|&at| pitches[at].is_some()).collect(), pitches.len()),
+    )
 }
 
 /// A scale that shows the pixels of a small panel, and keeps a large one manageable.

@@ -28,10 +28,10 @@ impl Wires {
     /// Adds the wires that `event` uses.
     pub fn add(&mut self, event: Event<'_>) {
         match event {
-            Event::Pin { name, .. } | Event::Await { name, .. } => {
-                if self.pins.len() < MAX_PINS && !self.pins.iter().any(|pin| pin == name) {
-                    self.pins.push(name.into());
-                }
+            Event::Pin { name, .. } | Event::Await { name, .. }
+                if self.pins.len() < MAX_PINS && !self.pins.iter().any(|pin| pin == name) =>
+            {
+                self.pins.push(name.into());
             }
             Event::Spi(transfer) => (self.spi, self.quad) = (true, self.quad || transfer.quad),
             Event::I2c { .. } => self.i2c = true,
