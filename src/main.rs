@@ -1,13 +1,13 @@
 //! The `pixplan` command line: a thin layer with a file for each command.
 
 mod arguments;
-mod capture;
 mod board;
+mod capture;
 mod commands;
 mod failure;
 mod output;
-mod signals;
 mod playback;
+mod signals;
 
 use std::process::ExitCode;
 

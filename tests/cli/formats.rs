@@ -27,14 +27,19 @@ fn version_1_sources_compile_and_pass_their_goldens() {
     let desk = version_1();
     desk.ok("check all.layout module.panel own.panel pi.board");
     desk.ok("test");
-    assert!(desk.draws("show dot.png --panel own.panel") == desk.draws("show dot.png --panel hs12864g19a --with flip_y=true"));
+    assert!(
+        desk.draws("show dot.png --panel own.panel")
+            == desk.draws("show dot.png --panel hs12864g19a --with flip_y=true")
+    );
 }
 
 #[test]
 fn version_1_plans_draw_the_golden_picture() {
     let desk = version_1();
     for plan in ["all.plan", "all.ron"] {
-        let drawn = desk.draws(&format!("render {plan} --set level=85 --set door.open=true --now 2026-01-15T10:08:44Z"));
+        let drawn = desk.draws(&format!(
+            "render {plan} --set level=85 --set door.open=true --now 2026-01-15T10:08:44Z"
+        ));
         assert!(drawn == desk.picture("all.goldens/open.png"), "{plan}");
         assert!(desk.ok(&format!("explain {plan}")).contains("sleep_out"), "{plan}");
     }
@@ -43,5 +48,8 @@ fn version_1_plans_draw_the_golden_picture() {
 #[test]
 fn a_version_1_trace_replays() {
     let desk = version_1();
-    assert!(desk.draws("replay own.trace --panel own.panel") == desk.draws("show dot.png --panel own.panel"));
+    assert!(
+        desk.draws("replay own.trace --panel own.panel")
+            == desk.draws("show dot.png --panel own.panel")
+    );
 }

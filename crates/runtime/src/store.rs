@@ -98,7 +98,8 @@ impl<'a> Store<'a> {
 
     /// All of a field's numbers, the oldest first.
     pub fn numbers(&self, field: &Field) -> impl Iterator<Item = f64> {
-        let items = self.parts(field).filter(|_| !is_text(field)).map_or(&[][..], |(_, items)| items);
+        let items =
+            self.parts(field).filter(|_| !is_text(field)).map_or(&[][..], |(_, items)| items);
         items.as_chunks().0.iter().take(self.count(field)).map(|&bytes| f64::from_le_bytes(bytes))
     }
 

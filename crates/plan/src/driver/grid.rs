@@ -117,7 +117,7 @@ impl Grid {
     /// The division of `len` bytes with or without a shadow. Its total is more than `len` if that is
     /// too little, so 0 asks for the least.
     #[inline(never)]
-pub fn parts(&self, header: &Header, shadow: bool, len: usize) -> Parts {
+    pub fn parts(&self, header: &Header, shadow: bool, len: usize) -> Parts {
         let memory = &header.memory;
         let (rows, frame) = (self.lines / self.line_step, self.lines * self.line_bytes());
         let band = if self.addressing.has_bands() { BAND_BYTES } else { 0 };
