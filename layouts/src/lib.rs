@@ -5,6 +5,9 @@
 
 static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
+/// A panel with colour and room for anything, to check a file of parts against.
+pub const ROOMIEST_PANEL: &str = "fm03131a";
+
 /// The built-in file at `path`, such as `panels/st7567.panel`.
 pub fn file(path: &str) -> Option<&'static [u8]> {
     let index = FILES.binary_search_by_key(&path, |&(name, _)| name).ok()?;

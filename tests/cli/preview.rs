@@ -29,9 +29,13 @@ impl Drop for Preview {
 
 impl Preview {
     fn of(layout: &str) -> Self {
+        Self::with_flags(layout, &[])
+    }
+
+    fn with_flags(layout: &str, flags: &[&str]) -> Self {
         let desk = Desk::with(&[("a.layout", layout), ("secret.txt", "secret")]);
         let mut command = Command::new(env!("CARGO_BIN_EXE_pixplan"));
-        command.args(["preview", "a.layout", "--port", "0"]).current_dir(desk.path(""));
+        command.args(["preview", "a.layout", "--port", "0"]).args(flags).current_dir(desk.path(""));
         let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let mut line = String::new();
         BufReader::new(server.stdout.take().unwrap()).read_line(&mut line).unwrap();
@@ -118,6 +122,14 @@ fn a_broken_save_keeps_the_last_picture_until_it_is_mended() {
     preview.desk.write("a.layout", LAYOUT.replace("height=4", "height=2"));
     preview.state_once(|state| state["broken"] == false);
     assert_eq!(preview.lit(), 20);
+}
+
+#[test]
+fn sources_run_only_on_request() {
+    let layout = LAYOUT.replace("\"<b>hi</b>\"", "\"none\" from file \"secret.txt\"");
+    let (quiet, fed) = (Preview::of(&layout), Preview::with_flags(&layout, &["--sources"]));
+    fed.state_once(|state| state["running"]["fields"][1]["value"] == "secret");
+    assert_eq!(quiet.state_once(|_| true)["running"]["fields"][1]["value"], "none");
 }
 
 #[test]

@@ -9,9 +9,6 @@ use crate::expand::is_constant;
 use crate::passes::Job;
 use crate::props::settings;
 
-/// What a file of parts is checked against: it has colour, and room.
-const STAND_IN: &str = "fm03131a";
-
 pub struct Chosen<'a> {
     pub compiled: Compiled,
     /// The options on the `panel` line that are expressions, and so are controls.
@@ -30,10 +27,11 @@ pub fn choose<'a>(
     let errors = diagnostics.error_count();
     let line = panel_line(statements, diagnostics);
     let own = line.and_then(|line| {
-        let name = diagnostics.ok(line.arg(0, "a name, as in `panel \"ssd1306-128x64\"`"))?;
+        let name = diagnostics.ok(line.arg(0, "a name, as in `panel \"NAME\"`"))?;
         Some((diagnostics.ok(name.word())?, name.span))
     });
-    let forced = job.options.panel.as_deref().or(is_parts.then_some(STAND_IN));
+    let forced =
+        job.options.panel.as_deref().or(is_parts.then_some(pixplan_layouts::ROOMIEST_PANEL));
     let replaced =
         forced.is_some_and(|forced| own.is_none_or(|(own, _)| !own.eq_ignore_ascii_case(forced)));
     let (panel, span, dir) = match (forced, own) {
@@ -43,8 +41,7 @@ pub fn choose<'a>(
             if line.is_none() {
                 let error =
                     Diagnostic::error(Span::new(job.root, 0..0), "this layout names no panel");
-                let error =
-                    error.help("add a line such as `panel \"ssd1306-128x64\"`, or pass `--panel`");
+                let error = error.help("add a line such as `panel \"NAME\"`, or pass `--panel`");
                 diagnostics.push(error.help("`pixplan panels` lists the built-in ones"));
             }
             return None;

@@ -10,6 +10,7 @@ pub enum Unit {
     Seconds,
     Minutes,
     Hours,
+    Days,
     Hertz,
     Kilohertz,
     Megahertz,
@@ -47,13 +48,14 @@ pub enum Dimension {
 
 impl Unit {
     /// The usual spelling of each unit comes first. The two mus are different characters.
-    pub(crate) const SYMBOLS: [(&str, Self); 21] = [
+    pub(crate) const SYMBOLS: [(&str, Self); 22] = [
         ("ns", Self::Nanoseconds),
         ("us", Self::Microseconds),
         ("ms", Self::Milliseconds),
         ("s", Self::Seconds),
         ("min", Self::Minutes),
         ("h", Self::Hours),
+        ("d", Self::Days),
         ("Hz", Self::Hertz),
         ("kHz", Self::Kilohertz),
         ("MHz", Self::Megahertz),
@@ -85,6 +87,7 @@ impl Unit {
             Self::Seconds => (Dimension::Time, 1e9),
             Self::Minutes => (Dimension::Time, 60e9),
             Self::Hours => (Dimension::Time, 3600e9),
+            Self::Days => (Dimension::Time, 86_400e9),
             Self::Hertz => (Dimension::Frequency, 1.0),
             Self::Kilohertz => (Dimension::Frequency, 1e3),
             Self::Megahertz => (Dimension::Frequency, 1e6),

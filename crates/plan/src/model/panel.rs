@@ -9,7 +9,7 @@ use crate::Depth;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Panel {
-    /// The name in its file, such as `ssd1306-128x64`.
+    /// The name in its file.
     pub name: String,
     /// One line for lists.
     pub description: String,

@@ -133,8 +133,8 @@ pub struct Channel {
     pub suffix: Vec<Field>,
     /// What each byte becomes on the wire, in terms of [`Var::Byte`]. Empty leaves it as it is.
     ///
-    /// 3-wire SPI has a 1-bit field and then the byte. An ST7920 has two fields, one for each
-    /// nibble. The pixels of a MAX7219 have `Y + 1` and then the byte.
+    /// 3-wire SPI has a 1-bit field and then the byte. A chip that takes nibbles has a field
+    /// for each. The pixels of an LED chain may have `Y + 1` and then the byte.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub coding: Vec<Field>,
     /// Whether the controller reads a stream, so that adjacent [`Step::Send`]s may share a transfer
