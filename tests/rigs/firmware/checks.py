@@ -143,6 +143,10 @@ def check_portable_code_on_the_host(_: Host) -> None:
     require(toolchain.cargo(*common, "--doc"), "the doc tests fail")
 
 
+def check_clippy(_: Host) -> None:
+    require(toolchain.lint(), "clippy has warnings")
+
+
 def check_the_book_quotes_the_example(_: Host) -> None:
     def bare(code: str) -> str:
         return "".join(code.split())

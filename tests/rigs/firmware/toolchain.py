@@ -23,9 +23,9 @@ def has_target() -> bool:
     return Path(output("rustc", "--print", "target-libdir", "--target", TARGET).strip()).is_dir()
 
 
-def cargo(*arguments: str) -> bool:
+def cargo(*arguments: str, **variables: str) -> bool:
     """Runs cargo in the example, and says whether it succeeded."""
-    environment = os.environ | {"CARGO_TARGET_DIR": str(CACHE / "build")}
+    environment = os.environ | {"CARGO_TARGET_DIR": str(CACHE / "build")} | variables
     if not has_target():
         environment |= {
             "RUSTC_BOOTSTRAP": "1",
@@ -41,9 +41,18 @@ def build() -> None:
     needed = ["qemu-system-arm", "arm-none-eabi-nm"] + ([] if has_target() else ["/usr/bin/cargo"])
     if missing := [tool for tool in needed if not shutil.which(tool)]:
         sys.exit(f"{', '.join(missing)} not found; run this without arguments to see what it needs")
-    from_source = [] if has_target() else ["-Zbuild-std=core"]
-    if not cargo("build", "--quiet", "--release", "--workspace", *from_source):
+    if not cargo("build", *for_the_chip()):
         sys.exit("the example firmware does not build")
+
+
+def for_the_chip() -> list[str]:
+    return ["--quiet", "--release", "--workspace"] + ([] if has_target() else ["-Zbuild-std=core"])
+
+
+def lint() -> bool:
+    """Whether clippy is content. `cargo clippy` would find rustup's, which Debian's Rust cannot use."""
+    driver = "clippy-driver" if has_target() else "/usr/bin/clippy-driver"
+    return cargo("check", *for_the_chip(), RUSTC_WORKSPACE_WRAPPER=driver, CLIPPY_ARGS="-Dwarnings")
 
 
 def program(name: str) -> Path:
