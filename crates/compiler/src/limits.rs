@@ -13,7 +13,7 @@ pub const MAX_WIDGETS: usize = 60_000;
 pub const MAX_DEPTH: usize = 96;
 
 /// Values that are computed, and characters that are laid out, once everything is written out.
-pub const MAX_WORK: usize = 3_000_000;
+pub const MAX_WORK: usize = 1_500_000;
 
 /// Values that the runtime holds: data, history, menu state and shared expressions.
 pub const MAX_FIELDS: usize = 10_000;
