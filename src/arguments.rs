@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pixplan_compiler::{Compiler, Options};
-use pixplan_headless::{Build, Messages};
+use pixplan_host::{Build, Messages};
 
 /// Overrides for a layout's panel.
 #[derive(clap::Args, Clone, Default)]
@@ -45,7 +45,7 @@ pub struct PanelOnly {
 impl PanelOnly {
     /// Compiles the panel, and prints any warnings.
     pub fn load(&self) -> Result<pixplan_panel::Compiled, Messages> {
-        let (panel, warnings) = pixplan_headless::load_panel(&self.panel, &self.with)?;
+        let (panel, warnings) = pixplan_host::load_panel(&self.panel, &self.with)?;
         warnings.print();
         Ok(panel)
     }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pixplan_compiler::Compiler;
-use pixplan_headless::{Build, Messages, is_plan};
+use pixplan_host::{BoardOutput, Log, Output, Station};
+use pixplan_host::{Build, Messages, is_plan};
 use pixplan_linux::Wiring;
-use pixplan_live::{BoardOutput, Log, Output, Station};
 
 use crate::arguments::PanelChoice;
 use crate::failure::Failure;

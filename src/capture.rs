@@ -5,7 +5,7 @@ use std::io::BufRead;
 use std::path::Path;
 
 use pixplan_bus::trace::OwnedEvent;
-use pixplan_headless::{Messages, Place, note};
+use pixplan_host::{Messages, Place, note};
 use pixplan_plan::model::panel::Panel;
 use pixplan_syntax::{DecodeReader, printable};
 use pixplan_wire::{Capture, Problem, vcd};

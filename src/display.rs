@@ -6,8 +6,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pixplan_compiler::{Compiler, Options};
-use pixplan_headless::{Build, Messages, is_plan};
-use pixplan_live::{BoardOutput, EmulatedOutput, Log, Output, Station, read_board};
+use pixplan_host::{BoardOutput, EmulatedOutput, Log, Output, Station, read_board};
+use pixplan_host::{Build, Messages, is_plan};
 use pixplan_runtime::Input;
 
 /// A layout on a panel. Dropping it powers the panel down.
@@ -70,7 +70,7 @@ impl Display {
             .player
             .take_notices()
             .iter()
-            .for_each(|notice| pixplan_headless::note(format_args!("warning: {notice}")));
+            .for_each(|notice| pixplan_host::note(format_args!("warning: {notice}")));
         outcome.map_err(|error| Error(Messages::error(error)))
     }
 

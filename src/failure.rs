@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use pixplan_headless::Messages;
+use pixplan_host::Messages;
 
 pub enum Failure {
     /// A fault in the user's files, a failed test, a protocol error or a device failure.

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use pixplan_bus::{Bus, trace};
 use pixplan_emulator::{Report, Severity};
-use pixplan_headless::{Bench, Messages, NewFile, Picture, Terminal, has_extension, note};
+use pixplan_host::{Animation, natural_scale, realistic};
+use pixplan_host::{Bench, Messages, NewFile, Picture, Terminal, has_extension, note};
 use pixplan_plan::model::panel::Panel;
-use pixplan_preview::{Animation, natural_scale, realistic};
 
 use crate::failure::Failure;
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use jiff::Timestamp;
-use pixplan_headless::{Bench, Build, DataLines, Memory, Messages, note, parse_time};
+use pixplan_host::{Bench, Build, DataLines, Memory, Messages, note, parse_time};
 
 use crate::arguments;
 

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use pixplan_headless::{Messages, note};
-use pixplan_live::Stop;
+use pixplan_host::Stop;
+use pixplan_host::{Messages, note};
 
 /// Longer than any e-paper refresh and power-down. After it, something is stuck.
 const GRACE: Duration = Duration::from_secs(45);

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use pixplan_compiler::{Compiler, Options};
 use pixplan_golden::{Output, REPORT_FOLDER, Session, Settings, Trouble};
-use pixplan_headless::{Build, Terminal, parse_time};
+use pixplan_host::{Build, Terminal, parse_time};
 
 use crate::Input;
 
@@ -149,7 +149,7 @@ impl fmt::Debug for EmulatedDisplay {
 /// # Ok::<(), pixplan::testing::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Picture(pixplan_headless::Picture);
+pub struct Picture(pixplan_host::Picture);
 
 impl Picture {
     /// The width and the height.

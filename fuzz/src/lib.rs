@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use pixplan_bus::{Bus, Event};
-use pixplan_headless::{emulator_for, load_panel};
+use pixplan_host::{emulator_for, load_panel};
 use pixplan_plan::model::panel::Panel;
 use pixplan_runtime::{Display, FieldKind, Input, Moment, Plan, Value};
 use pixplan_wire::{Capture, Detail, Explainer};

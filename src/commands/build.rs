@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use pixplan_headless::{Messages, has_extension, is_plan, write_file};
+use pixplan_host::{Messages, has_extension, is_plan, write_file};
 
 use crate::arguments::PanelChoice;
 use crate::failure::Failure;

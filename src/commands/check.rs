@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pixplan_compiler::{Compiled, Compiler};
-use pixplan_headless::{Build, Messages, has_extension, is_plan};
+use pixplan_host::{Build, Messages, has_extension, is_plan};
 use pixplan_syntax::{Diagnostics, Sources};
 
 use crate::arguments::PanelChoice;

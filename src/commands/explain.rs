@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use pixplan_bus::trace::OwnedEvent;
 use pixplan_bus::{Bus, Event};
-use pixplan_headless::{Messages, NewFile, has_extension, is_plan, load_panel, note};
+use pixplan_host::{Messages, NewFile, has_extension, is_plan, load_panel, note};
 use pixplan_plan::model::panel::{BusKind, Panel};
 use pixplan_wire::{Detail, Explainer, Memory, Rehearsal, budget, vcd};
 

@@ -2,7 +2,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use pixplan_headless::{Messages, has_extension, note, write_file};
+use pixplan_host::{Messages, has_extension, note, write_file};
 use pixplan_syntax::limits::MAX_FILE_SIZE;
 use pixplan_syntax::{Sources, decode, format, printable, read_file};
 

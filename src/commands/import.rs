@@ -1,7 +1,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use pixplan_bus::trace::OwnedEvent;
-use pixplan_headless::{Messages, emulator_for, load_panel, write_file};
+use pixplan_host::{Messages, emulator_for, load_panel, write_file};
 use pixplan_plan::model::panel::Panel;
 use pixplan_syntax::{Diagnostics, Sources, parse_value};
 use pixplan_wire::import::{Base, Request, import};

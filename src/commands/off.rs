@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use pixplan_live::read_board;
+use pixplan_host::read_board;
 
 use crate::arguments::PanelChoice;
 use crate::failure::Failure;

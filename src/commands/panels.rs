@@ -1,4 +1,4 @@
-use pixplan_headless::{Messages, load_panel};
+use pixplan_host::{Messages, load_panel};
 use pixplan_plan::Depth;
 use pixplan_plan::model::panel::{BusKind, Panel};
 

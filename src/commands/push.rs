@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pixplan_compiler::Compiler;
-use pixplan_headless::{Build, DataLines, INPUTS, Messages, has_extension, note};
-use pixplan_live::{Log, Watcher};
-use pixplan_push::{Device, Error, SerialPort};
+use pixplan_host::push::{Device, Error, SerialPort};
+use pixplan_host::{Build, DataLines, INPUTS, Messages, has_extension, note};
+use pixplan_host::{Log, Watcher};
 use pixplan_runtime::{Input, Stored};
 use pixplan_syntax::Sources;
 

@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use pixplan_headless::{Bench, Messages, has_extension};
-use pixplan_preview::Animation;
+use pixplan_host::Animation;
+use pixplan_host::{Bench, Messages, has_extension};
 
 use crate::arguments::{self, PanelChoice};
 use crate::failure::Failure;

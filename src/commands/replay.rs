@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use pixplan_headless::{Messages, emulator_for, native_picture};
+use pixplan_host::{Messages, emulator_for, native_picture};
 use pixplan_wire::vcd;
 
 use crate::arguments::PanelOnly;

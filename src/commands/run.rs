@@ -3,11 +3,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use pixplan_headless::Messages;
-use pixplan_linux::Board;
-use pixplan_live::{
+use pixplan_host::Messages;
+use pixplan_host::{
     BoardOutput, Care, EmulatedOutput, Exit, Log, Session, Settings, Target, read_board,
 };
+use pixplan_linux::Board;
 
 use crate::arguments::{PanelChoice, duration};
 use crate::failure::Failure;

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use pixplan_headless::Messages;
+use pixplan_host::Messages;
 
 use crate::arguments::pair;
 use crate::failure::Failure;
@@ -18,6 +18,6 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    Ok(pixplan_live::send_settings(args.socket.as_deref(), &args.settings)
+    Ok(pixplan_host::send_settings(args.socket.as_deref(), &args.settings)
         .map_err(Messages::error)?)
 }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use pixplan_assets::{Cache, Fit, round_test_card, test_card};
-use pixplan_headless::{Bench, Memory, Messages, slide};
+use pixplan_host::{Bench, Memory, Messages, slide};
 use pixplan_plan::model::Frame;
 use pixplan_plan::model::panel::Panel;
 

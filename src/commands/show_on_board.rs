@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use pixplan_headless::{Messages, note, slide};
-use pixplan_live::{Station, Stop, read_board};
+use pixplan_host::{Messages, note, slide};
+use pixplan_host::{Station, Stop, read_board};
 
 use super::show::pictures;
 use crate::arguments::PanelChoice;

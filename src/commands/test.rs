@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use pixplan_golden::{Output, REPORT_FOLDER, Settings};
-use pixplan_headless::{Terminal, write_file};
+use pixplan_host::{Terminal, write_file};
 
 use crate::arguments::PanelChoice;
 use crate::failure::Failure;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pixplan_compiler::{Compiler, Options};
-use pixplan_headless::{Bench, Build, Memory, Picture};
+use pixplan_host::{Bench, Build, Memory, Picture};
 
 use crate::Desk;
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use pixplan_compiler::{Compiler, Options};
 use pixplan_golden::checksum;
-use pixplan_headless::{Bench, Build, Memory};
+use pixplan_host::{Bench, Build, Memory};
 
 /// Parts of a plan that are bitmaps or reference tables, and would bury the rest.
 const TABLES: [&str; 4] = ["glyphs:", "kerning:", "commands:", "options:"];

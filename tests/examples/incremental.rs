@@ -7,7 +7,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use pixplan::Input;
 use pixplan_compiler::{Compiler, Options};
-use pixplan_headless::{Bench, Build, Declared, Memory, Scalar, Update, has_extension};
+use pixplan_host::{Bench, Build, Declared, Memory, Scalar, Update, has_extension};
 use pixplan_runtime::FieldKind;
 
 const MEMORIES: &[Memory] = &[Memory::Ample, Memory::Least];

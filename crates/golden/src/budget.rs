@@ -1,7 +1,7 @@
 //! Checking what an update and a plan cost.
 
 use pixplan_compiler::Budget;
-use pixplan_headless::{Build, Traffic};
+use pixplan_host::{Build, Traffic};
 use pixplan_runtime::Plan;
 
 /// A sentence for each limit that is passed.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use pixplan_compiler::{StepKind, Test};
-use pixplan_headless::{Build, Messages, Picture};
+use pixplan_host::{Build, Messages, Picture};
 use pixplan_syntax::{Diagnostic, Sources, Span};
 
 use crate::compare::{Difference, Golden};

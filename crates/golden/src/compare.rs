@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::path::Path;
 
 use image::{ImageFormat, ImageReader, Limits};
-use pixplan_headless::Picture;
+use pixplan_host::Picture;
 
 /// Several times the largest panel's picture without compression.
 const MAX_GOLDEN_BYTES: u64 = 128 << 20;

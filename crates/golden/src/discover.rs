@@ -5,7 +5,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use pixplan_headless::{Messages, has_extension, is_plan};
+use pixplan_host::{Messages, has_extension, is_plan};
 
 use crate::names::{FOLDER_EXTENSION, golden_folder};
 

@@ -14,12 +14,11 @@ mod outcome;
 mod report;
 mod run;
 mod session;
-mod starter;
 mod suite;
 
+pub use discover::pictures_in;
 pub use names::{checksum, golden_folder};
 pub use outcome::{Run, Suite};
 pub use report::{Output, REPORT_FOLDER};
 pub use run::{Settings, run};
 pub use session::{Session, Trouble};
-pub use starter::{Starter, create_starter};

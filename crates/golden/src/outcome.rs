@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use pixplan_headless::{Messages, Picture};
+use pixplan_host::{Messages, Picture};
 
 use crate::compare::Difference;
 
@@ -75,6 +75,11 @@ impl Run {
 }
 
 impl Suite {
+    /// Why its first failing test failed.
+    pub fn first_failure(&self) -> Option<String> {
+        self.cases.iter().flat_map(|case| &case.faults).next().map(|fault| self.explain(fault))
+    }
+
     pub(crate) fn say(&mut self, messages: Messages) {
         let text = messages.to_string();
         if !messages.is_empty() && self.messages.iter().all(|said| said.to_string() != text) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use pixplan_compiler::Compiler;
-use pixplan_headless::{Messages, load_panel};
+use pixplan_host::{Messages, load_panel};
 
 use crate::suite::{Substitute, Tester};
 use crate::{Run, Suite, discover};

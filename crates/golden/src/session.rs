@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use jiff::Timestamp;
-use pixplan_headless::{Bench, Build, Memory, Messages, Picture, Traffic};
+use pixplan_host::{Bench, Build, Memory, Messages, Picture, Traffic};
 use pixplan_runtime::Input;
 use serde_json::Value as Json;
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use pixplan_compiler::{Compiler, Options, StepKind, Test, TestPanel};
-use pixplan_headless::{Build, Messages};
+use pixplan_host::{Build, Messages};
 use pixplan_syntax::{Diagnostic, Span};
 
 use crate::case::Runner;

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use pixplan_headless::Picture;
+use pixplan_host::{Picture, natural_scale, realistic};
 
 use crate::http::{Request, Response};
 use crate::server::Shared;
-use crate::{natural_scale, realistic, state};
+use crate::state;
 
 /// How long a request for news waits for some. Below the timeouts of browsers and tunnels.
 const LONG_POLL: Duration = Duration::from_secs(20);

@@ -7,8 +7,8 @@ use std::time::Duration;
 use std::{io, thread};
 
 use pixplan_compiler::Options;
-use pixplan_headless::Messages;
-use pixplan_live::{Log, Watcher};
+use pixplan_host::Messages;
+use pixplan_host::{Log, Watcher};
 
 use crate::http::Request;
 use crate::routes;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use pixplan_compiler::Compiler;
-use pixplan_headless::{Bench, Build, INPUTS, Memory, Messages, Region, Traffic};
-use pixplan_live::{Feeds, Inlet, Log};
+use pixplan_host::{Bench, Build, INPUTS, Memory, Messages, Region, Traffic};
+use pixplan_host::{Feeds, Inlet, Log};
 use pixplan_runtime::Moment;
 use serde_json::Value as Json;
 

@@ -1,10 +1,9 @@
 //! All that the page shows besides the picture, as JSON.
 
-use pixplan_headless::{Bench, Declared, Region, Traffic};
+use pixplan_host::{Bench, Declared, Region, Traffic};
 use pixplan_runtime::{FieldKind, Plan};
 use serde_json::{Value as Json, json};
 
-use crate::look;
 use crate::session::Session;
 
 /// An overlay of more regions than this cannot be read, and a video frame can have thousands.
@@ -42,7 +41,7 @@ fn region(Region { areas, traffic }: &Region) -> Json {
 fn running(bench: &mut Bench) -> Json {
     let build = bench.player.build().clone();
     let (panel, bytes) = (build.panel(), &build.package().bytes);
-    let [(columns, across), (rows, down)] = look::placement(panel);
+    let [(columns, across), (rows, down)] = pixplan_host::placement(panel);
     let facts = bench.emulator().map(|emulator| {
         emulator.status().into_iter().map(|fact| json!([fact.name, fact.value])).collect::<Json>()
     });

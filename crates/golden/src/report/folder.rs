@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use pixplan_headless::{Messages, write_file};
+use pixplan_host::{Messages, write_file};
 
 use super::html;
 use crate::Run;

@@ -1,7 +1,7 @@
 //! A page of the failed tests, which needs no other file and runs no script.
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
-use pixplan_headless::Picture;
+use pixplan_host::Picture;
 
 use super::escaped;
 use crate::Run;

@@ -1,6 +1,6 @@
 //! Results as a terminal shows them.
 
-use pixplan_headless::{Messages, Picture, Terminal};
+use pixplan_host::{Messages, Picture, Terminal};
 use pixplan_syntax::{Diagnostic, printable};
 
 use super::count;

@@ -1,0 +1,119 @@
+//! What a host can ask of firmware.
+
+use std::time::Duration;
+
+use crate::{Declared, Scalar, Schema, Update};
+use pixplan_plan::{FieldKind, Input, checksum};
+use pixplan_runtime::Stored;
+use pixplan_runtime::internal::protocol::{
+    Message, REQUEST_BYTES, VERSION, change, reply, request,
+};
+
+use super::exchange::{Line, Reply};
+use super::{Error, Port};
+
+/// Firmware at the other end of a port.
+pub struct Device<P>(Line<P>);
+
+impl<P: Port> Device<P> {
+    /// Greets the firmware. This and every later request is tried for `timeout`.
+    pub fn connect(port: P, timeout: Duration) -> Result<Self, Error> {
+        let mut device = Self(Line::new(port, timeout));
+        device.greet().map(|()| device)
+    }
+
+    /// Checks that the firmware is there, and speaks this version of the protocol.
+    pub fn greet(&mut self) -> Result<(), Error> {
+        match self.demand(Message::new(request::HELLO, [0; 2], &[]))?.numbers[0] {
+            VERSION => Ok(()),
+            other => Err(Error::Version(other)),
+        }
+    }
+
+    /// The port.
+    pub fn port(&mut self) -> &mut P {
+        &mut self.0.port
+    }
+
+    /// Has the firmware check a binary plan, and run it.
+    pub fn push(&mut self, plan: &[u8]) -> Result<(), Error> {
+        self.upload(request::PLAN, plan).map(drop)
+    }
+
+    /// Sets values and then presses inputs, all between two of the firmware's updates.
+    pub fn change(&mut self, updates: &[Update], presses: &[Input]) -> Result<Stored, Error> {
+        let mut bytes = Vec::new();
+        for Update { name, items } in updates {
+            let items = &items[..items.len().min(u16::MAX.into())];
+            bytes.push(change::SET);
+            write_text(&mut bytes, name);
+            bytes.extend((items.len() as u16).to_le_bytes());
+            items.iter().for_each(|item| write_value(&mut bytes, item));
+        }
+        bytes.extend(presses.iter().flat_map(|&input| [change::PRESS, input as u8]));
+        let was_cut = self.upload(request::CHANGES, &bytes)?.numbers[0] != 0;
+        Ok(if was_cut { Stored::Cut } else { Stored::Whole })
+    }
+
+    /// The data of the plan that the firmware runs.
+    pub fn schema(&mut self) -> Result<Schema, Error> {
+        let declared =
+            (0..=u16::MAX.into()).map_while(|position| self.describe(position).transpose());
+        declared.collect()
+    }
+
+    fn describe(&mut self, position: usize) -> Result<Option<Declared>, Error> {
+        let mut name = Vec::new();
+        loop {
+            let reply = self.0.ask(Message::new(request::DESCRIBE, [position, name.len()], &[]))?;
+            match reply.code {
+                reply::DONE => name.extend(&reply.bytes),
+                reply::NO_SUCH_DATA => return Ok(None),
+                _ => return Err(Error::refusal(reply)),
+            }
+            let [shape, lengths] = reply.numbers.map(|number| number as usize);
+            if name.len() >= lengths >> 16 || reply.bytes.is_empty() {
+                let kind = FieldKind::from_code(shape as u8).ok_or(Error::Garbled)?;
+                return Ok(Some(Declared {
+                    name: String::from_utf8_lossy(&name).into(),
+                    kind,
+                    list: (shape >> 8 & 1 != 0).then_some(shape >> 16),
+                    text_bytes: (kind == FieldKind::Text).then_some(lengths & 0xffff),
+                }));
+            }
+        }
+    }
+
+    fn upload(&mut self, code: u8, bytes: &[u8]) -> Result<Reply, Error> {
+        for (index, part) in bytes.chunks(REQUEST_BYTES).enumerate() {
+            self.demand(Message::new(request::PART, [bytes.len(), index * REQUEST_BYTES], part))?;
+        }
+        self.demand(Message::new(code, [bytes.len(), checksum(bytes) as usize], &[]))
+    }
+
+    fn demand(&mut self, request: Message<'_>) -> Result<Reply, Error> {
+        let reply = self.0.ask(request)?;
+        if reply.code == reply::DONE { Ok(reply) } else { Err(Error::refusal(reply)) }
+    }
+}
+
+fn write_value(bytes: &mut Vec<u8>, value: &Scalar) {
+    match value {
+        Scalar::Missing => bytes.push(change::MISSING),
+        Scalar::Number(number) => {
+            bytes.push(change::NUMBER);
+            bytes.extend(number.to_le_bytes());
+        }
+        Scalar::Bool(truth) => bytes.extend([change::BOOL, (*truth).into()]),
+        Scalar::Text(text) => {
+            bytes.push(change::TEXT);
+            write_text(bytes, text);
+        }
+    }
+}
+
+fn write_text(bytes: &mut Vec<u8>, text: &str) {
+    let text = &text[..text.floor_char_boundary(u16::MAX.into())];
+    bytes.extend((text.len() as u16).to_le_bytes());
+    bytes.extend(text.bytes());
+}

@@ -1,0 +1,10 @@
+//! The host's end of the serial link to a [`Reloader`](pixplan_runtime::Reloader).
+
+mod device;
+mod error;
+mod exchange;
+mod port;
+
+pub use device::Device;
+pub use error::Error;
+pub use port::{Port, SerialPort};

@@ -1,0 +1,277 @@
+//! A running plan that owns its memory, for hosts.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use pixplan_bus::Bus;
+use pixplan_driver::Fault;
+use pixplan_plan::model::Package;
+use pixplan_runtime::{Display, Error, Input, Moment, Painter, Plan, Stored, Value};
+use self_cell::{MutBorrow, self_cell};
+use serde_json::Value as Json;
+
+use super::glyphs::{Repertoire, lacking};
+use crate::{Build, DataError, Messages, Picture, Scalar, Update};
+
+/// Enough to hear of every kind of trouble, and few enough that a bad feed cannot fill a log.
+const MAX_NOTICES: usize = 64;
+
+self_cell! {
+    struct Running {
+        owner: MutBorrow<(Arc<Package>, Box<[u8]>)>,
+        #[not_covariant]
+        dependent: Display,
+    }
+}
+
+/// How much working memory a player gives the runtime.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Memory {
+    /// All that it can use, a shadow of the panel's memory included.
+    #[default]
+    Ample,
+    /// The least that the plan states, as a small microcontroller would.
+    Least,
+}
+
+/// What a player keeps applying to each plan that it runs.
+#[derive(Default)]
+struct Settings {
+    memory: Memory,
+    controls: BTreeMap<String, i32>,
+    transfer_limit: Option<(usize, Option<u32>)>,
+}
+
+/// A running plan that takes JSON values, and can hand over to a new plan.
+pub struct Player {
+    build: Build,
+    running: Running,
+    settings: Settings,
+    repertoire: Repertoire,
+    noticed: BTreeSet<String>,
+    notices: Vec<String>,
+}
+
+fn start(build: &Build, settings: &Settings) -> Result<Running, Messages> {
+    let plan = Plan::new(&build.package.bytes).map_err(Messages::error)?;
+    let bytes =
+        if settings.memory == Memory::Ample { plan.ample_memory() } else { plan.least_memory() };
+    Running::try_new(MutBorrow::new((build.package.clone(), vec![0; bytes].into())), |owner| {
+        let (package, memory) = owner.borrow_mut();
+        let mut display = Plan::new(&package.bytes)
+            .and_then(|plan| Display::new(plan, memory))
+            .map_err(Messages::error)?;
+        if let Some((max_transfer, transfer_cost_ns)) = settings.transfer_limit {
+            display
+                .driver()
+                .limit_transfers(max_transfer, transfer_cost_ns)
+                .map_err(Messages::error)?;
+        }
+        Ok(display)
+    })
+}
+
+impl Player {
+    /// Starts a plan. Nothing is sent until the first frame.
+    pub fn new(build: Build, memory: Memory) -> Result<Self, Messages> {
+        let settings = Settings { memory, ..Settings::default() };
+        let running = start(&build, &settings)?;
+        Ok(Self {
+            build,
+            running,
+            settings,
+            repertoire: Repertoire::default(),
+            noticed: BTreeSet::new(),
+            notices: Vec::new(),
+        })
+    }
+
+    /// The plan that it runs.
+    pub fn build(&self) -> &Build {
+        &self.build
+    }
+
+    /// Reaches the runtime, for `refresh`, `set_asleep`, `power_off`, `renderer_mut()` and the like.
+    pub fn display<R>(&mut self, act: impl for<'a> FnOnce(&mut Display<'a>) -> R) -> R {
+        self.running.with_dependent_mut(|_, display| act(display))
+    }
+
+    /// Keeps transfers within what the bus takes, in this plan and in later ones.
+    pub fn limit_transfers(
+        &mut self,
+        max_transfer: usize,
+        transfer_cost_ns: Option<u32>,
+    ) -> Result<(), Fault> {
+        self.display(|display| display.driver().limit_transfers(max_transfer, transfer_cost_ns))?;
+        self.settings.transfer_limit = Some((max_transfer, transfer_cost_ns));
+        Ok(())
+    }
+
+    /// Sets a control of the panel, in this plan and in later ones. Says whether the panel has it.
+    pub fn set_control(&mut self, name: &str, value: i32) -> bool {
+        let exists = self.display(|display| display.set_control(name, value));
+        if exists {
+            self.settings.controls.insert(name.into(), value);
+        }
+        exists
+    }
+
+    /// Goes back to the value that the plan gives a control, from the next plan on.
+    pub fn release_control(&mut self, name: &str) {
+        self.settings.controls.remove(name);
+    }
+
+    /// Sets the data at or under a name. Nothing is set if any of it is refused.
+    pub fn set(&mut self, name: &str, value: &Json) -> Result<(), DataError> {
+        self.apply(&self.build.schema().read(name, value)?);
+        Ok(())
+    }
+
+    /// Sets values that a [`Schema`](crate::Schema) has checked. Those that this plan lacks are skipped.
+    pub fn apply(&mut self, updates: &[Update]) {
+        let learnt: Vec<_> = updates
+            .iter()
+            .filter_map(|update| Some((&update.name, self.repertoire.learn(&self.build, update)?)))
+            .collect();
+        if !learnt.is_empty()
+            && let Some(wider) = self.repertoire.widen(&self.build)
+            // Its panel file may have been edited since, which is for a reload to deal with.
+            && wider.model().map(|plan| &plan.driver) == self.build.model().map(|plan| &plan.driver)
+            && let Ok(mut running) = start(&wider, &self.settings)
+        {
+            self.hand_over(&mut running);
+            (self.build, self.running) = (wider, running);
+        }
+        for (name, chars) in learnt {
+            if let Some(script) = chars.iter().find_map(|&char| pixplan_assets::needs_shaping(char))
+            {
+                self.notice(format!("`{name}` holds {script} text, which pixplan cannot shape, so it is not drawn correctly"));
+            } else if let Some(char) = lacking(&self.build, name, chars.into_iter()).first() {
+                self.notice(format!(
+                    "`{name}` holds {char:?}, which its font lacks; add a fallback font that has it"
+                ));
+            }
+        }
+        for Update { name, items } in updates {
+            let is_list =
+                self.build.schema().find(name).is_some_and(|declared| declared.list.is_some());
+            let stored = self.display(|display| match is_list {
+                true => display.renderer_mut().set_list(name.as_str(), items),
+                false => display.set(name.as_str(), items.first().unwrap_or(&Scalar::Missing)),
+            });
+            if stored == Ok(Stored::Cut) {
+                self.notice(format!(
+                    "`{name}` was given more than it holds, and was cut; declare it larger"
+                ));
+            }
+        }
+    }
+
+    /// The value of a piece of data, or its items if it is a list.
+    pub fn get(&mut self, name: &str) -> Json {
+        let list = self.build.schema().find(name).and_then(|declared| declared.list);
+        self.display(|display| {
+            let item = |position: usize| match display.renderer().item(name, position) {
+                Value::Number(number) => number.into(),
+                Value::Bool(truth) => truth.into(),
+                Value::Text(text) => text.into(),
+                _ => Json::Null,
+            };
+            if list.is_some() {
+                (0..display.renderer().count(name)).map(item).collect()
+            } else {
+                item(0)
+            }
+        })
+    }
+
+    fn notice(&mut self, message: String) {
+        if self.noticed.len() < MAX_NOTICES && self.noticed.insert(message.clone()) {
+            self.notices.push(message);
+        }
+    }
+
+    /// Warnings about values that could not be shown as given. Each is given once.
+    pub fn take_notices(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notices)
+    }
+
+    /// Acts on an input event.
+    pub fn press(&mut self, input: Input) {
+        self.display(|display| display.press(input));
+    }
+
+    /// Lets charts, logs and timers see the values set so far, without drawing.
+    pub fn advance(&mut self, now: Moment) {
+        self.display(|display| display.renderer_mut().advance(now));
+    }
+
+    /// Sends a frame.
+    pub fn frame<B: Bus + ?Sized>(
+        &mut self,
+        now: Moment,
+        bus: &mut B,
+    ) -> Result<(), Error<B::Error>> {
+        self.display(|display| display.update(now, bus))
+    }
+
+    /// The uptime at which a frame is due even if no value changes.
+    pub fn next_wake(&self) -> Option<u64> {
+        self.running.with_dependent(|_, display| display.next_wake())
+    }
+
+    /// Hands over to a new plan, keeping values, history, the screen and what is known of the panel.
+    ///
+    /// If the new plan starts the panel differently, this gives back a player of the old one: power that
+    /// off before the next frame. On an error, the old plan keeps running.
+    pub fn swap(&mut self, build: Build) -> Result<Option<Player>, Messages> {
+        let build = self.repertoire.widen(&build).unwrap_or(build);
+        let mut running = start(&build, &self.settings)?;
+        let panel_stays_on = self.hand_over(&mut running);
+        let (build, running) = (
+            std::mem::replace(&mut self.build, build),
+            std::mem::replace(&mut self.running, running),
+        );
+        let (settings, repertoire, noticed, notices) = Default::default();
+        Ok((!panel_stays_on).then_some(Self {
+            build,
+            running,
+            settings,
+            repertoire,
+            noticed,
+            notices,
+        }))
+    }
+
+    fn hand_over(&self, next: &mut Running) -> bool {
+        next.with_dependent_mut(|_, new| {
+            let panel_stays_on = self.running.with_dependent(|_, old| new.adopt(old));
+            self.settings
+                .controls
+                .iter()
+                .for_each(|(name, &value)| _ = new.set_control(name, value));
+            panel_stays_on
+        })
+    }
+
+    /// The last frame painted afresh by the runtime alone, with no bus or emulator involved.
+    pub fn own_picture(&self, painter: &mut dyn Painter) -> Picture {
+        let panel = self.build.panel();
+        let size = panel.depth.tile_bytes();
+        let mut pixels = vec![0; usize::from(panel.width) * usize::from(panel.height) * size];
+        self.running
+            .with_dependent(|_, display| display.renderer().paint_whole(&mut pixels, painter));
+        let flip = if panel.invert { 0xff } else { 0 };
+        let decode = |pixel: &[u8]| {
+            panel
+                .depth
+                .decode(std::array::from_fn(|channel| pixel[channel % size]))
+                .map(|level| level ^ flip)
+        };
+        Picture::new(
+            panel.width.into(),
+            panel.height.into(),
+            pixels.chunks_exact(size).map(decode).collect(),
+        )
+    }
+}

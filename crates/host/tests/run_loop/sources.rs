@@ -1,0 +1,124 @@
+use std::{
+    fs,
+    io::Write,
+    os::unix::{fs::PermissionsExt, net::UnixStream},
+};
+
+use pixplan_host::{Settings, send_settings};
+
+use crate::rig::{Probe, Rig};
+
+pub fn layout(level_from: &str, name_from: &str) -> String {
+    format!(
+        "panel hs12864g19a\ndata level: number {level_from}\ndata name: text {name_from}\n\
+        screen main {{ text \"{{level}} {{name}}\" x=0 y=0 }}"
+    )
+}
+
+fn with_commands(layout: &str) -> Rig {
+    let settings = Settings { allow_commands: true, ..Settings::default() };
+    Rig::with(&[("main.layout", layout.as_bytes())], settings, Probe::default())
+}
+
+#[test]
+fn a_file_is_followed_through_absence_and_nonsense() {
+    let layout = layout("from file \"t\" scale=0.001 every=10ms", "from file \"n\" every=10ms");
+    let rig = Rig::start(&layout);
+    rig.says("`level` from file \"t\"");
+    rig.save("t", "48500\n");
+    rig.save("n", "007\n");
+    rig.shows(&layout, &[r#"{"level": 48.5, "name": "007"}"#]);
+    rig.save("t", "warm\n");
+    rig.says("did not give a number");
+    rig.save("n", "008\n");
+    rig.shows(&layout, &[r#"{"level": 48.5, "name": "008"}"#]);
+}
+
+#[test]
+fn a_system_source_that_fails_is_missing_rather_than_its_default() {
+    let rig = Rig::start(&layout("= 50 from system.disk \"/no/such/disk\"", ""));
+    rig.says("`level` from system.disk");
+    rig.shows(&layout("", ""), &[]);
+}
+
+#[test]
+fn commands_run_only_when_allowed() {
+    let layout = layout("from command \"sh\" \"-c\" \"touch ran; echo 5\"", "");
+    let rig = Rig::start(&layout);
+    rig.says("--allow-commands");
+    rig.shows(&layout, &[]);
+    assert!(!rig.path("ran").exists());
+
+    let rig = with_commands(&layout);
+    rig.shows(&layout, &[r#"{"level": 5}"#]);
+    assert!(rig.path("ran").exists());
+}
+
+#[test]
+fn a_hanging_command_holds_up_nothing() {
+    let layout =
+        layout("from command \"sleep\" \"600\" timeout=600s", "from command \"echo\" \"hi\"");
+    let rig = with_commands(&layout);
+    rig.shows(&layout, &[r#"{"name": "hi"}"#]);
+    rig.end().unwrap();
+}
+
+#[test]
+fn feeds_of_one_command_share_its_runs_across_a_reload() {
+    let from = |path| {
+        format!("from command \"sh\" \"-c\" \"echo >> runs; cat json\" every=600s path=\"{path}\"")
+    };
+    let (before, after) = (layout(&from("a"), &from("b")), layout(&from("c"), &from("b")));
+    let files = [("main.layout", before.as_bytes()), ("json", br#"{"a": 1, "b": "x", "c": 2}"#)];
+    let rig = Rig::with(
+        &files,
+        Settings { allow_commands: true, ..Settings::default() },
+        Probe::default(),
+    );
+    rig.shows(&before, &[r#"{"level": 1, "name": "x"}"#]);
+    rig.save("main.layout", &after);
+    rig.shows(&after, &[r#"{"level": 2, "name": "x"}"#]);
+    assert_eq!(fs::read(rig.path("runs")).unwrap(), b"\n");
+}
+
+#[test]
+fn a_stream_skips_bad_lines_and_its_last_values_are_drawn_before_the_end() {
+    let layout = layout("", "");
+    let Rig { session, probe, folder: _folder, .. } = Rig::start(&layout);
+    let flood: String =
+        (0..5000).map(|level| format!("{{\"level\": {level}, \"extra\": 0}}\n")).collect();
+    let lines =
+        format!("{{\"name\": \"x\"}}\nnonsense\n{flood}{{\"level\": \"high\", \"name\": \"y\"}}");
+    session.read_lines("input".into(), std::io::Cursor::new(lines));
+    session.wait().unwrap();
+    let state = probe.state();
+    assert!(
+        state.glass == Some(crate::rig::expected(&layout, &[r#"{"level": 4999, "name": "x"}"#]))
+    );
+    let places: Vec<_> = state.log.lines().filter_map(|line| line.split(": ").nth(1)).collect();
+    assert_eq!(places, ["input:2", "input:3", "input:5003"], "{}", state.log);
+}
+
+#[test]
+fn the_socket_is_its_owners_and_answers_each_setting() {
+    let layout = layout("", "");
+    let mut rig = Rig::start(&layout);
+    let socket = rig.path("socket");
+    drop(std::os::unix::net::UnixListener::bind(&socket).unwrap());
+    rig.session.listen_on_socket(Some(&socket)).unwrap();
+    assert_eq!(socket.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    assert!(rig.session.listen_on_socket(Some(&socket)).is_err());
+    assert!(rig.session.listen_on_socket(Some(&rig.path("main.layout"))).is_err());
+
+    let mut silent = UnixStream::connect(&socket).unwrap();
+    let send = |settings: [&str; 2]| send_settings(Some(&socket), &settings.map(String::from));
+    send(["level=7", "name=12"]).unwrap();
+    assert!(send(["name=no", "level=high"]).unwrap_err().contains("takes a number"));
+    assert!(send(["name=no", "levle=1"]).unwrap_err().contains("did you mean `level`"));
+    silent.write_all(b"{\"level\": 8}\n").unwrap();
+    rig.shows(&layout, &[r#"{"level": 8, "name": "12"}"#]);
+
+    let Rig { session, folder: _folder, .. } = rig;
+    drop(session);
+    assert!(!socket.exists());
+}
