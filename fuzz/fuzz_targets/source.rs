@@ -29,7 +29,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let compiled =
         COMPILER.compile_text(path.with_file_name("input.layout"), layout, &Options::default());
     compiled.report(false);
-    if let Some(plan) = compiled.plan {
-        run_plan(&plan.package().expect("what compiles is a valid plan").bytes);
+    if let Some(package) = compiled.package {
+        run_plan(&package.bytes);
     }
 });

@@ -101,14 +101,13 @@ impl Layout {
             let watched = watched.filter(|path| !path.is_empty()).unwrap_or(".");
             *for_cargo += &format!("cargo::rerun-if-changed={watched}\n");
         }
-        let plan = compiled.plan.as_ref().ok_or_else(|| compiled.report(false))?;
+        let package = compiled.package.as_ref().ok_or_else(|| compiled.report(false))?;
         for line in compiled.report(false).trim_end().lines() {
             *for_cargo += &format!("cargo::warning={}\n", line.trim_start_matches("warning: "));
         }
 
         let module = self.module_name().map_err(|reason| fault(&reason))?;
-        let package = plan.package().map_err(|reason| fault(&reason.0))?;
-        let code = generate::module(&package, &module).map_err(|reason| fault(&reason))?;
+        let code = generate::module(package, &module).map_err(|reason| fault(&reason))?;
         let folder = out_dir.join("pixplan");
         let write = |extension: &str, bytes: &[u8]| {
             let (draft, file) = (folder.join(".draft"), format!("{module}.{extension}"));

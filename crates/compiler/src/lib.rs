@@ -31,7 +31,7 @@ mod widgets;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use pixplan_plan::model::Plan;
+use pixplan_plan::model::{Package, Plan};
 use pixplan_syntax::limits::MAX_DIAGNOSTICS;
 use pixplan_syntax::{Diagnostic, Diagnostics, FileId, Sources};
 
@@ -62,6 +62,8 @@ pub struct Options {
 pub struct Compiled {
     /// The plan, unless there were errors.
     pub plan: Option<Plan>,
+    /// The same plan encoded, which is how the compiler checks it.
+    pub package: Option<Package>,
     /// The errors and warnings.
     pub diagnostics: Diagnostics,
     /// The files that the diagnostics point into.
@@ -115,14 +117,14 @@ impl Compiler {
         wish: Option<(&Options, Goal)>,
     ) -> Compiled {
         let mut compiled = Compiled::default();
-        let Compiled { plan, diagnostics, sources, tests } = &mut compiled;
+        let Compiled { plan, package, diagnostics, sources, tests } = &mut compiled;
         if let Some(file) = diagnostics.ok(open(sources)) {
             let nodes = pixplan_syntax::parse(sources, file, diagnostics);
             let parsed = !diagnostics.has_errors();
             *tests = test_block::read(&nodes, sources, diagnostics);
             if let Some((options, goal)) = wish.filter(|_| parsed) {
                 let job = Job { root: file, options, goal, cache: &self.cache };
-                *plan = passes::run(&job, nodes, sources, diagnostics);
+                (*plan, *package) = passes::run(&job, nodes, sources, diagnostics).unzip();
             }
         }
         sort(diagnostics);

@@ -1,7 +1,7 @@
 //! The whole compile, one pass after another.
 
 use pixplan_assets::Cache;
-use pixplan_plan::model::Plan;
+use pixplan_plan::model::{Package, Plan};
 use pixplan_syntax::{Diagnostic, Diagnostics, FileId, Node, Sources, Span};
 
 use crate::context::Context;
@@ -27,7 +27,7 @@ pub fn run(
     nodes: Vec<Node>,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
-) -> Option<Plan> {
+) -> Option<(Plan, Package)> {
     let statements = imports::resolve(job.root, nodes, sources, diagnostics)?;
     let has = |keyword: &str| statements.iter().any(|node| node.name.text == keyword);
     let is_parts = job.goal == Goal::Check
@@ -56,11 +56,11 @@ pub fn run(
 
     let scene = scene.filter(|_| !is_parts && !diagnostics.has_errors())?;
     let plan = Plan { panel: chosen.compiled.panel, driver: chosen.compiled.driver, scene, feeds };
-    let fits = plan.package().map_err(|invalid| {
+    let package = plan.package().map_err(|invalid| {
         Diagnostic::error(
             Span::new(job.root, 0..0),
             format!("this layout cannot be stored as a plan: {invalid}"),
         )
     });
-    diagnostics.ok(fits).map(|_| plan)
+    diagnostics.ok(package).map(|package| (plan, package))
 }

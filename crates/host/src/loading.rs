@@ -111,10 +111,11 @@ impl Build {
         options: &Options,
     ) -> Loaded {
         let paths = compiled.paths().to_vec();
-        let Compiled { plan, diagnostics, mut sources, tests, .. } = compiled;
-        let build = plan.map(|plan| {
+        let Compiled { plan, package, diagnostics, mut sources, tests, .. } = compiled;
+        let build = plan.zip(package).map(|(plan, package)| {
             let mut build =
-                Self::from_model(plan).map_err(|reason| Messages::about(path, reason))?;
+                Self::from_package(package).map_err(|reason| Messages::about(path, reason))?;
+            build.model = Some(Arc::new(plan));
             // The layout is among the sources already, so this reads nothing.
             let text = text
                 .map(str::to_owned)
