@@ -5,7 +5,7 @@ use pixplan_syntax::{Node, Span};
 
 use crate::fault::Result;
 use crate::paint::Painter;
-use crate::value::Term;
+use crate::value::Scalar;
 use crate::widgets::Backing;
 
 /// The index of the horizontal part of a pair.
@@ -38,7 +38,7 @@ pub struct Element<'a> {
     pub use_site: Option<Span>,
     pub bounds: Bounds,
     /// It shows only while all of these are true, but it keeps its box.
-    pub visible: Vec<Term>,
+    pub visible: Vec<Scalar>,
     pub backing: Option<Box<Backing>>,
     pub widget: Option<Box<dyn Widget<'a> + 'a>>,
     pub flow: Flow,
@@ -61,7 +61,7 @@ pub enum Length {
 #[derive(Clone)]
 pub enum Offset {
     Fixed(Length),
-    Live(Term),
+    Live(Scalar),
 }
 
 /// What an element says about its own box.

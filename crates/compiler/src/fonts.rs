@@ -8,6 +8,7 @@ use pixplan_syntax::{Diagnostic, Span};
 
 use crate::context::Context;
 use crate::fault::{Fault, Result, asset};
+use crate::font_choice::{Family, FontChoice};
 use crate::limits::{MAX_FONT_SIZE, MAX_FONTS, MAX_GLYPH_PIXELS};
 
 /// The bitmap fonts that `size=` picks from where the default font is one, by line height.
@@ -30,26 +31,6 @@ const LARGEST_BITMAP_SIZE: u16 = 39;
 /// The named sizes, in percent of the panel's default.
 pub const SIZES: &[(&str, i32)] =
     &[("tiny", 65), ("small", 80), ("normal", 100), ("large", 160), ("huge", 320)];
-
-/// A face and its fallbacks, with the options of a `font` declaration.
-pub struct Family {
-    /// Unique in the layout.
-    pub name: String,
-    pub faces: Vec<Face>,
-    /// The name of the first face, if it is built in.
-    pub built_in: Option<String>,
-    pub options: FontOptions,
-    /// Whether one of its faces could not be read.
-    pub broken: bool,
-}
-
-/// What `font=`, `size=` and `bold=` have said so far.
-#[derive(Clone, Default)]
-pub struct FontChoice {
-    pub family: Option<Rc<Family>>,
-    pub size: Option<u16>,
-    pub bold: bool,
-}
 
 /// A font at one size, and its place among [`Fonts::uses`].
 #[derive(Clone)]
@@ -74,8 +55,6 @@ pub struct FontUse {
 pub struct Fonts {
     pub families: HashMap<String, Rc<Family>>,
     pub glyphs: Vec<CustomGlyph>,
-    /// The character that stands for each named glyph.
-    pub glyph_names: HashMap<String, char>,
     pub uses: Vec<FontUse>,
     ids: HashMap<(String, Option<u16>, bool), usize>,
     indexed: u16,
@@ -103,7 +82,7 @@ impl Context<'_> {
             return Ok(family.clone());
         }
         let key = match name.contains(['.', '/']) {
-            true => self.sources.resolve(span.file, name).display().to_string(),
+            true => self.reporter.sources.resolve(span.file, name).display().to_string(),
             false => name.to_lowercase(),
         };
         if let Some(family) = self.fonts.loaded.get(&key) {
@@ -125,10 +104,10 @@ impl Context<'_> {
         if *pixels <= MAX_GLYPH_PIXELS {
             return Ok(());
         }
-        if !std::mem::replace(&mut self.exhausted, true) {
+        if !std::mem::replace(&mut self.reporter.exhausted, true) {
             let message = format!("the glyphs of this layout have over {MAX_GLYPH_PIXELS} pixels");
             let help = "use fewer or smaller sizes, and limit live text with `chars=`";
-            self.report(Diagnostic::error(span, message).help(help));
+            self.reporter.report(Diagnostic::error(span, message).help(help));
         }
         Err(Fault::Reported)
     }
@@ -146,20 +125,13 @@ impl Context<'_> {
                 "name a built-in font such as \"sans\" or \"6x10\", a `font` declaration or a file";
             return Err(error.did_you_mean(name, names).help(help).into());
         }
-        let path = self.sources.resolve(span.file, name);
-        self.sources.record(&path);
+        let path = self.reporter.sources.resolve(span.file, name);
+        self.reporter.sources.record(&path);
         Ok((self.cache.face(&path, index).map_err(asset(span))?, None))
     }
 
     fn default_font(&self) -> (&'static str, Option<u16>) {
         default_font(self.panel.width, self.panel.height, self.panel.depth, self.panel.cell)
-    }
-
-    /// The size of the panel's default font. Spacing and strokes scale with it.
-    pub fn base_size(&self) -> i32 {
-        let (name, size) = self.default_font();
-        let bitmap = || name.split(['x', '-']).nth(1)?.parse().ok();
-        size.or_else(bitmap).map_or(10, i32::from)
     }
 
     /// The font that `choice` comes to on this panel.
@@ -185,7 +157,9 @@ impl Context<'_> {
         }
         let id = self.fonts.uses.len();
         if id == MAX_FONTS {
-            return Err(self.give_up(span, format!("has over {MAX_FONTS} fonts and sizes")));
+            return Err(self
+                .reporter
+                .give_up(span, format!("has over {MAX_FONTS} fonts and sizes")));
         }
         let font = load(self)?;
         let (fixed, live, fields) = Default::default();

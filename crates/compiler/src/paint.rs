@@ -9,7 +9,7 @@ use crate::element::{Element, Offset, Slot, X, Y};
 use crate::fault::Result;
 use crate::finish::node_programs;
 use crate::theme::CLEAR;
-use crate::value::{Term, weight};
+use crate::value::{Scalar, weight};
 
 /// More conditions are merged into one, so that deep nesting does not multiply them.
 const MAX_CONDITIONS: usize = 4;
@@ -29,8 +29,8 @@ pub struct Painter<'p, 'a> {
 #[derive(Clone)]
 struct Layer {
     clip: Rect,
-    offset: [Term; 2],
-    visible: Vec<Term>,
+    offset: [Scalar; 2],
+    visible: Vec<Scalar>,
     /// Whether something around it was already found not to fit.
     warned: bool,
 }
@@ -42,16 +42,16 @@ impl<'p, 'a> Painter<'p, 'a> {
         let layer = Layer { clip: root.slot.rect(), offset, visible: vec![], warned: false };
         let mut painter = Self { cx, nodes: vec![], layer, span: root.node.span };
         painter.element(root);
-        painter.cx.use_site = None;
+        painter.cx.reporter.use_site = None;
         painter.nodes
     }
 
     fn element(&mut self, element: &Element<'a>) {
-        if self.cx.exhausted {
+        if self.cx.reporter.exhausted {
             return;
         }
         let outer = self.layer.clone();
-        (self.span, self.cx.use_site) = (element.node.span, element.use_site);
+        (self.span, self.cx.reporter.use_site) = (element.node.span, element.use_site);
         for axis in [X, Y] {
             if let Some(Offset::Live(offset)) = &element.bounds.offset[axis] {
                 self.move_by(axis, offset);
@@ -64,7 +64,7 @@ impl<'p, 'a> Painter<'p, 'a> {
         }
         if let Some(widget) = &element.widget {
             let painted = self.scoped(|painter| widget.paint(painter, &element.content()));
-            self.cx.ok(painted);
+            self.cx.reporter.ok(painted);
         }
         for axis in [X, Y].into_iter().filter(|axis| element.confines(*axis)) {
             self.clip_axis(axis, &element.slot);
@@ -108,7 +108,7 @@ impl<'p, 'a> Painter<'p, 'a> {
     /// Reports that something does not fit, unless that follows from an earlier warning.
     pub fn warn(&mut self, warning: Diagnostic) {
         if !std::mem::replace(&mut self.layer.warned, true) {
-            self.cx.report(warning);
+            self.cx.reporter.report(warning);
         }
     }
 
@@ -121,7 +121,7 @@ impl<'p, 'a> Painter<'p, 'a> {
     }
 
     /// What follows shows only while `condition` is true.
-    pub fn require(&mut self, condition: &Term) {
+    pub fn require(&mut self, condition: &Scalar) {
         if self.layer.visible.len() == MAX_CONDITIONS {
             self.layer.visible = vec![self.shown()];
         }
@@ -131,12 +131,12 @@ impl<'p, 'a> Painter<'p, 'a> {
     }
 
     /// Whether what is painted now shows.
-    pub fn shown(&self) -> Term {
-        self.layer.visible.iter().fold(true.into(), |all: Term, condition| all.and(condition))
+    pub fn shown(&self) -> Scalar {
+        self.layer.visible.iter().fold(true.into(), |all: Scalar, condition| all.and(condition))
     }
 
     /// What follows is moved.
-    pub fn move_by(&mut self, axis: usize, distance: &Term) {
+    pub fn move_by(&mut self, axis: usize, distance: &Scalar) {
         self.layer.offset[axis] = &self.layer.offset[axis] + distance;
     }
 
@@ -156,23 +156,23 @@ impl<'p, 'a> Painter<'p, 'a> {
     }
 
     /// Adds a node at a fixed place.
-    pub fn draw(&mut self, [x, y]: [i32; 2], color: &Term, shape: Shape) {
+    pub fn draw(&mut self, [x, y]: [i32; 2], color: &Scalar, shape: Shape) {
         self.draw_at([x.into(), y.into()], color, shape);
     }
 
     /// Adds a node. Its clip is narrowed to its shape at the end.
-    pub fn draw_at(&mut self, position: [Term; 2], color: &Term, shape: Shape) {
+    pub fn draw_at(&mut self, position: [Scalar; 2], color: &Scalar, shape: Shape) {
         let Layer { clip, visible, .. } = &self.layer;
         let clear = color.constant().is_some_and(|color| color >= f64::from(CLEAR));
-        if clear || clip.is_empty() || visible.iter().any(Term::is_false) {
+        if clear || clip.is_empty() || visible.iter().any(Scalar::is_false) {
             return;
         }
         let [x, y] = self.moved(position).map(|coordinate| coordinate.param());
-        let visible = visible.iter().map(Term::program).collect();
+        let visible = visible.iter().map(Scalar::program).collect();
         let node = Node { clip: *clip, visible, x, y, color: color.param(), shape };
         let work = node_programs(&node).iter().map(|program| weight(&program.0)).sum::<usize>();
         let spent = self.spend(work / 2);
-        if self.cx.ok(spent).is_some() {
+        if self.cx.reporter.ok(spent).is_some() {
             self.nodes.push(node);
         }
     }
@@ -181,24 +181,25 @@ impl<'p, 'a> Painter<'p, 'a> {
         if self.nodes.len() == MAX_NODES {
             return Err(self
                 .cx
+                .reporter
                 .give_up(self.span, format!("has over {MAX_NODES} shapes on a screen")));
         }
         self.cx.spend(work, self.span)
     }
 
     /// Where a point ends up on the screen.
-    pub fn moved(&self, [x, y]: [Term; 2]) -> [Term; 2] {
+    pub fn moved(&self, [x, y]: [Scalar; 2]) -> [Scalar; 2] {
         [&self.layer.offset[X] + x, &self.layer.offset[Y] + y]
     }
 
     /// Adds a rectangle that fills `slot`, or its outline.
-    pub fn rect(&mut self, slot: &Slot, color: &Term, radius: i32, border: i32) {
-        let shape = rect_shape(slot.size.map(Term::from), radius, border);
+    pub fn rect(&mut self, slot: &Slot, color: &Scalar, radius: i32, border: i32) {
+        let shape = rect_shape(slot.size.map(Scalar::from), radius, border);
         self.draw(slot.start, color, shape);
     }
 }
 
-pub fn rect_shape([width, height]: [Term; 2], radius: i32, border: i32) -> Shape {
+pub fn rect_shape([width, height]: [Scalar; 2], radius: i32, border: i32) -> Shape {
     Shape::Rect {
         width: width.param(),
         height: height.param(),

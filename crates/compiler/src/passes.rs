@@ -41,16 +41,16 @@ pub fn run(
     let outline = declare::declarations(&mut cx, &statements, job.root);
     let screens = declare::screens(&mut cx, &outline);
     let bindings = declare::controls(&mut cx, &outline, &chosen);
-    if outline.screens.is_empty() && !is_parts && !cx.diagnostics.has_errors() {
+    if outline.screens.is_empty() && !is_parts && !cx.reporter.diagnostics.has_errors() {
         let error = Diagnostic::error(Span::new(job.root, 0..0), "this layout has no screen");
-        cx.report(error.help("add one, as in `screen main { text \"Hello\" }`"));
+        cx.reporter.report(error.help("add one, as in `screen main { text \"Hello\" }`"));
     }
     declare::check_tests(&mut cx, &outline);
-    let scene = (!cx.diagnostics.has_errors())
+    let scene = (!cx.reporter.diagnostics.has_errors())
         .then(|| finish::scene(&mut cx, screens, bindings, job.options));
     let feeds = std::mem::take(&mut cx.feeds);
     declare::check_unused_components(&mut cx, job.root);
-    if !is_parts && !cx.exhausted {
+    if !is_parts && !cx.reporter.exhausted {
         declare::warn_of_unused_data(&mut cx, &statements, &outline, job.root);
     }
 

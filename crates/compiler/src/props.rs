@@ -6,10 +6,10 @@ use std::ops::RangeInclusive;
 use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, closest};
 
 use crate::context::Context;
-use crate::env::Env;
 use crate::fault::{Result, fail};
 use crate::limits::MAX_PIXELS;
-use crate::value::Term;
+use crate::scope::Scope;
+use crate::value::Scalar;
 
 /// What other tools call some properties. Each works wherever the real name does.
 const ALIASES: &[(&str, &str)] = &[
@@ -85,7 +85,7 @@ struct Entry<'a> {
 /// The properties of one statement. A getter reports a bad value, and then gives nothing.
 pub struct Props<'a> {
     pub node: &'a Node,
-    pub env: Env<'a>,
+    pub scope: Scope<'a>,
     entries: Vec<Entry<'a>>,
 }
 
@@ -105,10 +105,10 @@ impl<'a> Props<'a> {
         cx: &mut Context<'a>,
         node: &'a Node,
         vocabulary: Vocabulary,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
     ) -> Self {
         check_plain(cx, node);
-        Self::of_member(cx, node, vocabulary, env)
+        Self::of_member(cx, node, vocabulary, scope)
     }
 
     /// The same for a member of a record, which has a type.
@@ -116,16 +116,16 @@ impl<'a> Props<'a> {
         cx: &mut Context<'a>,
         node: &'a Node,
         vocabulary: Vocabulary,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
     ) -> Self {
-        let mut props = Self { node, env: env.clone(), entries: vec![] };
+        let mut props = Self { node, scope: scope.clone(), entries: vec![] };
         let owner = &node.name.text;
         for arg in node.args.iter().skip(vocabulary.args) {
             let flag = Expr { span: arg.span, kind: ExprKind::Bool(true) };
             match arg.name().map(|word| (word, vocabulary.find(word))) {
                 Some((_, Some(key))) => props.insert(cx, key, arg.span, Cow::Owned(flag)),
-                Some((word, None)) if vocabulary.args == 0 || !cx.knows(word, env) => {
-                    cx.report(
+                Some((word, None)) if vocabulary.args == 0 || !cx.knows(word, scope) => {
+                    cx.reporter.report(
                         vocabulary.unknown(owner, &Name { text: word.into(), span: arg.span }),
                     );
                 }
@@ -134,7 +134,7 @@ impl<'a> Props<'a> {
                         arg.span,
                         format!("`{owner}` has no use for this argument"),
                     );
-                    cx.report(error.help(
+                    cx.reporter.report(error.help(
                         "a property is written `key=value`, and a calculation in parentheses",
                     ));
                 }
@@ -143,8 +143,8 @@ impl<'a> Props<'a> {
         for prop in &node.props {
             match vocabulary.find(&prop.key.text) {
                 Some(key) => props.insert(cx, key, prop.key.span, Cow::Borrowed(&prop.value)),
-                None if cx.exhausted => break,
-                None => cx.report(vocabulary.unknown(owner, &prop.key)),
+                None if cx.reporter.exhausted => break,
+                None => cx.reporter.report(vocabulary.unknown(owner, &prop.key)),
             }
         }
         props
@@ -154,7 +154,7 @@ impl<'a> Props<'a> {
         match self.entry(&key) {
             Some(first) => {
                 let error = Diagnostic::error(key_span, format!("`{key}` is given twice"));
-                cx.report(error.label(first.key_span, "first given here"));
+                cx.reporter.report(error.label(first.key_span, "first given here"));
             }
             None => self.entries.push(Entry { key, key_span, value, styled: false }),
         }
@@ -178,7 +178,7 @@ impl<'a> Props<'a> {
             return fail(names.span, "styles build on each other in a circle, or too deeply");
         }
         for name in names.list().unwrap_or(std::slice::from_ref(names)).iter().rev() {
-            let word = cx.word(name, &self.env)?;
+            let word = cx.word(name, &self.scope)?;
             let Some(style) = cx.styles.get(&word).copied() else {
                 let error =
                     Diagnostic::error(name.span, format!("there is no style called `{word}`"));
@@ -202,8 +202,8 @@ impl<'a> Props<'a> {
     /// Reports the properties of a style that no widget has.
     pub fn check_style(cx: &mut Context<'a>, style: &Node, vocabulary: Vocabulary) {
         for (key, _) in settings(style) {
-            if !cx.exhausted && vocabulary.find(&key.text).is_none() {
-                cx.report(vocabulary.unknown("style", key));
+            if !cx.reporter.exhausted && vocabulary.find(&key.text).is_none() {
+                cx.reporter.report(vocabulary.unknown("style", key));
             }
         }
     }
@@ -243,13 +243,13 @@ impl<'a> Props<'a> {
         &self,
         cx: &mut Context<'a>,
         key: &str,
-        read: impl FnOnce(&mut Context<'a>, &Expr, &Env<'a>) -> Result<T>,
+        read: impl FnOnce(&mut Context<'a>, &Expr, &Scope<'a>) -> Result<T>,
     ) -> Option<T> {
         let entry = self.entry(key)?;
-        let env = if entry.styled { &self.env.global() } else { &self.env };
+        let scope = if entry.styled { &self.scope.global() } else { &self.scope };
         cx.attempt(|cx| {
-            let expr = cx.settle(&entry.value, env)?;
-            read(cx, expr, env)
+            let expr = cx.settle(&entry.value, scope)?;
+            read(cx, expr, scope)
         })
     }
 
@@ -264,8 +264,8 @@ impl<'a> Props<'a> {
         }
     }
 
-    pub fn number(&self, cx: &mut Context<'a>, key: &str) -> Option<Term> {
-        self.expr(cx, key, Context::number)
+    pub fn number(&self, cx: &mut Context<'a>, key: &str) -> Option<Scalar> {
+        self.expr(cx, key, |cx, expr, scope| cx.number(expr, scope))
     }
 
     pub fn whole(
@@ -274,19 +274,19 @@ impl<'a> Props<'a> {
         key: &str,
         range: RangeInclusive<i32>,
     ) -> Option<i32> {
-        self.expr(cx, key, |cx, expr, env| cx.whole(expr, range, env))
+        self.expr(cx, key, |cx, expr, scope| cx.whole(expr, range, scope))
     }
 
     /// A length that is known now. A bare flag stands for one pixel.
     pub fn pixels(&self, cx: &mut Context<'a>, key: &str) -> Option<i32> {
-        self.expr(cx, key, |cx, expr, env| match expr.bool() {
+        self.expr(cx, key, |cx, expr, scope| match expr.bool() {
             Ok(flag) => Ok(flag.into()),
-            Err(_) => cx.whole(expr, 0..=MAX_PIXELS, env),
+            Err(_) => cx.whole(expr, 0..=MAX_PIXELS, scope),
         })
     }
 
     pub fn switch(&self, cx: &mut Context<'a>, key: &str) -> Option<bool> {
-        self.expr(cx, key, Context::switch)
+        self.expr(cx, key, |cx, expr, scope| cx.switch(expr, scope))
     }
 
     pub fn flag(&self, cx: &mut Context<'a>, key: &str) -> bool {
@@ -294,16 +294,16 @@ impl<'a> Props<'a> {
     }
 
     /// A condition that counts as false while it is missing.
-    pub fn condition(&self, cx: &mut Context<'a>, key: &str) -> Option<Term> {
-        self.expr(cx, key, Context::condition).map(|term| term.holds())
+    pub fn condition(&self, cx: &mut Context<'a>, key: &str) -> Option<Scalar> {
+        self.expr(cx, key, |cx, expr, scope| cx.condition(expr, scope)).map(|scalar| scalar.holds())
     }
 
     pub fn milliseconds(&self, cx: &mut Context<'a>, key: &str) -> Option<u32> {
-        self.expr(cx, key, Context::milliseconds)
+        self.expr(cx, key, |cx, expr, scope| cx.milliseconds(expr, scope))
     }
 
     pub fn string(&self, cx: &mut Context<'a>, key: &str) -> Option<String> {
-        self.expr(cx, key, Context::string)
+        self.expr(cx, key, |cx, expr, scope| cx.string(expr, scope))
     }
 
     pub fn choice<T: Copy>(
@@ -312,33 +312,33 @@ impl<'a> Props<'a> {
         key: &str,
         choices: &[(&str, T)],
     ) -> Option<T> {
-        self.expr(cx, key, |cx, expr, env| cx.choice(expr, choices, env))
+        self.expr(cx, key, |cx, expr, scope| cx.choice(expr, choices, scope))
     }
 
     /// A colour as it is written.
-    pub fn raw_color(&self, cx: &mut Context<'a>, key: &str) -> Option<Term> {
-        let color = self.expr(cx, key, Context::color)?;
+    pub fn raw_color(&self, cx: &mut Context<'a>, key: &str) -> Option<Scalar> {
+        let color = self.expr(cx, key, |cx, expr, scope| cx.color(expr, scope))?;
         cx.check_color(&color);
         Some(color)
     }
 
     /// A colour, ready to paint with.
-    pub fn color(&self, cx: &mut Context<'a>, key: &str) -> Option<Term> {
-        self.raw_color(cx, key).map(|color| self.env.ink.fade(&color))
+    pub fn color(&self, cx: &mut Context<'a>, key: &str) -> Option<Scalar> {
+        self.raw_color(cx, key).map(|color| self.scope.inherited.fade(&color))
     }
 
     /// One of the theme's colours, ready to paint with.
-    pub fn role(&self, cx: &Context<'a>, name: &str) -> Term {
-        self.env.ink.fade(&self.env.ink.role(name, cx.panel.depth))
+    pub fn role(&self, cx: &Context<'a>, name: &str) -> Scalar {
+        self.scope.inherited.fade(&self.scope.inherited.role(name, cx.panel.depth))
     }
 
     /// The ends of a scale, from `range=`, `min=` and `max=`.
-    pub fn scale(&self, cx: &mut Context<'a>) -> (Option<Term>, Option<Term>) {
-        let (low, high) = self.expr(cx, "range", Context::ends).unzip();
+    pub fn scale(&self, cx: &mut Context<'a>) -> (Option<Scalar>, Option<Scalar>) {
+        let (low, high) = self.expr(cx, "range", |cx, expr, scope| cx.ends(expr, scope)).unzip();
         let (low, high) = (self.number(cx, "min").or(low), self.number(cx, "max").or(high));
-        let [a, b] = [&low, &high].map(|end| end.as_ref().and_then(Term::constant));
+        let [a, b] = [&low, &high].map(|end| end.as_ref().and_then(Scalar::constant));
         if a.is_some() && a == b {
-            cx.report(Diagnostic::error(
+            cx.reporter.report(Diagnostic::error(
                 self.span("max"),
                 "the two ends of this range are the same",
             ));
@@ -351,7 +351,7 @@ impl<'a> Props<'a> {
 pub fn check_plain(cx: &mut Context, node: &Node) {
     let name = &node.name.text;
     if let Some(span) = node.ty.as_ref().map(|ty| ty.span).or(node.value.as_ref().map(|v| v.span)) {
-        cx.report(Diagnostic::error(
+        cx.reporter.report(Diagnostic::error(
             span,
             format!("`{name}` is followed by a space, not by `:` or `=`"),
         ));
@@ -359,7 +359,8 @@ pub fn check_plain(cx: &mut Context, node: &Node) {
     if name != "data" {
         for decl in node.decls.iter().chain(&node.params).take(1) {
             let error = Diagnostic::error(decl.name.span, format!("`{name}` declares no names"));
-            cx.report(error.help(format!("a property is written `{}=VALUE`", decl.name.text)));
+            cx.reporter
+                .report(error.help(format!("a property is written `{}=VALUE`", decl.name.text)));
         }
     }
 }

@@ -2,14 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use pixplan_plan::model::Op;
 use pixplan_plan::{Depth, Operator};
-use pixplan_syntax::{Diagnostic, Span};
 
-use crate::context::Context;
-use crate::env::Ink;
-use crate::fonts::FontChoice;
-use crate::value::Term;
+use crate::font_choice::FontChoice;
+use crate::value::Scalar;
 
 pub const WHITE: u32 = 0xff_ffff;
 pub const BLACK: u32 = 0;
@@ -89,54 +85,8 @@ impl Theme {
     }
 }
 
-impl Ink {
-    /// The theme's colour called `name`, allowing for `inverse`.
-    pub fn named(&self, name: &str, depth: Depth) -> Option<Term> {
-        let color = self.theme.color(name, depth)?;
-        let (fg, bg) = (self.theme.color("fg", depth)?, self.theme.color("bg", depth)?);
-        let inverted = match name {
-            _ if depth == Depth::Mono => color ^ WHITE,
-            "fg" => bg,
-            "bg" => fg,
-            "dim" => mix(fg, bg, 75),
-            "track" => mix(fg, bg, 35),
-            "surface" => mix(fg, bg, 10),
-            _ => color,
-        };
-        Some(self.inverse.select(f64::from(inverted), f64::from(color)))
-    }
-
-    /// One of the [`ROLES`].
-    pub fn role(&self, name: &str, depth: Depth) -> Term {
-        self.named(name, depth).unwrap_or_else(|| f64::from(WHITE).into())
-    }
-
-    /// The colour that `color=` chose, or else one of the [`ROLES`], ready to paint with.
-    pub fn color_or(&self, role: &str, depth: Depth) -> Term {
-        self.fade(&self.color.clone().unwrap_or_else(|| self.role(role, depth)))
-    }
-
-    /// `color` at the opacity of these surroundings.
-    pub fn fade(&self, color: &Term) -> Term {
-        fade(color, &self.opacity)
-    }
-
-    /// Exchanges the foreground and the background while `condition` is true.
-    pub fn invert(&mut self, condition: &Term, depth: Depth) {
-        if !condition.is_false() {
-            self.inverse = match self.inverse.constant() {
-                Some(0.0) => condition.clone(),
-                _ => !self.inverse.equals(condition),
-            }
-            .shared();
-            let fg = self.role("fg", depth);
-            self.color = self.color.take().map(|color| condition.select(fg, color));
-        }
-    }
-}
-
 /// `color` with its opacity multiplied by a number from 0 to 1.
-pub fn fade(color: &Term, opacity: &Term) -> Term {
+pub fn fade(color: &Scalar, opacity: &Scalar) -> Scalar {
     const UNIT: i32 = 1 << 24;
     if opacity.constant() == Some(1.0) {
         return color.clone();
@@ -156,50 +106,8 @@ fn luma(color: u32) -> u8 {
 }
 
 /// The colour `percent` of the way from `from` to `to`.
-fn mix(from: u32, to: u32, percent: u32) -> u32 {
+pub fn mix(from: u32, to: u32, percent: u32) -> u32 {
     rgb(from).into_iter().zip(rgb(to)).fold(0, |color, (a, b)| {
         color << 8 | ((u32::from(a) * (100 - percent) + u32::from(b) * percent + 50) / 100)
     })
-}
-
-/// The colours that a layout spells out, for finding two that the panel cannot tell apart.
-#[derive(Default)]
-pub struct Palette {
-    /// Where each colour was last spelled out.
-    pub written: HashMap<u32, Span>,
-    /// The first colour in use for each that the panel shows.
-    shown: HashMap<[u8; 3], (u32, Option<Span>)>,
-}
-
-impl Palette {
-    /// Starts a screen, whose background and text are in use whatever else is.
-    pub fn start(&mut self, colors: Option<[u32; 2]>, depth: Depth) {
-        let entry = |color| (depth.quantize(rgb(color)), (color, None));
-        self.shown = colors.into_iter().flatten().map(entry).collect();
-    }
-}
-
-impl Context<'_> {
-    /// Warns of each colour in `term` that looks like a different one in use.
-    pub fn check_color(&mut self, term: &Term) {
-        for op in &term.code.ops {
-            let Op::Number(number) = op else { continue };
-            let color = *number as u32;
-            let Some(&span) = self.palette.written.get(&color).filter(|_| color >> 24 == 0) else {
-                continue;
-            };
-            let shown = self.panel.depth.quantize(rgb(color));
-            let (other, place) = *self.palette.shown.entry(shown).or_insert((color, Some(span)));
-            if other != color {
-                let panel = &self.panel.name;
-                let message = format!("#{color:06x} and #{other:06x} are identical on `{panel}`");
-                let warning = Diagnostic::warning(span, message).help(
-                    "a theme's colours, such as `accent`, `dim` and `bad`, adapt to the panel",
-                );
-                self.report(
-                    place.into_iter().fold(warning, |w, at| w.label(at, "the other colour")),
-                );
-            }
-        }
-    }
 }

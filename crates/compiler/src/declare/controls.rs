@@ -5,7 +5,6 @@ use pixplan_syntax::{Diagnostic, Expr, Name};
 
 use super::{Outline, check_settings};
 use crate::context::Context;
-use crate::env::Env;
 use crate::eval::mismatch;
 use crate::fault::Result;
 use crate::panel::Chosen;
@@ -34,12 +33,12 @@ fn binding(
     value: &Expr,
     chosen: &Chosen,
 ) -> Result<Option<Binding>> {
-    let env = Env::root(cx);
+    let scope = cx.root_scope();
     let setting = cx.panel.options.iter().find(|option| option.name == name.text);
     let words = setting.map_or(&[][..], |setting| &setting.choices);
-    let term = match (value.bool(), cx.eval(value, &env)?) {
+    let scalar = match (value.bool(), cx.eval(value, &scope)?) {
         (Ok(switch), _) => switch.into(),
-        (_, Value::Number(term) | Value::Bool(term)) => term,
+        (_, Value::Number(scalar) | Value::Bool(scalar)) => scalar,
         (_, Value::Percent(percent)) => percent.into(),
         (_, Value::Text(word)) if !words.is_empty() => {
             let used = word.choices().map(|(_, used)| used).unwrap_or_default();
@@ -53,14 +52,14 @@ fn binding(
     };
     let controls = || chosen.compiled.driver.controls.iter().map(|control| control.name.as_str());
     if controls().any(|control| control == name.text) {
-        return Ok(Some(Binding { control: name.text.clone(), value: term.program() }));
+        return Ok(Some(Binding { control: name.text.clone(), value: scalar.program() }));
     }
     let message = format!("`{}` cannot change its `{}` while it runs", cx.panel.name, name.text);
     let is_option = cx.panel.option(&name.text).is_some();
     // One layout may serve several panels, and not all of them dim.
     if chosen.replaced || is_option && chosen.controls.iter().all(|prop| prop.key.span != name.span)
     {
-        cx.report(Diagnostic::warning(name.span, message));
+        cx.reporter.report(Diagnostic::warning(name.span, message));
         return Ok(None);
     }
     Err(Diagnostic::error(name.span, message).suggest(&name.text, controls()).into())

@@ -9,13 +9,14 @@ use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKin
 use super::text_data::text;
 use super::{check_name, feeds, twice};
 use crate::context::Context;
-use crate::env::Env;
+use crate::eval::Evaluator;
 use crate::eval::mismatch;
 use crate::fault::{Result, advise, fail};
 use crate::limits::MAX_ITEMS;
 use crate::props::{Props, Vocabulary};
+use crate::scope::Scope;
 use crate::test_block::parse_time;
-use crate::value::{Fields, List, Term, Text, Value};
+use crate::value::{Fields, List, Scalar, Text, Value};
 
 const PROPS: &[&str] = &["stale", "range", "min", "max", "chars", "choices", "keep"];
 
@@ -36,7 +37,7 @@ struct Place {
     initial_span: Span,
 }
 
-pub fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Result<&'a Name> {
+pub fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, scope: &Scope<'a>) -> Result<&'a Name> {
     let decl =
         node.decl().map_err(|error| error.help("write `data level: number = 3`, for example"));
     let decl = decl.inspect_err(|_| poison(cx, node))?;
@@ -53,7 +54,7 @@ pub fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Resul
             cx,
             node,
             Vocabulary { groups: &[PROPS, feeds::PROPS], args: usize::MAX },
-            env,
+            scope,
         );
         let place = Place {
             name: name.text.clone(),
@@ -121,19 +122,19 @@ fn typed<'a>(
         let value = match default.bool() {
             Ok(switch) => Value::Bool(switch.into()),
             Err(_)
-                if default.name().is_some_and(|name| !cx.knows(name, &props.env))
+                if default.name().is_some_and(|name| !cx.knows(name, &props.scope))
                     && props.has("choices") =>
             {
                 Value::Text(Text::fixed(default.word()?))
             }
-            Err(_) => cx.eval(default, &props.env)?,
+            Err(_) => cx.eval(default, &props.scope)?,
         };
         (place.initial, place.initial_span) = (vec![value], default.span);
     }
     match &ty.kind {
         TypeKind::Value(kind) => scalar(cx, kind, props, place),
         TypeKind::List { len, item } => list(cx, len.as_ref(), item, props, place),
-        TypeKind::Block(members) => record(cx, members, ty.span, &props.env, &place),
+        TypeKind::Block(members) => record(cx, members, ty.span, &props.scope, &place),
     }
 }
 
@@ -152,7 +153,7 @@ fn list<'a>(
         None | Some(Value::Missing) => vec![],
         Some(other) => return Err(mismatch("a list such as `[1, 2]`", &other, place.initial_span)),
     };
-    let stated = len.map(|len| cx.whole(len, 1..=MAX_ITEMS.into(), &props.env)).transpose()?;
+    let stated = len.map(|len| cx.whole(len, 1..=MAX_ITEMS.into(), &props.scope)).transpose()?;
     let capacity = stated.map_or(place.initial.len().max(USUAL_ITEMS), |len| len as usize) as u16;
     if place.initial.len() > capacity.into() {
         return fail(
@@ -172,7 +173,7 @@ fn record<'a>(
     cx: &mut Context<'a>,
     members: &'a [Node],
     span: Span,
-    env: &Env<'a>,
+    scope: &Scope<'a>,
     place: &Place,
 ) -> Result<Value> {
     // Members that share a line follow the first as its arguments, and its properties are theirs
@@ -186,7 +187,7 @@ fn record<'a>(
                 format!("write `{}: number`, for example", line.name.text),
             );
         };
-        let props = Props::of_member(cx, line, Vocabulary { groups: &[PROPS], args: 0 }, env);
+        let props = Props::of_member(cx, line, Vocabulary { groups: &[PROPS], args: 0 }, scope);
         let others = line.decls.iter().map(|decl| (&decl.name, &decl.ty, decl.default.as_ref()));
         for (name, ty, default) in
             [(&line.name, first, line.value.as_ref())].into_iter().chain(others)
@@ -225,9 +226,9 @@ fn record<'a>(
 }
 
 fn scalar<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, place: Place) -> Result<Value> {
-    let initial = place.initial.iter().filter_map(|value| value.term()?.constant());
+    let initial = place.initial.iter().filter_map(|value| value.scalar()?.constant());
     let example = initial.max_by(|a, b| a.abs().total_cmp(&b.abs()));
-    let read = Term { example, ..Term::live(Op::Field(place.name.clone()), &cx.fields) };
+    let read = Scalar { example, ..Scalar::live(Op::Field(place.name.clone()), &cx.fields) };
     let name = match &kind.kind {
         ExprKind::Call(name, args) if args.len() == 1 && name.text == "text" => "text",
         ExprKind::Range(..) => "number",
@@ -251,7 +252,7 @@ fn scalar<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, place: Place
             && !takes.contains(key)
             && props.node.decls.len() <= usize::from(props.node.ty.is_none())
     }) {
-        cx.report(Diagnostic::error(
+        cx.reporter.report(Diagnostic::error(
             props.span(key),
             format!("`{key}` does not apply to {}", value.describe()),
         ));
@@ -301,10 +302,12 @@ fn literal(like: &Value, given: &Value, span: Span) -> Result<Option<Literal>> {
             Literal::Number(parse_time(&text, span)?.0.as_second() as f64)
         }
         (Value::Text(_), _, Some(text)) => Literal::Text(text),
-        (Value::Time(..), Value::Number(term), _) => Literal::Number(Context::known(term, span)?),
+        (Value::Time(..), Value::Number(scalar), _) => {
+            Literal::Number(Evaluator::known(scalar, span)?)
+        }
         _ if !given.agrees_with(like) => return Err(mismatch(like.describe(), given, span)),
-        _ => match given.term().filter(|term| !term.is_live()) {
-            Some(term) => Literal::Number(Context::known(&term, span)?),
+        _ => match given.scalar().filter(|scalar| !scalar.is_live()) {
+            Some(scalar) => Literal::Number(Evaluator::known(&scalar, span)?),
             None => {
                 return advise(
                     span,
@@ -316,18 +319,25 @@ fn literal(like: &Value, given: &Value, span: Span) -> Result<Option<Literal>> {
     }))
 }
 
-fn ranged<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, read: Term) -> Result<Term> {
+fn ranged<'a>(
+    cx: &mut Context<'a>,
+    kind: &Expr,
+    props: &Props<'a>,
+    read: Scalar,
+) -> Result<Scalar> {
     let (mut low, mut high) = props.scale(cx);
     if let ExprKind::Range(..) = kind.kind {
-        (low, high) = Some(cx.ends(kind, &props.env)?).unzip();
+        (low, high) = Some(cx.ends(kind, &props.scope)?).unzip();
     }
     let Some(high) = high else { return Ok(read) };
-    let (low, high) =
-        (Context::known(&low.unwrap_or(0.into()), kind.span)?, Context::known(&high, kind.span)?);
+    let (low, high) = (
+        Evaluator::known(&low.unwrap_or(0.into()), kind.span)?,
+        Evaluator::known(&high, kind.span)?,
+    );
     if low >= high {
         return fail(props.node.span, format!("the range {low}..{high} does not go upwards"));
     }
     let whole =
         matches!(kind.kind, ExprKind::Range(..)) && low.fract() == 0.0 && high.fract() == 0.0;
-    Ok(Term { range: Some((low, high)), whole, ..read })
+    Ok(Scalar { range: Some((low, high)), whole, ..read })
 }

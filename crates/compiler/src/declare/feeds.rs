@@ -7,7 +7,7 @@ use pixplan_syntax::{Diagnostic, Expr, Name, Span};
 use crate::context::Context;
 use crate::fault::{Result, advise, fail};
 use crate::props::Props;
-use crate::value::{Term, Value};
+use crate::value::{Scalar, Value};
 
 pub const PROPS: &[&str] = &["every", "path", "scale", "timeout", "broker"];
 
@@ -39,9 +39,9 @@ pub fn read<'a>(cx: &mut Context<'a>, props: &Props<'a>, name: &Name) -> Result<
             );
         }
     };
-    let words = args.iter().map(|arg| cx.string(arg, &props.env)).collect::<Result<Vec<_>>>()?;
+    let words = args.iter().map(|arg| cx.string(arg, &props.scope)).collect::<Result<Vec<_>>>()?;
     let (every_ms, path) = (props.milliseconds(cx, "every"), props.string(cx, "path"));
-    let scale = props.expr(cx, "scale", Context::fixed);
+    let scale = props.expr(cx, "scale", |cx, expr, scope| cx.fixed(expr, scope));
     let origin = self::origin(cx, props, origin, words)?;
     let fits = [
         ("timeout", matches!(origin, Origin::Command { .. })),
@@ -118,10 +118,13 @@ pub fn attach(cx: &mut Context, feed: Feed, value: Value, type_span: Span) -> Va
         .iter()
         .find(|(known, _)| matches!(&feed.origin, Origin::System { name, .. } if name == known));
     if let Some((name, wanted)) = system.filter(|(_, wanted)| !value.describe().ends_with(wanted)) {
-        cx.report(Diagnostic::error(type_span, format!("`system.{name}` has the type `{wanted}`")));
+        cx.reporter.report(Diagnostic::error(
+            type_span,
+            format!("`system.{name}` has the type `{wanted}`"),
+        ));
     }
     if feed.scale.is_some() && matches!(value, Value::Text(_) | Value::Bool(_)) {
-        cx.report(Diagnostic::error(
+        cx.reporter.report(Diagnostic::error(
             type_span,
             format!("`scale` does not apply to {}", value.describe()),
         ));
@@ -130,8 +133,8 @@ pub fn attach(cx: &mut Context, feed: Feed, value: Value, type_span: Span) -> Va
         feed.scale.is_none() && system.is_some_and(|(name, _)| PERCENTAGES.contains(name));
     cx.feeds.push(feed);
     match value {
-        Value::Number(term) if is_percentage && term.range.is_none() => {
-            Value::Number(Term { range: Some((0.0, 100.0)), ..term })
+        Value::Number(scalar) if is_percentage && scalar.range.is_none() => {
+            Value::Number(Scalar { range: Some((0.0, 100.0)), ..scalar })
         }
         value => value,
     }

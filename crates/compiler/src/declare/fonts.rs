@@ -6,10 +6,10 @@ use pixplan_assets::{CustomGlyph, FontOptions};
 use pixplan_syntax::{ExprKind, Node};
 
 use crate::context::Context;
-use crate::env::Env;
 use crate::fault::{Result, advise, asset, fail};
-use crate::fonts::Family;
+use crate::font_choice::Family;
 use crate::props::{Props, Vocabulary};
+use crate::scope::Scope;
 
 const PROPS: &[&str] =
     &["size", "scale", "index", "hinting", "smooth", "tabular", "kerning", "letter_spacing"];
@@ -21,8 +21,8 @@ const MAX_GLYPHS: usize = 1024;
 const FIRST_NAMED_GLYPH: u32 = 0x10_0000;
 
 /// `font NAME FACE...` declares a font, and `font FACE...` sets the default.
-pub fn font<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Result<()> {
-    let props = Props::new(cx, node, Vocabulary { groups: &[PROPS], args: usize::MAX }, env);
+pub fn font<'a>(cx: &mut Context<'a>, node: &'a Node, scope: &Scope<'a>) -> Result<()> {
+    let props = Props::new(cx, node, Vocabulary { groups: &[PROPS], args: usize::MAX }, scope);
     let first = node.arg(0, "a name and a file, as in `font big \"sans\" size=24`")?;
     let name = first.name().filter(|_| node.args.len() > 1);
     let written = &node.args[usize::from(name.is_some())..];
@@ -45,7 +45,7 @@ pub fn font<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Result<(
     for face in written {
         let loaded = cx.attempt(|cx| {
             cx.spend(100, face.span)?;
-            let word = cx.word(face, env)?;
+            let word = cx.word(face, scope)?;
             // `index` picks from the first collection in the chain.
             let index = if word.to_lowercase().ends_with('c') { index.take() } else { None };
             cx.face(&word, index.unwrap_or(0) as u32, face.span)
@@ -72,7 +72,7 @@ pub fn font<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Result<(
 
 /// `glyph NAME { rows }` adds an icon, and `glyph "c" { rows }` adds or replaces a character.
 pub fn glyph(cx: &mut Context, node: &Node) -> Result<()> {
-    node.check_shape(usize::MAX, &[], true, cx.diagnostics);
+    node.check_shape(usize::MAX, &[], true, cx.reporter.diagnostics);
     let name = node.arg(0, "a name, or a character in quotes")?;
     let mut rows = Vec::new();
     rows.extend(&node.args[1..]);
@@ -96,7 +96,7 @@ pub fn glyph(cx: &mut Context, node: &Node) -> Result<()> {
         Ok(character) if matches!(name.kind, ExprKind::Text(_)) => character,
         _ => {
             let character = char::from_u32(FIRST_NAMED_GLYPH + count as u32).unwrap_or_default();
-            cx.fonts.glyph_names.insert(word.into(), character);
+            cx.glyph_names.insert(word.into(), character);
             character
         }
     };

@@ -22,10 +22,10 @@ pub use tests::check_tests;
 pub use usage::{check_unused_components, mentions, warn_of_unused_data};
 
 use crate::context::{Component, Context};
-use crate::env::Env;
 use crate::expand::is_constant;
 use crate::fault::{Result, advise, fail};
 use crate::props::{Props, Vocabulary, settings};
+use crate::scope::Scope;
 use crate::value::Value;
 use crate::widgets;
 
@@ -86,7 +86,7 @@ pub fn declarations<'a>(cx: &mut Context<'a>, statements: &'a [Node], root: File
 }
 
 fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, outline: &mut Outline<'a>, outermost: bool) {
-    let env = &Env::root(cx);
+    let scope = &cx.root_scope();
     cx.attempt(|cx| {
         cx.spend(1, node.span)?;
         match node.name.text.as_str() {
@@ -98,26 +98,26 @@ fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, outline: &mut Outline<'a>, 
             "screen" => outline.screens.push(node),
             "on" | "every" => outline.handlers.push(node),
             "control" => outline.controls.push(node),
-            "data" => outline.data.push(data::declare(cx, node, env)?),
+            "data" => outline.data.push(data::declare(cx, node, scope)?),
             "const" | "let" => {
                 for (name, expr) in constant_pairs(cx, node) {
                     let value =
-                        cx.attempt(|cx| cx.eval(expr, env)).map_or(Value::Broken, Value::shared);
+                        cx.attempt(|cx| cx.eval(expr, scope)).map_or(Value::Broken, Value::shared);
                     cx.attempt(|cx| cx.define(name, value));
                 }
             }
-            "if" => conditional(cx, node, env, outline)?,
+            "if" => conditional(cx, node, scope, outline)?,
             "component" => component(cx, node)?,
             "style" => style(cx, node)?,
-            "theme" => themes::declare(cx, node, env)?,
-            "font" => fonts::font(cx, node, env)?,
+            "theme" => themes::declare(cx, node, scope)?,
+            "font" => fonts::font(cx, node, scope)?,
             "glyph" => fonts::glyph(cx, node)?,
             "zone" => {
-                node.check_shape(1, &[], false, cx.diagnostics);
+                node.check_shape(1, &[], false, cx.reporter.diagnostics);
                 cx.zone =
-                    Some(cx.zone_named(node.arg(0, "a name such as \"Europe/Berlin\"")?, env)?);
+                    Some(cx.zone_named(node.arg(0, "a name such as \"Europe/Berlin\"")?, scope)?);
             }
-            "placeholder" => placeholder(cx, node, env)?,
+            "placeholder" => placeholder(cx, node, scope)?,
             _ => return Err(unknown(cx, node).into()),
         }
         Ok(())
@@ -127,12 +127,12 @@ fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, outline: &mut Outline<'a>, 
 fn conditional<'a>(
     cx: &mut Context<'a>,
     node: &'a Node,
-    env: &Env<'a>,
+    scope: &Scope<'a>,
     outline: &mut Outline<'a>,
 ) -> Result<()> {
     for (condition, body) in node.arms() {
         if let Some(condition) = condition {
-            let holds = cx.condition(condition, env)?;
+            let holds = cx.condition(condition, scope)?;
             if holds.is_live() {
                 return advise(
                     condition.span,
@@ -155,21 +155,21 @@ fn constant_pairs<'n>(cx: &mut Context, node: &'n Node) -> Vec<(&'n Name, &'n Ex
     if pairs.is_empty() || !node.args.is_empty() {
         let error =
             Diagnostic::error(node.span, format!("write `{} NAME = VALUE`", node.name.text));
-        cx.report(error.help("a calculation stands in parentheses"));
+        cx.reporter.report(error.help("a calculation stands in parentheses"));
     }
     pairs
         .into_iter()
-        .filter(|(name, _)| cx.ok(check_name(&name.text, name.span, false)).is_some())
+        .filter(|(name, _)| cx.reporter.ok(check_name(&name.text, name.span, false)).is_some())
         .collect()
 }
 
 impl<'a> Context<'a> {
     /// The names and values of a `const` in a block.
-    pub fn constants(&mut self, node: &'a Node, env: &Env<'a>) -> Vec<(&'a Name, Value)> {
+    pub fn constants(&mut self, node: &'a Node, scope: &Scope<'a>) -> Vec<(&'a Name, Value)> {
         let pairs = constant_pairs(self, node).into_iter();
         pairs
             .map(|(name, expr)| {
-                (name, self.attempt(|cx| cx.eval(expr, env)).map_or(Value::Broken, Value::shared))
+                (name, self.attempt(|cx| cx.eval(expr, scope)).map_or(Value::Broken, Value::shared))
             })
             .collect()
     }
@@ -245,8 +245,8 @@ fn component<'a>(cx: &mut Context<'a>, node: &'a Node) -> Result<()> {
     }
     for (position, param) in params.iter().enumerate() {
         let earlier = params[..position].iter().find(|other| other.name.text == param.name.text);
-        cx.ok(check_new(&param.name, earlier.map(|earlier| earlier.name.span)));
-        cx.ok(check_name(&param.name.text, param.name.span, false));
+        cx.reporter.ok(check_new(&param.name, earlier.map(|earlier| earlier.name.span)));
+        cx.reporter.ok(check_name(&param.name.text, param.name.span, false));
     }
     check_new(&name, cx.components.get(name_text).map(|earlier| earlier.span))?;
     let body = node.children();
@@ -283,7 +283,7 @@ fn check_settings(cx: &mut Context, node: &Node, args: usize) {
     for span in strays.chain(lines.map(|line| line.span)).take(3) {
         let error =
             Diagnostic::error(span, format!("a `{}` holds only `key=value` pairs", node.name.text));
-        cx.report(error.help("write a flag in full, as in `bold=true`"));
+        cx.reporter.report(error.help("write a flag in full, as in `bold=true`"));
     }
 }
 
@@ -296,10 +296,10 @@ fn style<'a>(cx: &mut Context<'a>, node: &'a Node) -> Result<()> {
     Ok(())
 }
 
-fn placeholder<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Result<()> {
-    node.check_shape(1, &[], false, cx.diagnostics);
+fn placeholder<'a>(cx: &mut Context<'a>, node: &'a Node, scope: &Scope<'a>) -> Result<()> {
+    node.check_shape(1, &[], false, cx.reporter.diagnostics);
     let written = node.arg(0, "the text to show for a missing value")?;
-    cx.placeholder = cx.string(written, env)?;
+    cx.placeholder = cx.string(written, scope)?;
     if cx.placeholder.chars().count() > MAX_PLACEHOLDER {
         cx.placeholder.clear();
         return fail(

@@ -4,13 +4,12 @@ use pixplan_syntax::{Diagnostic, Expr, ExprKind, Prop};
 
 use super::Outline;
 use crate::context::Context;
-use crate::env::Env;
 use crate::fault::{Result, advise};
 use crate::test_block::parse_time;
 use crate::value::{List, Value};
 
 pub fn check_tests<'a>(cx: &mut Context<'a>, outline: &Outline<'a>) {
-    let env = Env::root(cx);
+    let scope = cx.root_scope();
     let steps = outline.tests.iter().flat_map(|test| test.children());
     for Prop { key, value } in
         steps.filter(|step| step.name.text == "set").flat_map(|step| &step.props)
@@ -27,7 +26,7 @@ pub fn check_tests<'a>(cx: &mut Context<'a>, outline: &Outline<'a>) {
             cx.spend(outline.data.len() / 16, key.span)?;
             let roots = || outline.data.iter().filter_map(|name| name.text.split('.').next());
             if !roots().any(|known| known == root)
-                && !matches!(cx.declared(root, &env), Some(Value::Broken))
+                && !matches!(cx.declared(root, &scope), Some(Value::Broken))
             {
                 let error =
                     Diagnostic::error(key.span, format!("there is no data called `{root}`"));
@@ -37,7 +36,7 @@ pub fn check_tests<'a>(cx: &mut Context<'a>, outline: &Outline<'a>) {
                 }
                 .into());
             }
-            check(&cx.lookup_path(key, &env)?, value)
+            check(&cx.lookup_path(key, &scope)?, value)
         });
     }
 }

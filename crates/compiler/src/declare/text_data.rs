@@ -7,11 +7,11 @@ use pixplan_plan::model::Op;
 use pixplan_syntax::{Expr, ExprKind};
 
 use crate::context::Context;
-use crate::env::Env;
 use crate::fault::{Result, fail};
 use crate::limits::MAX_TEXT;
 use crate::props::Props;
-use crate::value::{Code, Growth, Look, Text};
+use crate::scope::Scope;
+use crate::value::{Code, Estimate, Growth, Text};
 
 /// The characters to make room for in text whose length is not declared.
 const USUAL_LENGTH: usize = 6;
@@ -23,20 +23,22 @@ const MAX_CHARS: usize = 65_536;
 pub fn text<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, name: &str) -> Result<Text> {
     let lengths = 1..=MAX_TEXT as i32;
     let max = match &kind.kind {
-        ExprKind::Call(_, args) => Some(cx.whole(&args[0], lengths, &props.env)?),
+        ExprKind::Call(_, args) => Some(cx.whole(&args[0], lengths, &props.scope)?),
         _ => props.whole(cx, "max", lengths),
     };
     let choices = props.expr(cx, "choices", choices);
     let chars = props.expr(cx, "chars", characters).map(Rc::new);
     let keep_end = props.choice(cx, "keep", &[("start", false), ("end", true)]);
-    let mut look = match (&choices, max.map(|max| max as usize)) {
+    let mut estimate = match (&choices, max.map(|max| max as usize)) {
         (Some(choices), _) => {
-            Look::like(Look::words(choices.clone()).longest(), "", 0, Growth::Rarely)
+            Estimate::like(Estimate::words(choices.clone()).longest(), "", 0, Growth::Rarely)
         }
-        (None, Some(max)) => Look::like("0".repeat(max), "", max - 1, Growth::Rarely),
-        (None, None) => Look::like("0".repeat(USUAL_LENGTH), "", USUAL_LENGTH - 1, Growth::Freely),
+        (None, Some(max)) => Estimate::like("0".repeat(max), "", max - 1, Growth::Rarely),
+        (None, None) => {
+            Estimate::like("0".repeat(USUAL_LENGTH), "", USUAL_LENGTH - 1, Growth::Freely)
+        }
     };
-    look.fields.insert(name.into());
+    estimate.fields.insert(name.into());
     let chars = chars.or_else(|| {
         Some(Rc::new(choices.as_ref()?.iter().flat_map(|word| word.chars()).collect()))
     });
@@ -44,14 +46,14 @@ pub fn text<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, name: &str
         (rules.max, rules.chars, rules.choices, rules.keep_end) =
             (max.map(|max| max as u16), chars, choices, keep_end);
     });
-    Ok(Text::held(Code::live(Op::Field(name.into()), &cx.fields), look.into()))
+    Ok(Text::held(Code::live(Op::Field(name.into()), &cx.fields), estimate.into()))
 }
 
-fn choices<'a>(cx: &mut Context<'a>, expr: &Expr, env: &Env<'a>) -> Result<Rc<[String]>> {
+fn choices<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<Rc<[String]>> {
     let words: Rc<[String]> = match expr.list() {
-        Ok(words) => words.iter().map(|word| cx.word(word, env)).collect::<Result<_>>()?,
+        Ok(words) => words.iter().map(|word| cx.word(word, scope)).collect::<Result<_>>()?,
         Err(error) => {
-            let list = cx.list(expr, env)?;
+            let list = cx.list(expr, scope)?;
             let word = |index: i32| Some(list.item(&index.into()).text()?.constant()?.to_owned());
             (0..list.capacity() as i32).map(word).collect::<Option<_>>().ok_or(error)?
         }
@@ -61,7 +63,7 @@ fn choices<'a>(cx: &mut Context<'a>, expr: &Expr, env: &Env<'a>) -> Result<Rc<[S
 }
 
 /// Characters, with `a-z` for a range and names for some scripts. A list joins several.
-fn characters<'a>(cx: &mut Context<'a>, expr: &Expr, env: &Env<'a>) -> Result<BTreeSet<char>> {
+fn characters<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<BTreeSet<char>> {
     const SCRIPTS: &[(&str, &str)] = &[
         ("digits", "0-9.,:+-"),
         ("ascii", " -~"),
@@ -75,10 +77,10 @@ fn characters<'a>(cx: &mut Context<'a>, expr: &Expr, env: &Env<'a>) -> Result<BT
     let mut all = BTreeSet::new();
     for part in expr.list().unwrap_or(std::slice::from_ref(expr)) {
         let written = match part.name() {
-            Some(name) if cx.declared(name, env).is_none() => {
-                cx.choice(part, SCRIPTS, env)?.to_owned()
+            Some(name) if cx.declared(name, scope).is_none() => {
+                cx.choice(part, SCRIPTS, scope)?.to_owned()
             }
-            _ => cx.string(part, env)?,
+            _ => cx.string(part, scope)?,
         };
         let written: Vec<char> = written.chars().collect();
         let mut rest = written.as_slice();

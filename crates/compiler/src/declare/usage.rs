@@ -12,7 +12,7 @@ use crate::context::Context;
 /// Warns of data that no expression names. It goes by the text, so that it is the same on every
 /// panel.
 pub fn warn_of_unused_data(cx: &mut Context, statements: &[Node], outline: &Outline, root: FileId) {
-    if cx.diagnostics.has_errors() {
+    if cx.reporter.diagnostics.has_errors() {
         return;
     }
     let mentioned = mentions(statements);
@@ -25,7 +25,7 @@ pub fn warn_of_unused_data(cx: &mut Context, statements: &[Node], outline: &Outl
         {
             let warning =
                 Diagnostic::warning(name.span, format!("the data `{}` is unused", name.text));
-            cx.report(warning.help("show it, remove it, or start its name with `_`"));
+            cx.reporter.report(warning.help("show it, remove it, or start its name with `_`"));
         }
     }
 }
@@ -40,14 +40,16 @@ pub fn check_unused_components(cx: &mut Context, root: FileId) {
     let mut unused: Vec<_> =
         cx.components.values().filter(|component| component.span.file == root).cloned().collect();
     unused.sort_by_key(|component| component.span);
-    let reported = std::mem::take(cx.diagnostics);
+    let reported = std::mem::take(cx.reporter.diagnostics);
     for component in unused {
-        if !component.used.get() && !cx.exhausted {
+        if !component.used.get() && !cx.reporter.exhausted {
             cx.check_unused(&component);
         }
     }
-    let found = std::mem::replace(cx.diagnostics, reported);
-    cx.diagnostics.extend(found.into_iter().filter(|found| found.severity == Severity::Error));
+    let found = std::mem::replace(cx.reporter.diagnostics, reported);
+    cx.reporter
+        .diagnostics
+        .extend(found.into_iter().filter(|found| found.severity == Severity::Error));
 }
 
 /// The names and dotted paths in the expressions of `nodes`, other than in tests and sources.

@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 
 use pixplan_syntax::{Diagnostic, Dimension, Expr, ExprKind, Span, one_of};
 
-use crate::context::Context;
-use crate::env::Env;
+use super::evaluator::Evaluator;
 use crate::fault::{Fault, Result, advise, fail};
+use crate::scope::Scope;
 use crate::theme::{FIXED_COLORS, ROLES};
-use crate::value::{List, Term, Text, Value};
+use crate::value::{List, Scalar, Text, Value};
 
 /// The longest duration, which keeps milliseconds within 32 bits.
 const MAX_DAYS: f64 = 40.0;
@@ -35,70 +35,75 @@ pub fn mismatch(wanted: &str, found: &Value, span: Span) -> Fault {
     error.help(help).into()
 }
 
-impl<'a> Context<'a> {
-    pub fn number(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Term> {
-        match self.eval(expr, env)? {
-            Value::Number(term) => Ok(term),
+impl<'a> Evaluator<'a> {
+    pub fn number(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Scalar> {
+        match self.eval(expr, scope)? {
+            Value::Number(scalar) => Ok(scalar),
             Value::Percent(number) => Ok(number.into()),
-            Value::Missing => Ok(Term::missing()),
+            Value::Missing => Ok(Scalar::missing()),
             other => Err(mismatch("a number", &other, expr.span)),
         }
     }
 
-    pub fn condition(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Term> {
-        match (self.eval(expr, env)?, expr.bool()) {
-            (Value::Bool(term), _) => Ok(term),
-            (Value::Missing, _) => Ok(Term::missing()),
+    pub fn condition(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Scalar> {
+        match (self.eval(expr, scope)?, expr.bool()) {
+            (Value::Bool(scalar), _) => Ok(scalar),
+            (Value::Missing, _) => Ok(Scalar::missing()),
             (Value::Color(_), Ok(switch)) => Ok(switch.into()),
             (other, _) => Err(mismatch("a bool", &other, expr.span)),
         }
     }
 
     /// A colour that is never missing. A bool stands for `on` or `off`.
-    pub fn color(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Term> {
-        if let Some(name) = expr.name().filter(|name| !self.knows(name, env)) {
+    pub fn color(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Scalar> {
+        if let Some(name) = expr.name().filter(|name| !self.knows(name, scope)) {
             let fixed = FIXED_COLORS.iter().map(|(name, _)| name);
-            let mut names = self.visible_names(env);
+            let mut names = self.visible_names(scope);
             names.extend(fixed.chain(ROLES).map(|name| name.to_string()));
             let error = Diagnostic::error(expr.span, format!("there is no colour called `{name}`"));
             let help = "write a colour as `#ff8800`, or by a name such as `accent`, `dim` or `bad`";
             return Err(error.did_you_mean(name, names).help(help).into());
         }
-        let role = |name| env.ink.role(name, self.panel.depth);
+        let role = |name| scope.inherited.role(name, self.panel.depth);
         let (fg, bg) = (role("fg"), role("bg"));
-        match self.eval(expr, env)? {
-            Value::Color(term) => Ok(term.otherwise(fg)),
-            Value::Bool(term) => Ok(term.holds().select(fg, bg)),
+        match self.eval(expr, scope)? {
+            Value::Color(scalar) => Ok(scalar.otherwise(fg)),
+            Value::Bool(scalar) => Ok(scalar.holds().select(fg, bg)),
             other => Err(mismatch("a colour", &other, expr.span)),
         }
     }
 
-    pub fn text(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Text> {
-        let value = self.eval(expr, env)?;
+    pub fn text(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Text> {
+        let value = self.eval(expr, scope)?;
         value.text().ok_or_else(|| mismatch("text", &value, expr.span))
     }
 
     /// Any single value, as a string would show it.
-    pub fn shown(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Text> {
-        let value = self.eval(expr, env)?;
-        self.format(&value, None, expr.span, env)
+    pub fn shown(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Text> {
+        let value = self.eval(expr, scope)?;
+        self.format(&value, None, expr.span, scope)
     }
 
-    pub fn list(&mut self, expr: &Expr, env: &Env<'a>) -> Result<List> {
-        match self.eval(expr, env)? {
+    pub fn list(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<List> {
+        match self.eval(expr, scope)? {
             Value::List(list) => Ok(list),
             other => Err(mismatch("a list", &other, expr.span)),
         }
     }
 
     /// A number that is known now.
-    pub fn fixed(&mut self, expr: &Expr, env: &Env<'a>) -> Result<f64> {
-        known(&self.number(expr, env)?, expr.span)
+    pub fn fixed(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<f64> {
+        known(&self.number(expr, scope)?, expr.span)
     }
 
     /// A number that is known now, rounded, within `range`.
-    pub fn whole(&mut self, expr: &Expr, range: RangeInclusive<i32>, env: &Env<'a>) -> Result<i32> {
-        Self::within(self.fixed(expr, env)?, range, expr.span)
+    pub fn whole(
+        &mut self,
+        expr: &Expr,
+        range: RangeInclusive<i32>,
+        scope: &Scope<'a>,
+    ) -> Result<i32> {
+        Self::within(self.fixed(expr, scope)?, range, expr.span)
     }
 
     pub fn within(number: f64, range: RangeInclusive<i32>, span: Span) -> Result<i32> {
@@ -112,21 +117,21 @@ impl<'a> Context<'a> {
     }
 
     /// A bool that is known now.
-    pub fn switch(&mut self, expr: &Expr, env: &Env<'a>) -> Result<bool> {
-        Ok(known(&self.condition(expr, env)?, expr.span)? != 0.0)
+    pub fn switch(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<bool> {
+        Ok(known(&self.condition(expr, scope)?, expr.span)? != 0.0)
     }
 
     /// Text that is known now.
-    pub fn string(&mut self, expr: &Expr, env: &Env<'a>) -> Result<String> {
-        self.text(expr, env)?.constant().map(String::from).ok_or_else(|| not_known(expr.span))
+    pub fn string(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<String> {
+        self.text(expr, scope)?.constant().map(String::from).ok_or_else(|| not_known(expr.span))
     }
 
     /// A duration of at least a millisecond that is known now.
-    pub fn milliseconds(&mut self, expr: &Expr, env: &Env<'a>) -> Result<u32> {
+    pub fn milliseconds(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<u32> {
         if matches!(expr.kind, ExprKind::Int(_) | ExprKind::Decimal(_) | ExprKind::Quantity(..)) {
             expr.quantity(Dimension::Time)?;
         }
-        let milliseconds = (self.fixed(expr, env)? * 1000.0).round();
+        let milliseconds = (self.fixed(expr, scope)? * 1000.0).round();
         if !(1.0..=MAX_DAYS * 86_400_000.0).contains(&milliseconds) {
             return fail(expr.span, format!("a duration must be from 1ms to {MAX_DAYS} days"));
         }
@@ -134,21 +139,21 @@ impl<'a> Context<'a> {
     }
 
     /// The two ends of a range such as `0..100`.
-    pub fn ends(&mut self, expr: &Expr, env: &Env<'a>) -> Result<(Term, Term)> {
+    pub fn ends(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<(Scalar, Scalar)> {
         match &expr.kind {
-            ExprKind::Range(low, high) => Ok((self.number(low, env)?, self.number(high, env)?)),
+            ExprKind::Range(low, high) => Ok((self.number(low, scope)?, self.number(high, scope)?)),
             ExprKind::List(ends) if ends.len() == 2 => {
-                Ok((self.number(&ends[0], env)?, self.number(&ends[1], env)?))
+                Ok((self.number(&ends[0], scope)?, self.number(&ends[1], scope)?))
             }
             _ => Err(expr.expected("a range such as `0..100`").into()),
         }
     }
 
     /// The expression that conditions known now leave of `expr`.
-    pub fn settle<'e>(&mut self, mut expr: &'e Expr, env: &Env<'a>) -> Result<&'e Expr> {
+    pub fn settle<'e>(&mut self, mut expr: &'e Expr, scope: &Scope<'a>) -> Result<&'e Expr> {
         'nested: while let ExprKind::If(arms, otherwise) = &expr.kind {
             for (condition, value) in arms {
-                let condition = self.condition(condition, env)?;
+                let condition = self.condition(condition, scope)?;
                 if condition.is_live() {
                     break 'nested;
                 } else if condition.is_true() {
@@ -162,9 +167,9 @@ impl<'a> Context<'a> {
     }
 
     /// A name, written bare or as text that is known now.
-    pub fn word(&mut self, expr: &Expr, env: &Env<'a>) -> Result<String> {
-        let expr = self.settle(expr, env)?;
-        match (&expr.kind, expr.name().and_then(|name| self.declared(name, env))) {
+    pub fn word(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<String> {
+        let expr = self.settle(expr, scope)?;
+        match (&expr.kind, expr.name().and_then(|name| self.declared(name, scope))) {
             (ExprKind::Name(name), value)
                 if !matches!(value, Some(Value::Text(_) | Value::Broken)) =>
             {
@@ -172,7 +177,7 @@ impl<'a> Context<'a> {
             }
             (ExprKind::Size(width, height), _) => Ok(format!("{width}x{height}")),
             (ExprKind::If(..), _) => Err(not_known(expr.span)),
-            _ => self.string(expr, env),
+            _ => self.string(expr, scope),
         }
     }
 
@@ -181,7 +186,7 @@ impl<'a> Context<'a> {
         &mut self,
         expr: &Expr,
         choices: &[(&str, T)],
-        env: &Env<'a>,
+        scope: &Scope<'a>,
     ) -> Result<T> {
         let find = |word: &str| choices.iter().find(|(name, _)| *name == word).map(|(_, it)| *it);
         if let Some(choice) = expr.name().and_then(find) {
@@ -191,23 +196,23 @@ impl<'a> Context<'a> {
         if matches!(expr.kind, ExprKind::Int(_) | ExprKind::Bool(_) | ExprKind::Quantity(..)) {
             return Err(expr.expected(&one_of(names())).into());
         }
-        let word = self.word(expr, env)?;
+        let word = self.word(expr, scope)?;
         find(&word).ok_or_else(|| {
             let message = format!("expected {}, found `{word}`", one_of(names()));
             Diagnostic::error(expr.span, message).did_you_mean(&word, names()).into()
         })
     }
 
-    /// The value of a term that must be known now.
-    pub fn known(term: &Term, span: Span) -> Result<f64> {
-        known(term, span)
+    /// The value of a scalar that must be known now.
+    pub fn known(scalar: &Scalar, span: Span) -> Result<f64> {
+        known(scalar, span)
     }
 }
 
-fn known(term: &Term, span: Span) -> Result<f64> {
-    match term.constant() {
+fn known(scalar: &Scalar, span: Span) -> Result<f64> {
+    match scalar.constant() {
         Some(number) => Ok(number),
-        None if term.is_live() => Err(not_known(span)),
+        None if scalar.is_live() => Err(not_known(span)),
         None => advise(span, "this has no value", "look for a division by zero or an overflow"),
     }
 }

@@ -4,10 +4,10 @@ use pixplan_plan::model::Op;
 use pixplan_plan::{Align, DatePart, Operator};
 use pixplan_syntax::{Diagnostic, Name};
 
+use super::evaluator::Evaluator;
 use super::format::{Digits, FIGURE_SPACE};
-use crate::context::Context;
 use crate::fault::{Fault, Result};
-use crate::value::{Growth, Look, Term, Text};
+use crate::value::{Estimate, Growth, Scalar, Text};
 
 const MONTHS: &str =
     "January February March April May June July August September October November December";
@@ -68,17 +68,17 @@ fn unknown(letter: char, spec: &Name, known: &str) -> Fault {
     Diagnostic::error(spec.span, message).help(format!("the parts are {known}")).into()
 }
 
-impl Context<'_> {
+impl Evaluator<'_> {
     /// `time` moved into a zone. If it is the clock, it is read every `step_ms`.
-    pub(super) fn local_time(&self, time: &Term, zone: Option<u16>, step_ms: u32) -> Term {
+    pub(super) fn local_time(&self, time: &Scalar, zone: Option<u16>, step_ms: u32) -> Scalar {
         let time = match time.code.ops.as_slice() {
-            [Op::Clock(_)] => Term::live(Op::Clock(step_ms), &self.fields),
+            [Op::Clock(_)] => Scalar::live(Op::Clock(step_ms), &self.fields),
             _ => time.clone(),
         };
         time.then(zone.map_or(Op::Local, Op::Zone), &self.fields)
     }
 
-    pub(super) fn date_part(&self, local: &Term, part: DatePart) -> Term {
+    pub(super) fn date_part(&self, local: &Scalar, part: DatePart) -> Scalar {
         let (low, high) = match part {
             DatePart::Year => (1970, 9999),
             DatePart::Month => (1, 12),
@@ -93,7 +93,7 @@ impl Context<'_> {
 
     pub(super) fn date(
         &mut self,
-        time: &Term,
+        time: &Scalar,
         zone: Option<u16>,
         spec: Option<&Name>,
     ) -> Result<Text> {
@@ -123,8 +123,8 @@ impl Context<'_> {
         })
     }
 
-    fn date_piece(&self, value: &Term, letter: char, flag: Option<char>) -> Text {
-        let name = |index: Term, names: &str, length: usize| {
+    fn date_piece(&self, value: &Scalar, letter: char, flag: Option<char>) -> Text {
+        let name = |index: Scalar, names: &str, length: usize| {
             let names = names.split(' ').map(|name| name[..length.min(name.len())].to_owned());
             let upper = |name: String| if flag == Some('^') { name.to_uppercase() } else { name };
             Text::word(index, names.map(upper).collect())
@@ -149,19 +149,19 @@ impl Context<'_> {
     }
 
     /// A whole number of at most `width` digits.
-    fn padded(&self, value: &Term, width: u8, flag: Option<char>) -> Text {
+    fn padded(&self, value: &Scalar, width: u8, flag: Option<char>) -> Text {
         let zero_width = if matches!(flag, Some('-' | '_')) { 0 } else { width };
         let mut text = self.digits(value, Digits { zero_width, ..Digits::fixed(0) }, true);
         if value.is_live() {
             let growth = if value.bounds().is_some() { Growth::Never } else { Growth::Rarely };
-            let look = Look::like("0".repeat(width.into()), "0123456789", 0, growth);
-            text = Text::written(text.writer(), look);
+            let estimate = Estimate::like("0".repeat(width.into()), "0123456789", 0, growth);
+            text = Text::written(text.writer(), estimate);
         }
         if flag == Some('_') { text.pad(width.into(), FIGURE_SPACE, Align::End) } else { text }
     }
 
     /// A number of seconds on a clock face. The largest unit in the format takes all that is left.
-    pub(super) fn stopwatch(&mut self, seconds: &Term, spec: &Name) -> Result<Text> {
+    pub(super) fn stopwatch(&mut self, seconds: &Scalar, spec: &Name) -> Result<Text> {
         self.spend(spec.text.len() * 16, spec.span)?;
         let unit = |letter| "SMHd".find(letter).map(|at| [1, 60, 3600, 86_400][at]);
         let pieces = pieces(&spec.text);
@@ -175,8 +175,8 @@ impl Context<'_> {
             _ => {
                 let sign =
                     Text::select(&seconds.less(0).holds(), &Text::fixed("-"), &Text::fixed(""));
-                let look = Look::like(String::new(), "-", 0, Growth::Rarely);
-                if seconds.is_live() { Text::written(sign.writer(), look) } else { sign }
+                let estimate = Estimate::like(String::new(), "-", 0, Growth::Rarely);
+                if seconds.is_live() { Text::written(sign.writer(), estimate) } else { sign }
             }
         };
         pieces.iter().try_fold(sign, |text, piece| {

@@ -4,11 +4,11 @@ use pixplan_plan::Align;
 use pixplan_plan::model::Op;
 use pixplan_syntax::{Diagnostic, Name, Span};
 
+use super::evaluator::Evaluator;
 use super::mismatch;
-use crate::context::Context;
-use crate::env::Env;
 use crate::fault::{Result, advise};
-use crate::value::{Growth, Look, Term, Text, Value};
+use crate::scope::Scope;
+use crate::value::{Estimate, Growth, Scalar, Text, Value};
 
 /// As wide as a digit, so that a padded number keeps its place in any font.
 pub const FIGURE_SPACE: char = '\u{2007}';
@@ -51,33 +51,35 @@ impl Digits {
         format!("{sign}{digits:0>width$}")
     }
 
-    fn look(self, term: &Term, sized: bool) -> Look {
+    fn estimate(self, scalar: &Scalar, sized: bool) -> Estimate {
         let decimals = if self.radix == 10 { self.precision } else { Some(0) };
-        let shape = Self { precision: decimals.or(Some(u8::from(!term.whole))), ..self };
+        let shape = Self { precision: decimals.or(Some(u8::from(!scalar.whole))), ..self };
         let shortest = Self { precision: decimals.or(Some(0)), ..self }.write(0.0);
-        let sample = match term.bounds() {
+        let sample = match scalar.bounds() {
             Some((low, high)) if low.abs().max(high.abs()) < 1e15 => {
                 [low, high].map(|end| shape.write(end)).into_iter().max_by_key(String::len)
             }
             _ if sized => None,
             _ => Some(shape.write(f64::from(self.radix).powi(USUAL_DIGITS as i32) - 1.0)),
         };
-        let example =
-            term.example.filter(|example| example.abs() < 1e15).map(|example| self.write(example));
-        let samples = [sample, example.filter(|_| term.bounds().is_none())].into_iter().flatten();
+        let example = scalar
+            .example
+            .filter(|example| example.abs() < 1e15)
+            .map(|example| self.write(example));
+        let samples = [sample, example.filter(|_| scalar.bounds().is_none())].into_iter().flatten();
         let sample = samples
             .max_by_key(String::len)
             .filter(|sample| sample.len() >= shortest.len())
             .unwrap_or_else(|| shortest.clone());
-        let guessed = match term.bounds() {
-            Some(_) if decimals.is_some() || term.whole => 0,
+        let guessed = match scalar.bounds() {
+            Some(_) if decimals.is_some() || scalar.whole => 0,
             Some(_) => ".0".len(),
             None => sample.len() - shortest.len(),
         };
         let digits = &"0123456789abcdef"[..self.radix.into()];
         let point = if decimals == Some(0) { "" } else { "." };
         let chars = [digits, "-", point, if self.plus { "+" } else { "" }].concat();
-        Look::like(sample.replace(|c| digits.contains(c), "0"), &chars, guessed, Growth::Rarely)
+        Estimate::like(sample.replace(|c| digits.contains(c), "0"), &chars, guessed, Growth::Rarely)
     }
 }
 
@@ -133,18 +135,20 @@ impl Spec {
     }
 }
 
-impl<'a> Context<'a> {
+impl<'a> Evaluator<'a> {
     /// `value` as text. It stands at `span`, and `spec` follows it after a colon.
     pub fn format(
         &mut self,
         value: &Value,
         spec: Option<&Name>,
         span: Span,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
     ) -> Result<Text> {
         let dated = |spec: &&Name| spec.text.contains('%') && Spec::parse(&spec.text).is_none();
         match (value, spec.filter(dated)) {
-            (Value::Time(time, zone), _) => return self.date(time, zone.or(env.ink.zone), spec),
+            (Value::Time(time, zone), _) => {
+                return self.date(time, zone.or(scope.inherited.zone), spec);
+            }
             (Value::Number(seconds), Some(spec)) => return self.stopwatch(seconds, spec),
             _ => {}
         }
@@ -155,10 +159,12 @@ impl<'a> Context<'a> {
         }
         let text = match value {
             Value::Number(_) | Value::Percent(_) => {
-                let term = value.term().unwrap_or_else(Term::missing);
-                return self.format_number(&term, &spec, at);
+                let scalar = value.scalar().unwrap_or_else(Scalar::missing);
+                return self.format_number(&scalar, &spec, at);
             }
-            Value::Bool(term) => Text::word(term.clone(), ["false".into(), "true".into()].into()),
+            Value::Bool(scalar) => {
+                Text::word(scalar.clone(), ["false".into(), "true".into()].into())
+            }
             other => {
                 other.text().ok_or_else(|| mismatch("text, a number or a time", other, span))?
             }
@@ -179,7 +185,7 @@ impl<'a> Context<'a> {
         Ok(spec.pad(spec.precision.map_or(text.clone(), |most| text.cut(most)), ' ', Align::Start))
     }
 
-    fn format_number(&self, term: &Term, spec: &Spec, at: Span) -> Result<Text> {
+    fn format_number(&self, scalar: &Scalar, spec: &Spec, at: Span) -> Result<Text> {
         if spec.precision.is_some_and(|precision| precision > MAX_DECIMALS) {
             return advise(at, "too many decimals", format!("the most is {MAX_DECIMALS}"));
         }
@@ -200,7 +206,7 @@ impl<'a> Context<'a> {
             },
             radix,
         };
-        let mut text = self.digits(term, digits, spec.width > 0);
+        let mut text = self.digits(scalar, digits, spec.width > 0);
         if spec.kind == Some('X') {
             text = text.recase(true);
         }
@@ -209,20 +215,22 @@ impl<'a> Context<'a> {
     }
 
     /// A number as text. If it is `sized`, something else says how much room it needs.
-    pub(super) fn digits(&self, term: &Term, digits: Digits, sized: bool) -> Text {
+    pub(super) fn digits(&self, scalar: &Scalar, digits: Digits, sized: bool) -> Text {
         let Digits { precision, plus, zero_width, radix } = digits;
-        if term.is_live() {
-            let code = term.code.clone().op(Op::WriteNumber { precision, plus, zero_width, radix });
-            let mut look = digits.look(term, sized);
-            if term.may_miss && !sized {
-                let spare = self.placeholder.chars().count().saturating_sub(look.longest().len());
-                look.reshape(|sample| sample + &"0".repeat(spare));
-                look.guessed += spare;
+        if scalar.is_live() {
+            let code =
+                scalar.code.clone().op(Op::WriteNumber { precision, plus, zero_width, radix });
+            let mut estimate = digits.estimate(scalar, sized);
+            if scalar.may_miss && !sized {
+                let spare =
+                    self.placeholder.chars().count().saturating_sub(estimate.longest().len());
+                estimate.reshape(|sample| sample + &"0".repeat(spare));
+                estimate.guessed += spare;
             }
-            return Text::written(code, look);
+            return Text::written(code, estimate);
         }
         let absent = || format!("{:>1$}", self.placeholder, zero_width.into());
-        Text::fixed(&term.constant().map_or_else(absent, |number| digits.write(number)))
+        Text::fixed(&scalar.constant().map_or_else(absent, |number| digits.write(number)))
     }
 }
 

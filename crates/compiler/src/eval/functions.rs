@@ -4,13 +4,13 @@ use pixplan_plan::model::Op;
 use pixplan_plan::{DatePart, Operator, Since};
 use pixplan_syntax::{Diagnostic, Expr, Name, Span};
 
+use super::evaluator::Evaluator;
 use super::mismatch;
-use crate::context::Context;
-use crate::env::Env;
 use crate::fault::{Fault, Result, advise};
 use crate::limits::MAX_ITEMS;
+use crate::scope::Scope;
 use crate::theme::fade;
-use crate::value::{List, Term, Text, Value};
+use crate::value::{List, Scalar, Text, Value};
 
 /// Each function with its parameters. Those in brackets may be left out, and `...` takes any
 /// number.
@@ -62,34 +62,41 @@ const CALL_WORK: usize = 16;
 const ALIASES: &[(&str, &str)] =
     &[("avg", "mean"), ("average", "mean"), ("length", "len"), ("count", "len")];
 
-impl<'a> Context<'a> {
+impl<'a> Evaluator<'a> {
     pub(super) fn call(
         &mut self,
         name: &Name,
         args: &[Expr],
         span: Span,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
     ) -> Result<Value> {
         let function = signature(name, args.len(), span)?;
         self.spend(CALL_WORK * args.len(), span)?;
         match function {
-            "alpha" | "mix" | "rgb" => self.color_function(function, args, env).map(Value::Color),
+            "alpha" | "mix" | "rgb" => self.color_function(function, args, scope).map(Value::Color),
             "bytes" | "duration" | "si" | "icon" | "lower" | "upper" => {
-                self.text_function(function, &args[0], env).map(Value::Text)
+                self.text_function(function, &args[0], scope).map(Value::Text)
             }
             "year" | "month" | "day" | "weekday" | "hour" | "minute" | "second" | "zone" => {
-                self.time_function(function, args, env)
+                self.time_function(function, args, scope)
             }
             "contains" | "history" | "last" | "len" | "missing" | "stale" => {
-                self.data_function(function, args, env)
+                self.data_function(function, args, scope)
             }
-            "min" | "max" | "sum" | "mean" => self.summary(function, args, env).map(Value::Number),
-            _ => self.number_function(function, args, env).map(Value::Number),
+            "min" | "max" | "sum" | "mean" => {
+                self.summary(function, args, scope).map(Value::Number)
+            }
+            _ => self.number_function(function, args, scope).map(Value::Number),
         }
     }
 
-    fn number_function(&mut self, function: &str, args: &[Expr], env: &Env<'a>) -> Result<Term> {
-        let numbers = args.iter().map(|arg| self.number(arg, env)).collect::<Result<Vec<_>>>()?;
+    fn number_function(
+        &mut self,
+        function: &str,
+        args: &[Expr],
+        scope: &Scope<'a>,
+    ) -> Result<Scalar> {
+        let numbers = args.iter().map(|arg| self.number(arg, scope)).collect::<Result<Vec<_>>>()?;
         let x = &numbers[0];
         Ok(match (function, &numbers[1..]) {
             ("abs", _) => x.unary(Operator::Abs),
@@ -101,16 +108,16 @@ impl<'a> Context<'a> {
             ("clamp", [low, high]) => x.clamp(low, high),
             ("map", [a, b, c, d]) => (x - a) * (d - c) / (b - a) + c,
             ("pow", _) => {
-                let (exponent, x) = (self.whole(&args[1], -16..=16, env)?, x.clone().shared());
-                let power = (0..exponent.abs()).fold(Term::from(1), |power, _| power * &x);
-                if exponent < 0 { Term::from(1) / power } else { power }
+                let (exponent, x) = (self.whole(&args[1], -16..=16, scope)?, x.clone().shared());
+                let power = (0..exponent.abs()).fold(Scalar::from(1), |power, _| power * &x);
+                if exponent < 0 { Scalar::from(1) / power } else { power }
             }
             ("timer", _) => {
-                let step = self.milliseconds(&args[0], env)?;
-                Term::live(Op::Timer(Since::Screen, step), &self.fields).present() / 1000
+                let step = self.milliseconds(&args[0], scope)?;
+                Scalar::live(Op::Timer(Since::Screen, step), &self.fields).present() / 1000
             }
             (_, []) => x.unary(Operator::Round),
-            _ => match self.whole(&args[1], -9..=9, env)? {
+            _ => match self.whole(&args[1], -9..=9, scope)? {
                 digits @ 1.. => {
                     (x * 10_i32.pow(digits as u32)).unary(Operator::Round)
                         / 10_i32.pow(digits as u32)
@@ -123,36 +130,36 @@ impl<'a> Context<'a> {
         })
     }
 
-    fn summary(&mut self, function: &str, args: &[Expr], env: &Env<'a>) -> Result<Term> {
-        let combine = |a: Term, b: Term| match function {
+    fn summary(&mut self, function: &str, args: &[Expr], scope: &Scope<'a>) -> Result<Scalar> {
+        let combine = |a: Scalar, b: Scalar| match function {
             "min" => a.min(b),
             "max" => a.max(b),
             _ => a + b,
         };
         if args.len() > 1 {
             let numbers =
-                args.iter().map(|arg| self.number(arg, env)).collect::<Result<Vec<_>>>()?;
-            return Ok(numbers.into_iter().reduce(combine).unwrap_or_else(Term::missing));
+                args.iter().map(|arg| self.number(arg, scope)).collect::<Result<Vec<_>>>()?;
+            return Ok(numbers.into_iter().reduce(combine).unwrap_or_else(Scalar::missing));
         }
-        let list = self.numbers(&args[0], env)?;
+        let list = self.numbers(&args[0], scope)?;
         if let Some((name, item)) = list.field() {
             let (op, range) = match function {
-                "min" => (Op::Least(name), item.term().and_then(|item| item.range)),
-                "max" => (Op::Greatest(name), item.term().and_then(|item| item.range)),
-                "mean" => (Op::Mean(name), item.term().and_then(|item| item.range)),
+                "min" => (Op::Least(name), item.scalar().and_then(|item| item.range)),
+                "max" => (Op::Greatest(name), item.scalar().and_then(|item| item.range)),
+                "mean" => (Op::Mean(name), item.scalar().and_then(|item| item.range)),
                 _ => (Op::Sum(name), None),
             };
-            return Ok(Term { range, ..Term::live(op, &self.fields) });
+            return Ok(Scalar { range, ..Scalar::live(op, &self.fields) });
         }
         self.spend(list.capacity(), args[0].span)?;
-        let items = (0..list.capacity()).filter_map(|i| list.item(&(i as f64).into()).term());
-        let total = items.reduce(combine).unwrap_or_else(Term::missing);
+        let items = (0..list.capacity()).filter_map(|i| list.item(&(i as f64).into()).scalar());
+        let total = items.reduce(combine).unwrap_or_else(Scalar::missing);
         Ok(if function == "mean" { total / list.length() } else { total })
     }
 
     /// A list of numbers.
-    pub fn numbers(&mut self, expr: &Expr, env: &Env<'a>) -> Result<List> {
-        let list = self.list(expr, env)?;
+    pub fn numbers(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<List> {
+        let list = self.list(expr, scope)?;
         Self::check_numbers(&list, expr.span)?;
         Ok(list)
     }
@@ -164,8 +171,8 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn data_function(&mut self, function: &str, args: &[Expr], env: &Env<'a>) -> Result<Value> {
-        let (value, span) = (self.eval(&args[0], env)?, args[0].span);
+    fn data_function(&mut self, function: &str, args: &[Expr], scope: &Scope<'a>) -> Result<Value> {
+        let (value, span) = (self.eval(&args[0], scope)?, args[0].span);
         let wrong = |wanted| mismatch(wanted, &value, span);
         Ok(match (function, &value) {
             ("len", Value::List(list)) => Value::Number(list.length()),
@@ -174,12 +181,12 @@ impl<'a> Context<'a> {
             ("last", Value::List(list)) => list.item(&(list.length() - 1)),
             ("last", _) => return Err(wrong("a list")),
             ("contains", Value::Text(text)) => {
-                Value::Bool(text.compare(Operator::Contains, &self.text(&args[1], env)?))
+                Value::Bool(text.compare(Operator::Contains, &self.text(&args[1], scope)?))
             }
             ("contains", _) => return Err(wrong("text")),
             ("history", Value::Number(number)) => {
-                let count = self.whole(&args[1], 1..=MAX_ITEMS.into(), env)?;
-                let every = args.get(2).map(|every| self.milliseconds(every, env)).transpose()?;
+                let count = self.whole(&args[1], 1..=MAX_ITEMS.into(), scope)?;
+                let every = args.get(2).map(|every| self.milliseconds(every, scope)).transpose()?;
                 Value::List(self.history(number, count as u16, every))
             }
             ("history", _) => return Err(wrong("a number")),
@@ -192,17 +199,17 @@ impl<'a> Context<'a> {
                 let Some(name) = value.field().or_else(list).filter(|n| !n.starts_with('$')) else {
                     return advise(span, "only data can go stale", "name a `data` value here");
                 };
-                Value::Bool(Term::live(Op::Stale(name), &self.fields).present())
+                Value::Bool(Scalar::live(Op::Stale(name), &self.fields).present())
             }
         })
     }
 
-    fn text_function(&mut self, function: &str, arg: &Expr, env: &Env<'a>) -> Result<Text> {
+    fn text_function(&mut self, function: &str, arg: &Expr, scope: &Scope<'a>) -> Result<Text> {
         match function {
-            "icon" => self.icon(arg, env),
-            "lower" | "upper" => Ok(self.text(arg, env)?.recase(function == "upper")),
+            "icon" => self.icon(arg, scope),
+            "lower" | "upper" => Ok(self.text(arg, scope)?.recase(function == "upper")),
             _ => {
-                let number = self.number(arg, env)?.shared();
+                let number = self.number(arg, scope)?.shared();
                 Ok(match function {
                     "bytes" => self.byte_size(&number),
                     "si" => self.si_prefixed(&number),
@@ -212,13 +219,13 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn time_function(&mut self, function: &str, args: &[Expr], env: &Env<'a>) -> Result<Value> {
-        let (time, zone) = match self.eval(&args[0], env)? {
+    fn time_function(&mut self, function: &str, args: &[Expr], scope: &Scope<'a>) -> Result<Value> {
+        let (time, zone) = match self.eval(&args[0], scope)? {
             Value::Time(time, zone) => (time, zone),
             other => return Err(mismatch("a time", &other, args[0].span)),
         };
         let part = match function {
-            "zone" => return Ok(Value::Time(time, Some(self.zone_named(&args[1], env)?))),
+            "zone" => return Ok(Value::Time(time, Some(self.zone_named(&args[1], scope)?))),
             "year" => DatePart::Year,
             "month" => DatePart::Month,
             "day" => DatePart::Day,
@@ -227,25 +234,31 @@ impl<'a> Context<'a> {
             "minute" => DatePart::Minute,
             _ => DatePart::Second,
         };
-        let local = self.local_time(&time, zone.or(env.ink.zone), super::dates::step_ms(part));
+        let local =
+            self.local_time(&time, zone.or(scope.inherited.zone), super::dates::step_ms(part));
         Ok(Value::Number(self.date_part(&local, part)))
     }
 
-    fn color_function(&mut self, function: &str, args: &[Expr], env: &Env<'a>) -> Result<Term> {
-        let pack = |channels: [Term; 3]| {
-            let byte = |channel: Term| channel.unary(Operator::Round);
-            channels.into_iter().fold(Term::from(0), |color, channel| color * 256 + byte(channel))
+    fn color_function(
+        &mut self,
+        function: &str,
+        args: &[Expr],
+        scope: &Scope<'a>,
+    ) -> Result<Scalar> {
+        let pack = |channels: [Scalar; 3]| {
+            let byte = |channel: Scalar| channel.unary(Operator::Round);
+            channels.into_iter().fold(Scalar::from(0), |color, channel| color * 256 + byte(channel))
         };
         if function == "rgb" {
             let mut channel =
-                |index: usize| Ok::<_, Fault>(self.number(&args[index], env)?.clamp(0, 255));
+                |index: usize| Ok::<_, Fault>(self.number(&args[index], scope)?.clamp(0, 255));
             return Ok(pack([channel(0)?, channel(1)?, channel(2)?]));
         }
-        let color = self.color(&args[0], env)?;
+        let color = self.color(&args[0], scope)?;
         if function == "alpha" {
-            return Ok(fade(&color, &self.share(&args[1], env)?));
+            return Ok(fade(&color, &self.share(&args[1], scope)?));
         }
-        let (other, share) = (self.color(&args[1], env)?, self.share(&args[2], env)?);
+        let (other, share) = (self.color(&args[1], scope)?, self.share(&args[2], scope)?);
         Ok(pack([1 << 16, 1 << 8, 1].map(|unit| {
             let [a, b] = [&color, &other].map(|c| (c / unit).unary(Operator::Floor).modulo(256));
             (b - &a) * &share + a
@@ -253,8 +266,8 @@ impl<'a> Context<'a> {
     }
 
     /// A percentage or a number, as a share from 0 to 1.
-    pub fn share(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Term> {
-        let share = match self.eval(expr, env)? {
+    pub fn share(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Scalar> {
+        let share = match self.eval(expr, scope)? {
             Value::Percent(percent) => (percent / 100.0).into(),
             Value::Number(share) => share,
             other => return Err(mismatch("a percentage", &other, expr.span)),

@@ -5,20 +5,20 @@ use std::rc::Rc;
 use pixplan_plan::Operator;
 use pixplan_plan::model::{Action, Kind, Op, Program, Rule, Trigger};
 
-use crate::context::{Context, Precedence};
-use crate::value::{Fields, List, Term, Value};
+use super::evaluator::Evaluator;
+use crate::value::{Fields, List, Scalar, Value};
 
 /// How often a value is sampled if no data ever sets it, as with one that follows the clock.
 const DEFAULT_EVERY_MS: u32 = 1000;
 
-impl Context<'_> {
+impl Evaluator<'_> {
     /// The last `count` values of `number`, taken whenever it is set or else at an interval.
-    pub fn history(&mut self, number: &Term, count: u16, every_ms: Option<u32>) -> List {
+    pub fn history(&mut self, number: &Scalar, count: u16, every_ms: Option<u32>) -> List {
         let name = self.record(Kind::Number, number.program(), count, every_ms, None);
-        let item = Term {
+        let item = Scalar {
             range: number.range,
             whole: number.whole,
-            ..Term::live(Op::Field(name), &self.fields)
+            ..Scalar::live(Op::Field(name), &self.fields)
         };
         List::Held {
             item: Rc::new(Value::Number(item)),
@@ -58,8 +58,7 @@ impl Context<'_> {
             for trigger in [trigger].into_iter().chain(first) {
                 let (guard, actions) =
                     (guard.clone(), vec![Action::Push(name.clone(), value.clone())]);
-                self.rules
-                    .push((Precedence::Default, Rule { screen: None, trigger, guard, actions }));
+                self.recordings.push(Rule { screen: None, trigger, guard, actions });
             }
         }
         name

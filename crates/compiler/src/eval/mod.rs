@@ -2,9 +2,11 @@
 
 mod convert;
 mod dates;
+mod evaluator;
 mod format;
 mod functions;
 mod history;
+mod icons;
 mod names;
 mod operators;
 mod units;
@@ -16,30 +18,30 @@ use std::rc::Rc;
 use pixplan_syntax::{Diagnostic, Dimension, Expr, ExprKind, Prop, Span, TextPart, Unit};
 
 pub use convert::mismatch;
+pub use evaluator::Evaluator;
 pub use format::FIGURE_SPACE;
 
-use crate::context::Context;
-use crate::env::Env;
 use crate::fault::{Fault, Result, advise, fail};
 use crate::limits::{MAX_ITEMS, MAX_TEXT};
+use crate::scope::Scope;
 use crate::value::{List, Text, Value};
 
-impl<'a> Context<'a> {
-    pub fn eval(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Value> {
+impl<'a> Evaluator<'a> {
+    pub fn eval(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Value> {
         let span = expr.span;
         self.spend(1, span)?;
         match &expr.kind {
-            ExprKind::Text(parts) => self.interpolate(parts, span, env).map(Value::Text),
-            ExprKind::Name(name) => self.lookup(name, span, env),
-            ExprKind::Field(base, name) => self.member(base, name, env),
-            ExprKind::Index(list, index) => self.index(list, index, env),
-            ExprKind::Call(name, args) => self.call(name, args, span, env),
-            ExprKind::List(items) => self.list_of(items, span, env),
-            ExprKind::Record(members) => self.record_of(members, env),
-            ExprKind::Range(first, last) => self.counting(first, last, env),
-            ExprKind::Unary(op, operand) => self.unary(*op, operand, env),
-            ExprKind::Chain(first, rest) => self.chain(first, rest, env),
-            ExprKind::If(arms, otherwise) => self.conditional(arms, otherwise, env),
+            ExprKind::Text(parts) => self.interpolate(parts, span, scope).map(Value::Text),
+            ExprKind::Name(name) => self.lookup(name, span, scope),
+            ExprKind::Field(base, name) => self.member(base, name, scope),
+            ExprKind::Index(list, index) => self.index(list, index, scope),
+            ExprKind::Call(name, args) => self.call(name, args, span, scope),
+            ExprKind::List(items) => self.list_of(items, span, scope),
+            ExprKind::Record(members) => self.record_of(members, scope),
+            ExprKind::Range(first, last) => self.counting(first, last, scope),
+            ExprKind::Unary(op, operand) => self.unary(*op, operand, scope),
+            ExprKind::Chain(first, rest) => self.chain(first, rest, scope),
+            ExprKind::If(arms, otherwise) => self.conditional(arms, otherwise, scope),
             _ => self.literal(expr),
         }
     }
@@ -68,22 +70,22 @@ impl<'a> Context<'a> {
             }
             ExprKind::Color([red, green, blue, alpha]) => {
                 let color = u32::from_be_bytes([!alpha, red, green, blue]);
-                self.palette.written.insert(color, expr.span);
+                self.written_colors.insert(color, expr.span);
                 Ok(Value::Color(f64::from(color).into()))
             }
             _ => number(expr.number()?),
         }
     }
 
-    fn interpolate(&mut self, parts: &[TextPart], span: Span, env: &Env<'a>) -> Result<Text> {
+    fn interpolate(&mut self, parts: &[TextPart], span: Span, scope: &Scope<'a>) -> Result<Text> {
         let mut text = Text::fixed("");
         let mut failure = None;
         for part in parts {
             let piece = match part {
                 TextPart::Literal(literal) => Some(Text::fixed(literal)),
                 TextPart::Hole { value, spec } => self.attempt(|cx| {
-                    let shown = cx.eval(value, env)?;
-                    cx.format(&shown, spec.as_ref(), value.span, env)
+                    let shown = cx.eval(value, scope)?;
+                    cx.format(&shown, spec.as_ref(), value.span, scope)
                 }),
             };
             match piece {
@@ -96,17 +98,17 @@ impl<'a> Context<'a> {
 
     fn join(&mut self, first: &Text, second: &Text, span: Span) -> Result<Text> {
         let text = first.present(&self.placeholder).join(&second.present(&self.placeholder));
-        let length = text.look.longest().chars().count();
-        self.spend(length / 4 + text.look.fields.len(), span)?;
+        let length = text.estimate.longest().chars().count();
+        self.spend(length / 4 + text.estimate.fields.len(), span)?;
         if length > MAX_TEXT {
             return fail(span, format!("this text is longer than {MAX_TEXT} characters"));
         }
         Ok(text)
     }
 
-    fn index(&mut self, list: &Expr, index: &Expr, env: &Env<'a>) -> Result<Value> {
-        let items = self.list(list, env)?;
-        let position = self.number(index, env)?;
+    fn index(&mut self, list: &Expr, index: &Expr, scope: &Scope<'a>) -> Result<Value> {
+        let items = self.list(list, scope)?;
+        let position = self.number(index, scope)?;
         let capacity = items.capacity();
         match position.constant() {
             Some(at) if at < 0.0 || at >= capacity as f64 => {
@@ -121,14 +123,14 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn list_of(&mut self, items: &[Expr], span: Span, env: &Env<'a>) -> Result<Value> {
+    fn list_of(&mut self, items: &[Expr], span: Span, scope: &Scope<'a>) -> Result<Value> {
         if items.len() > MAX_ITEMS.into() {
             return fail(span, format!("a list holds at most {MAX_ITEMS} items"));
         }
         let mut values: Vec<Value> = Vec::new();
         let mut typed: Option<usize> = None;
         for (position, item) in items.iter().enumerate() {
-            let value = self.item_of(item, env)?;
+            let value = self.item_of(item, scope)?;
             match typed {
                 Some(first) if !value.agrees_with(&values[first]) => {
                     return Err(disagree(&value, item.span, &values[first], items[first].span));
@@ -141,10 +143,10 @@ impl<'a> Context<'a> {
         Ok(Value::List(List::Written(values.into())))
     }
 
-    fn record_of(&mut self, members: &[Prop], env: &Env<'a>) -> Result<Value> {
+    fn record_of(&mut self, members: &[Prop], scope: &Scope<'a>) -> Result<Value> {
         let mut record = BTreeMap::new();
         for Prop { key, value } in members {
-            if record.insert(key.text.clone(), self.item_of(value, env)?).is_some() {
+            if record.insert(key.text.clone(), self.item_of(value, scope)?).is_some() {
                 return fail(key.span, format!("`{}` is given twice", key.text));
             }
         }
@@ -152,7 +154,7 @@ impl<'a> Context<'a> {
     }
 
     /// A part of a list or a record. Constants could otherwise nest them without limit.
-    fn item_of(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Value> {
+    fn item_of(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Value> {
         const MAX_LEVELS: usize = 8;
         fn too_deep(value: &Value, levels: usize, work: &mut usize) -> bool {
             *work += 1;
@@ -163,7 +165,7 @@ impl<'a> Context<'a> {
                 _ => false,
             }
         }
-        let (value, mut work) = (self.eval(expr, env)?, 0);
+        let (value, mut work) = (self.eval(expr, scope)?, 0);
         if too_deep(&value, MAX_LEVELS - 1, &mut work) {
             return fail(expr.span, format!("lists and records nest at most {MAX_LEVELS} deep"));
         }
@@ -171,9 +173,9 @@ impl<'a> Context<'a> {
         Ok(value)
     }
 
-    fn counting(&mut self, first: &Expr, last: &Expr, env: &Env<'a>) -> Result<Value> {
+    fn counting(&mut self, first: &Expr, last: &Expr, scope: &Scope<'a>) -> Result<Value> {
         let any = -1_000_000_000..=1_000_000_000;
-        let numbers = self.whole(first, any.clone(), env)?..=self.whole(last, any, env)?;
+        let numbers = self.whole(first, any.clone(), scope)?..=self.whole(last, any, scope)?;
         let span = first.span.to(last.span);
         if numbers.size_hint().0 > MAX_ITEMS.into() {
             return fail(span, format!("a range holds at most {MAX_ITEMS} numbers"));
@@ -186,19 +188,19 @@ impl<'a> Context<'a> {
         &mut self,
         arms: &'e [(Expr, Expr)],
         mut otherwise: &'e Expr,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
     ) -> Result<Value> {
         let mut live = Vec::new();
         for (condition, value) in arms {
-            let condition = self.condition(condition, env)?;
+            let condition = self.condition(condition, scope)?;
             if condition.is_true() {
                 otherwise = value;
                 break;
             } else if condition.constant().is_none() {
-                live.push((condition, self.eval(value, env)?, value.span));
+                live.push((condition, self.eval(value, scope)?, value.span));
             }
         }
-        let mut result = self.eval(otherwise, env)?;
+        let mut result = self.eval(otherwise, scope)?;
         for (condition, value, span) in live.into_iter().rev() {
             self.spend(result.text().map_or(0, |text| text.weight()), span)?;
             result = match Value::select(&condition, &value, &result) {

@@ -7,59 +7,59 @@ use pixplan_plan::Since;
 use pixplan_plan::model::Op;
 use pixplan_syntax::{Diagnostic, Expr, Name, Span, closest};
 
+use super::evaluator::Evaluator;
 use super::mismatch;
-use crate::context::Context;
-use crate::env::Env;
 use crate::fault::{Fault, Result};
+use crate::scope::Scope;
 use crate::theme::{FIXED_COLORS, ROLES};
-use crate::value::{Term, Text, Value};
+use crate::value::{Scalar, Text, Value};
 
 const BUILT_IN: &[&str] = &["now", "elapsed", "idle", "screen", "panel", "missing"];
 
 const SECOND_MS: u32 = 1000;
 
-impl<'a> Context<'a> {
+impl<'a> Evaluator<'a> {
     /// The value of a name that the layout declares.
-    pub fn declared(&self, name: &str, env: &Env<'a>) -> Option<Value> {
-        env.local(name).or_else(|| self.globals.get(name).map(|(value, _)| value.clone()))
+    pub fn declared(&self, name: &str, scope: &Scope<'a>) -> Option<Value> {
+        scope.local(name).or_else(|| self.globals.get(name).map(|(value, _)| value.clone()))
     }
 
-    pub fn knows(&self, name: &str, env: &Env<'a>) -> bool {
-        self.declared(name, env).is_some() || self.built_in(name, env).is_some()
+    pub fn knows(&self, name: &str, scope: &Scope<'a>) -> bool {
+        self.declared(name, scope).is_some() || self.built_in(name, scope).is_some()
     }
 
-    /// The names that the layout declares and that `env` can see.
-    pub fn visible_names(&self, env: &Env<'a>) -> Vec<String> {
-        let shared = self.globals.keys().chain(env.ink.theme.colors.keys());
-        shared.cloned().chain(env.local_names()).collect()
+    /// The names that the layout declares and that `scope` can see.
+    pub fn visible_names(&self, scope: &Scope<'a>) -> Vec<String> {
+        let shared = self.globals.keys().chain(scope.inherited.theme.colors.keys());
+        shared.cloned().chain(scope.local_names()).collect()
     }
 
-    pub fn lookup(&mut self, name: &str, span: Span, env: &Env<'a>) -> Result<Value> {
-        match self.declared(name, env) {
+    pub fn lookup(&mut self, name: &str, span: Span, scope: &Scope<'a>) -> Result<Value> {
+        match self.declared(name, scope) {
             Some(Value::Broken) => return Err(Fault::Reported),
             Some(value) => return Ok(value),
             None => {}
         }
         if let Some((_, color)) = FIXED_COLORS.iter().find(|(known, _)| *known == name)
-            && !env.ink.theme.colors.contains_key(name)
+            && !scope.inherited.theme.colors.contains_key(name)
         {
-            self.palette.written.insert(*color, span);
+            self.written_colors.insert(*color, span);
         }
-        match self.built_in(name, env) {
+        match self.built_in(name, scope) {
             Some(value) => Ok(value),
             None => {
                 // Looking for a near name is the one step that reads every declaration.
                 self.spend(self.globals.len(), span)?;
-                Err(self.unknown(name, span, env).into())
+                Err(self.unknown(name, span, scope).into())
             }
         }
     }
 
-    fn built_in(&self, name: &str, env: &Env<'a>) -> Option<Value> {
-        let live = |op| Term::live(op, &self.fields);
+    fn built_in(&self, name: &str, scope: &Scope<'a>) -> Option<Value> {
+        let live = |op| Scalar::live(op, &self.fields);
         let seconds = |since| {
-            let term = live(Op::Timer(since, SECOND_MS)).present() / SECOND_MS as i32;
-            Value::Number(Term { whole: true, ..term })
+            let scalar = live(Op::Timer(since, SECOND_MS)).present() / SECOND_MS as i32;
+            Value::Number(Scalar { whole: true, ..scalar })
         };
         Some(match name {
             "now" => Value::Time(live(Op::Clock(SECOND_MS)), None),
@@ -72,7 +72,7 @@ impl<'a> Context<'a> {
             }
             "panel" => self.panel_facts(),
             "missing" | "null" => Value::Missing,
-            _ => Value::Color(env.ink.named(name, self.panel.depth).or_else(|| {
+            _ => Value::Color(scope.inherited.named(name, self.panel.depth).or_else(|| {
                 let (_, color) = FIXED_COLORS.iter().find(|(known, _)| *known == name)?;
                 Some(f64::from(*color).into())
             })?),
@@ -98,7 +98,7 @@ impl<'a> Context<'a> {
         Value::Record(Rc::new(BTreeMap::from(facts.map(|(name, value)| (name.into(), value)))))
     }
 
-    fn unknown(&self, name: &str, span: Span, env: &Env<'a>) -> Diagnostic {
+    fn unknown(&self, name: &str, span: Span, scope: &Scope<'a>) -> Diagnostic {
         let error = Diagnostic::error(span, format!("there is no value called `{name}`"));
         if name.contains('-') {
             let spaced = name.replace('-', " - ");
@@ -107,7 +107,7 @@ impl<'a> Context<'a> {
         if matches!(name, "width" | "height" | "depth" | "mono" | "gray" | "color") {
             return error.help(format!("did you mean `panel.{name}`?"));
         }
-        let mut names = self.visible_names(env);
+        let mut names = self.visible_names(scope);
         names.extend(BUILT_IN.iter().chain(ROLES).map(|name| name.to_string()));
         match closest(name, names) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
@@ -117,15 +117,15 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub fn member(&mut self, base: &Expr, name: &Name, env: &Env<'a>) -> Result<Value> {
-        let value = self.eval(base, env)?;
+    pub fn member(&mut self, base: &Expr, name: &Name, scope: &Scope<'a>) -> Result<Value> {
+        let value = self.eval(base, scope)?;
         self.member_of(&value, &name.text, name.span)
     }
 
     /// The value of a dotted name.
-    pub fn lookup_path(&mut self, path: &Name, env: &Env<'a>) -> Result<Value> {
+    pub fn lookup_path(&mut self, path: &Name, scope: &Scope<'a>) -> Result<Value> {
         let mut names = path.text.split('.');
-        let root = self.lookup(names.next().unwrap_or_default(), path.span, env)?;
+        let root = self.lookup(names.next().unwrap_or_default(), path.span, scope)?;
         names.try_fold(root, |value, name| self.member_of(&value, name, path.span))
     }
 

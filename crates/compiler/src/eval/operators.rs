@@ -3,19 +3,24 @@
 use pixplan_plan::Operator;
 use pixplan_syntax::{BinaryOp, Diagnostic, Expr, Span, UnaryOp};
 
-use crate::context::Context;
-use crate::env::Env;
+use super::evaluator::Evaluator;
 use crate::fault::{Result, fail};
+use crate::scope::Scope;
 use crate::value::Value;
 
 /// An operator copies the code of its operands, so it is dearer than reading a name.
 const OPERATOR_WORK: usize = 4;
 
-impl<'a> Context<'a> {
-    pub(super) fn unary(&mut self, op: UnaryOp, operand: &Expr, env: &Env<'a>) -> Result<Value> {
+impl<'a> Evaluator<'a> {
+    pub(super) fn unary(
+        &mut self,
+        op: UnaryOp,
+        operand: &Expr,
+        scope: &Scope<'a>,
+    ) -> Result<Value> {
         match op {
-            UnaryOp::Negate => Ok(Value::Number(-self.number(operand, env)?)),
-            UnaryOp::Not => Ok(Value::Bool(!self.condition(operand, env)?)),
+            UnaryOp::Negate => Ok(Value::Number(-self.number(operand, scope)?)),
+            UnaryOp::Not => Ok(Value::Bool(!self.condition(operand, scope)?)),
             UnaryOp::BitNot => fail(operand.span, "`~` is only for panel files"),
         }
     }
@@ -24,14 +29,14 @@ impl<'a> Context<'a> {
         &mut self,
         first: &Expr,
         rest: &[(BinaryOp, Expr)],
-        env: &Env<'a>,
+        scope: &Scope<'a>,
     ) -> Result<Value> {
-        let (mut left, mut span) = (self.eval(first, env)?, first.span);
+        let (mut left, mut span) = (self.eval(first, scope)?, first.span);
         for (op, operand) in rest {
             let right = match (&left, operand.bool()) {
                 // `pump == on` means the switch, not the colour.
-                (Value::Bool(_), Ok(_)) => Value::Bool(self.condition(operand, env)?),
-                _ => self.eval(operand, env)?,
+                (Value::Bool(_), Ok(_)) => Value::Bool(self.condition(operand, scope)?),
+                _ => self.eval(operand, scope)?,
             };
             left = self.binary(*op, (&left, span), (&right, operand.span))?;
             span = span.to(operand.span);
@@ -75,7 +80,7 @@ fn apply(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
         (Fallback, Value::Missing, other) => Some(other.clone()),
         (Fallback, Value::Text(text), _) => Some(Value::Text(text.otherwise(&right.text()?))),
         (Fallback, ..) if left.agrees_with(right) => {
-            Some(left.with_term(left.term()?.otherwise(right.term()?)))
+            Some(left.with_scalar(left.scalar()?.otherwise(right.scalar()?)))
         }
         (Equal, Value::Missing, other) | (Equal, other, Value::Missing) => {
             other.is_missing().map(Value::Bool)
@@ -84,9 +89,9 @@ fn apply(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
             Some(Value::Bool(a.compare(Operator::TextEqual, b)))
         }
         (Equal, ..) if left.agrees_with(right) => {
-            Some(Value::Bool(left.term()?.equals(right.term()?)))
+            Some(Value::Bool(left.scalar()?.equals(right.scalar()?)))
         }
-        (NotEqual, ..) => Some(Value::Bool(!apply(Equal, left, right)?.term()?)),
+        (NotEqual, ..) => Some(Value::Bool(!apply(Equal, left, right)?.scalar()?)),
         _ => calculate(op, left, right),
     }
 }
@@ -114,5 +119,5 @@ fn calculate(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
         BinaryOp::Or if is_bool(left) && is_bool(right) => (Operator::Or, truth),
         _ => return None,
     };
-    Some(like.with_term(left.term()?.binary(operator, right.term()?)))
+    Some(like.with_scalar(left.scalar()?.binary(operator, right.scalar()?)))
 }

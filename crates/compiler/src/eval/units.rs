@@ -2,32 +2,32 @@
 
 use pixplan_plan::Operator;
 
+use super::evaluator::Evaluator;
 use super::format::Digits;
-use crate::context::Context;
-use crate::value::{Growth, Look, Term, Text};
+use crate::value::{Estimate, Growth, Scalar, Text};
 
-impl Context<'_> {
+impl Evaluator<'_> {
     /// `512 B`, `1.5 KiB`, `20 MiB`.
-    pub(super) fn byte_size(&self, count: &Term) -> Text {
+    pub(super) fn byte_size(&self, count: &Scalar) -> Text {
         self.scaled(count, 1024.0, &[" B", " KiB", " MiB", " GiB", " TiB"], true)
     }
 
     /// `950 `, `1.2 k`, `35 M`, for a unit to follow.
-    pub(super) fn si_prefixed(&self, number: &Term) -> Text {
+    pub(super) fn si_prefixed(&self, number: &Scalar) -> Text {
         self.scaled(number, 1000.0, &[" ", " k", " M", " G", " T"], false)
     }
 
-    fn scaled(&self, number: &Term, base: f64, units: &[&str], counts: bool) -> Text {
+    fn scaled(&self, number: &Scalar, base: f64, units: &[&str], counts: bool) -> Text {
         let size = number.unary(Operator::Abs);
         // A unit takes over where the one before would round to four digits.
         let steps =
             (0..units.len() as i32 - 1).map(|power| size.at_least(999.5 * base.powi(power)));
         let steps: Vec<_> = steps.collect();
-        let unit = steps.iter().fold(Term::from(0), |unit, step| unit + step).shared();
+        let unit = steps.iter().fold(Scalar::from(0), |unit, step| unit + step).shared();
         let divisor = steps
             .iter()
             .zip(1..)
-            .fold(Term::from(1), |smaller, (step, power)| step.select(base.powi(power), smaller));
+            .fold(Scalar::from(1), |smaller, (step, power)| step.select(base.powi(power), smaller));
         let scaled = (number / divisor).shared();
         let small = scaled.unary(Operator::Abs).less(9.95).and(unit.at_least(i32::from(counts)));
         let [short, long] =
@@ -39,10 +39,10 @@ impl Context<'_> {
     }
 
     /// The two largest units: `3d 4h`, `4h 12m`, `12m 5s`, `5s`.
-    pub(super) fn duration(&self, seconds: &Term) -> Text {
+    pub(super) fn duration(&self, seconds: &Scalar) -> Text {
         let total = seconds.unary(Operator::Abs).unary(Operator::Floor).shared();
-        let count = |term: Term, unit: &str| {
-            self.digits(&term, Digits::fixed(0), true).join(&Text::fixed(unit))
+        let count = |scalar: Scalar, unit: &str| {
+            self.digits(&scalar, Digits::fixed(0), true).join(&Text::fixed(unit))
         };
         let pair = |(large, first): (i32, &str), (small, second): (i32, &str)| {
             let rest = (total.modulo(large) / small).unary(Operator::Floor);
@@ -69,7 +69,8 @@ impl Context<'_> {
 
 /// `text`, known to look like `sample`.
 fn resampled(text: &Text, sample: &str) -> Text {
-    let look = Look::like(sample.into(), &String::from_iter(&text.look.chars), 1, Growth::Rarely);
+    let estimate =
+        Estimate::like(sample.into(), &String::from_iter(&text.estimate.chars), 1, Growth::Rarely);
     let code = text.writer();
-    Text::written(code, look)
+    Text::written(code, estimate)
 }

@@ -5,18 +5,18 @@ use jiff::tz::TimeZoneDatabase;
 use pixplan_plan::model::Zone;
 use pixplan_syntax::{Diagnostic, Expr, closest};
 
-use crate::context::Context;
-use crate::env::Env;
+use super::evaluator::Evaluator;
 use crate::fault::Result;
+use crate::scope::Scope;
 
 /// The years 2000 to 2099, as seconds since 1970. Each change of offset in them takes room in a
 /// plan.
 const COVERED: std::ops::Range<i64> = 946_684_800..4_102_444_800;
 
-impl<'a> Context<'a> {
+impl<'a> Evaluator<'a> {
     /// The index of the zone that `expr` names.
-    pub fn zone_named(&mut self, expr: &Expr, env: &Env<'a>) -> Result<u16> {
-        let name = self.word(expr, env)?;
+    pub fn zone_named(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<u16> {
+        let name = self.word(expr, scope)?;
         let index = self.zones.iter().position(|zone| zone.name.eq_ignore_ascii_case(&name));
         if let Some(index) = index {
             return Ok(index as u16);

@@ -6,12 +6,13 @@ use pixplan_syntax::{Expr, ExprKind};
 
 use crate::context::Context;
 use crate::element::{Element, Length, Offset, X, Y};
-use crate::env::Env;
+use crate::eval::Evaluator;
 use crate::eval::mismatch;
 use crate::fault::{Result, advise, fail};
 use crate::limits::MAX_PIXELS;
 use crate::props::Props;
-use crate::value::{Term, Value};
+use crate::scope::Scope;
+use crate::value::{Scalar, Value};
 
 pub const OFFSETS: &[&str] = &["x", "y"];
 
@@ -43,10 +44,11 @@ impl<'a> Context<'a> {
     pub(super) fn bounds(&mut self, props: &Props<'a>, element: &mut Element<'a>, follows: bool) {
         let bounds = &mut element.bounds;
         for axis in [X, Y] {
-            bounds.offset[axis] = props
-                .expr(self, OFFSETS[axis], |cx, expr, env| cx.extent_of(expr, -MAX_PIXELS, env));
-            let size = props.expr(self, BOUNDS[axis], |cx, expr, env| {
-                match cx.extent_of(expr, 0, env)? {
+            bounds.offset[axis] = props.expr(self, OFFSETS[axis], |cx, expr, scope| {
+                cx.extent_of(expr, -MAX_PIXELS, scope)
+            });
+            let size = props.expr(self, BOUNDS[axis], |cx, expr, scope| {
+                match cx.extent_of(expr, 0, scope)? {
                     Offset::Fixed(length) => Ok(Some(length)),
                     Offset::Live(_) if follows => Ok(None),
                     Offset::Live(_) => live_size(BOUNDS[axis], &props.node.name.text, expr),
@@ -54,30 +56,35 @@ impl<'a> Context<'a> {
             });
             bounds.size[axis] = size.flatten();
         }
-        bounds.grow = props.expr(self, "grow", |cx, expr, env| match expr.bool() {
+        bounds.grow = props.expr(self, "grow", |cx, expr, scope| match expr.bool() {
             Ok(flag) => Ok(flag.into()),
-            Err(_) => cx.whole(expr, 0..=1000, env),
+            Err(_) => cx.whole(expr, 0..=1000, scope),
         });
         bounds.place = props.choice(self, "place", PLACES).unwrap_or_default();
         bounds.padding = props.expr(self, "padding", Self::edges).unwrap_or_default();
         bounds.margin = props.expr(self, "margin", Self::edges).unwrap_or_default();
         bounds.extra_columns =
             props.whole(self, "span", 1..=1000).map_or(0, |span| span as usize - 1);
-        element.visible.extend(props.expr(self, "visible", Self::condition));
+        element
+            .visible
+            .extend(props.expr(self, "visible", |cx, expr, scope| cx.condition(expr, scope)));
         element.visible.extend(props.expr(self, "blink", Self::blink));
     }
 
     /// A position or a length, of at least `least` pixels.
-    pub fn extent_of(&mut self, expr: &Expr, least: i32, env: &Env<'a>) -> Result<Offset> {
-        match self.eval(expr, env)? {
+    pub fn extent_of(&mut self, expr: &Expr, least: i32, scope: &Scope<'a>) -> Result<Offset> {
+        match self.eval(expr, scope)? {
             Value::Percent(percent) => {
-                Self::within(percent, least.max(-1000)..=1000, expr.span)?;
+                Evaluator::within(percent, least.max(-1000)..=1000, expr.span)?;
                 Ok(Offset::Fixed(Length::Percent(percent)))
             }
-            Value::Number(term) if term.is_live() => Ok(Offset::Live(term)),
-            Value::Number(term) => {
-                let pixels =
-                    Self::within(Self::known(&term, expr.span)?, least..=MAX_PIXELS, expr.span)?;
+            Value::Number(scalar) if scalar.is_live() => Ok(Offset::Live(scalar)),
+            Value::Number(scalar) => {
+                let pixels = Evaluator::within(
+                    Evaluator::known(&scalar, expr.span)?,
+                    least..=MAX_PIXELS,
+                    expr.span,
+                )?;
                 Ok(Offset::Fixed(Length::Pixels(pixels)))
             }
             other => Err(mismatch("a number", &other, expr.span)),
@@ -85,8 +92,8 @@ impl<'a> Context<'a> {
     }
 
     /// One length for every side, two for top and bottom then left and right, or four clockwise.
-    pub fn edges(&mut self, expr: &Expr, env: &Env<'a>) -> Result<[[i32; 2]; 2]> {
-        let values = match self.eval(expr, env)? {
+    pub fn edges(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<[[i32; 2]; 2]> {
+        let values = match self.eval(expr, scope)? {
             Value::List(list) => {
                 (0..list.capacity().min(5) as i32).map(|i| list.item(&i.into())).collect()
             }
@@ -95,10 +102,10 @@ impl<'a> Context<'a> {
         let shorter = self.extent().into_iter().min().unwrap_or(0);
         let pixels = |value: &Value| match value {
             Value::Percent(percent) => {
-                Self::within(percent / 100.0 * f64::from(shorter), 0..=MAX_PIXELS, expr.span)
+                Evaluator::within(percent / 100.0 * f64::from(shorter), 0..=MAX_PIXELS, expr.span)
             }
-            Value::Number(term) => {
-                Self::within(Self::known(term, expr.span)?, 0..=MAX_PIXELS, expr.span)
+            Value::Number(scalar) => {
+                Evaluator::within(Evaluator::known(scalar, expr.span)?, 0..=MAX_PIXELS, expr.span)
             }
             other => Err(mismatch("a number", other, expr.span)),
         };
@@ -114,16 +121,16 @@ impl<'a> Context<'a> {
     }
 
     /// Whether something that blinks shows now. It takes a period, or a condition.
-    fn blink(&mut self, expr: &Expr, env: &Env<'a>) -> Result<Term> {
+    fn blink(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Scalar> {
         let is_condition = expr.bool().is_ok()
             || !matches!(expr.kind, ExprKind::Quantity(..))
-                && matches!(self.eval(expr, env)?, Value::Bool(_));
+                && matches!(self.eval(expr, scope)?, Value::Bool(_));
         let (period, blinking) = match is_condition {
-            true => (BLINK_MS, self.condition(expr, env)?.holds()),
-            false => (self.milliseconds(expr, env)?, true.into()),
+            true => (BLINK_MS, self.condition(expr, scope)?.holds()),
+            false => (self.milliseconds(expr, scope)?, true.into()),
         };
         let half = (period / 2).max(1);
-        let timer = Term::live(Op::Timer(Since::Screen, half), &self.fields).present();
+        let timer = Scalar::live(Op::Timer(Since::Screen, half), &self.fields).present();
         let lit = timer.modulo(f64::from(half) * 2.0).less(f64::from(half));
         Ok(blinking.lazily(lit, true))
     }

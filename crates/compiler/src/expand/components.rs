@@ -10,11 +10,11 @@ use pixplan_syntax::{Decl, Diagnostic, Expr, ExprKind, Node, Type, TypeKind};
 use super::{BOUNDS, INK, OFFSETS};
 use crate::context::{Component, Context};
 use crate::element::{Element, Flow, Pattern, X, Y};
-use crate::env::{Call, Env, Scope};
 use crate::eval::mismatch;
 use crate::fault::{Fault, Result, advise};
 use crate::props::{Props, Vocabulary};
-use crate::value::{Term, Value};
+use crate::scope::{Call, Names, Scope};
+use crate::value::{Scalar, Value};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
@@ -56,21 +56,21 @@ impl<'a> Context<'a> {
         &mut self,
         component: &Component<'a>,
         node: &'a Node,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
         flow: &Flow,
         out: &mut Vec<Element<'a>>,
     ) -> Result<()> {
         component.used.set(true);
-        check_recursion(node, env)?;
-        let mut frame = Element::new(node, self.use_site);
-        let (inner, framed) = self.bind(component, &mut frame, env)?;
-        let outer_site = self.use_site;
+        check_recursion(node, scope)?;
+        let mut frame = Element::new(node, self.reporter.use_site);
+        let (inner, framed) = self.bind(component, &mut frame, scope)?;
+        let outer_site = self.reporter.use_site;
         // A built-in component's source is of no use to the reader, so its caller stands for it.
-        if self.sources.path(node.span.file).is_some() {
-            self.use_site = Some(node.span);
+        if self.reporter.sources.path(node.span.file).is_some() {
+            self.reporter.use_site = Some(node.span);
         }
         let elements = self.block(component.body, &inner, flow);
-        self.use_site = outer_site;
+        self.reporter.use_site = outer_site;
         match framed {
             true => out.push(self.frame(frame, elements, flow)),
             false => out.extend(elements),
@@ -83,35 +83,36 @@ impl<'a> Context<'a> {
         &mut self,
         component: &Component<'a>,
         frame: &mut Element<'a>,
-        env: &Env<'a>,
-    ) -> Result<(Env<'a>, bool)> {
+        scope: &Scope<'a>,
+    ) -> Result<(Scope<'a>, bool)> {
         let node = frame.node;
         self.spend(component.params.len().pow(2) + component.body.len(), node.span)?;
         let params: Vec<&str> =
             component.params.iter().map(|param| param.name.text.as_str()).collect();
         let is_flag = |arg: &Expr| {
-            arg.name().is_some_and(|name| params.contains(&name) && !self.knows(name, env))
+            arg.name().is_some_and(|name| params.contains(&name) && !self.knows(name, scope))
         };
         let args = node.args.iter().take(params.len()).take_while(|arg| !is_flag(arg)).count();
         let vocabulary = Vocabulary { groups: &[&params, OFFSETS, BOUNDS, INK], args };
-        let mut props = Props::new(self, node, vocabulary, env);
+        let mut props = Props::new(self, node, vocabulary, scope);
         props.apply_styles(self, vocabulary);
         if node.block.is_some() && !component.takes_children {
             let error = Diagnostic::error(
                 node.name.span,
                 format!("`{}` takes no `{{ }}` block", node.name.text),
             );
-            self.report(error.label(component.span, "add `children` where the block should go"));
+            self.reporter
+                .report(error.label(component.span, "add `children` where the block should go"));
         }
         let call =
-            Call { name: component.name, children: node.children(), caller: env.scope.clone() };
-        let scope =
-            Rc::new(Scope { names: RefCell::new(HashMap::new()), parent: None, call: Some(call) });
-        let mut inner = Env { scope: Some(scope.clone()), ..env.clone() };
+            Call { name: component.name, children: node.children(), caller: scope.locals.clone() };
+        let block =
+            Rc::new(Names { names: RefCell::new(HashMap::new()), parent: None, call: Some(call) });
+        let mut inner = Scope { locals: Some(block.clone()), ..scope.clone() };
         for (position, param) in component.params.iter().enumerate() {
             let given = node.args[..args].get(position);
             let value = self.attempt(|cx| cx.parameter(param, given, &props, &inner));
-            scope
+            block
                 .names
                 .borrow_mut()
                 .insert(param.name.text.clone(), value.unwrap_or(Value::Broken));
@@ -119,7 +120,7 @@ impl<'a> Context<'a> {
         }
         self.inherit(&mut props, false);
         self.bounds(&props, frame, false);
-        inner.ink = props.env.ink.clone();
+        inner.inherited = props.scope.inherited.clone();
         Ok((inner, OFFSETS.iter().chain(BOUNDS).any(|key| props.has(key))))
     }
 
@@ -128,17 +129,18 @@ impl<'a> Context<'a> {
         param: &Decl,
         given: Option<&Expr>,
         props: &Props<'a>,
-        inner: &Env<'a>,
+        inner: &Scope<'a>,
     ) -> Result<Value> {
         let (name, wanted) = (&param.name.text, wanted(&param.ty)?);
-        let read =
-            |cx: &mut Self, expr: &Expr, env: &Env<'a>| cx.argument(expr, wanted, &param.ty, env);
+        let read = |cx: &mut Self, expr: &Expr, scope: &Scope<'a>| {
+            cx.argument(expr, wanted, &param.ty, scope)
+        };
         match (given, props.has(name), &param.default) {
             (Some(arg), true, _) => {
                 let error = Diagnostic::error(props.span(name), format!("`{name}` is given twice"));
                 Err(error.label(arg.span, "first given here").into())
             }
-            (Some(arg), ..) => read(self, arg, &props.env),
+            (Some(arg), ..) => read(self, arg, &props.scope),
             (None, true, _) => props.expr(self, name, read).ok_or(Fault::Reported),
             (None, false, Some(default)) => read(self, default, inner),
             (None, false, None) => {
@@ -151,16 +153,22 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn argument(&mut self, expr: &Expr, wanted: Wanted, ty: &Type, env: &Env<'a>) -> Result<Value> {
+    fn argument(
+        &mut self,
+        expr: &Expr,
+        wanted: Wanted,
+        ty: &Type,
+        scope: &Scope<'a>,
+    ) -> Result<Value> {
         let value = match wanted {
-            Wanted::Bool => Value::Bool(self.condition(expr, env)?),
-            Wanted::Color => Value::Color(self.color(expr, env)?),
-            Wanted::Icon => Value::Text(self.icon_name(expr, env)?),
-            _ => self.eval(expr, env)?,
+            Wanted::Bool => Value::Bool(self.condition(expr, scope)?),
+            Wanted::Color => Value::Color(self.color(expr, scope)?),
+            Wanted::Icon => Value::Text(self.icon_name(expr, scope)?),
+            _ => self.eval(expr, scope)?,
         };
         let (fits, what) = match (wanted, &value) {
             (Wanted::Number, Value::Missing) => {
-                return Ok(Value::Number(Term::missing()));
+                return Ok(Value::Number(Scalar::missing()));
             }
             (Wanted::Number, _) => {
                 (matches!(value, Value::Number(_) | Value::Percent(_)), "a number")
@@ -214,40 +222,40 @@ impl<'a> Context<'a> {
     pub(super) fn passed_children(
         &mut self,
         node: &'a Node,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
         flow: &Flow,
         out: &mut Vec<Element<'a>>,
     ) -> Result<()> {
-        node.check_shape(0, &[], false, self.diagnostics);
-        let Some(call) = env.call() else {
+        node.check_shape(0, &[], false, self.reporter.diagnostics);
+        let Some(call) = scope.call() else {
             return advise(
                 node.span,
                 "`children` stands outside a component",
                 "it marks where a component puts the block of its caller",
             );
         };
-        let env = Env { scope: call.caller.clone(), ..env.clone() };
-        out.extend(self.block(call.children, &env, flow));
+        let scope = Scope { locals: call.caller.clone(), ..scope.clone() };
+        out.extend(self.block(call.children, &scope, flow));
         Ok(())
     }
 
     /// Checks the body of a component that nothing calls.
     pub fn check_unused(&mut self, component: &Component<'a>) {
         for param in component.params {
-            self.ok(wanted(&param.ty));
+            self.reporter.ok(wanted(&param.ty));
         }
         let names = component.params.iter().map(|param| (param.name.text.clone(), Value::Broken));
         let call = Call { name: component.name, children: &[], caller: None };
-        let scope = Scope { names: RefCell::new(names.collect()), parent: None, call: Some(call) };
-        let env = Env { scope: Some(scope.into()), ..Env::root(self) };
-        self.block(component.body, &env, &Flow::default());
+        let block = Names { names: RefCell::new(names.collect()), parent: None, call: Some(call) };
+        let scope = Scope { locals: Some(block.into()), ..self.root_scope() };
+        self.block(component.body, &scope, &Flow::default());
     }
 }
 
-fn check_recursion(node: &Node, env: &Env) -> Result<()> {
+fn check_recursion(node: &Node, scope: &Scope) -> Result<()> {
     let name = &node.name.text;
-    let Some(length) = env.calls().position(|call| call.name == name) else { return Ok(()) };
-    let mut cycle: Vec<_> = env.calls().take(length + 1).map(|call| call.name).collect();
+    let Some(length) = scope.calls().position(|call| call.name == name) else { return Ok(()) };
+    let mut cycle: Vec<_> = scope.calls().take(length + 1).map(|call| call.name).collect();
     cycle.reverse();
     let error = Diagnostic::error(
         node.name.span,

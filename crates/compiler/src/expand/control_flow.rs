@@ -6,23 +6,23 @@ use pixplan_syntax::Node;
 
 use crate::context::Context;
 use crate::element::{Element, Flow, Length, Pattern, X, Y};
-use crate::env::Env;
 use crate::eval::mismatch;
 use crate::fault::Result;
 use crate::props::check_plain;
-use crate::value::{Term, Value};
+use crate::scope::Scope;
+use crate::value::{Scalar, Value};
 
 impl<'a> Context<'a> {
     /// The arms of an `if` that can show, each with when it does. A missing condition counts as
     /// false.
-    pub fn arms(&mut self, node: &'a Node, env: &Env<'a>) -> Vec<(Term, &'a [Node])> {
+    pub fn arms(&mut self, node: &'a Node, scope: &Scope<'a>) -> Vec<(Scalar, &'a [Node])> {
         let mut arms = Vec::new();
-        let mut none_yet = Term::from(true);
+        let mut none_yet = Scalar::from(true);
         for (condition, body) in node.arms() {
             let condition = match condition {
                 // The arm of a broken condition is still checked, for more errors in one run.
                 Some(condition) => self
-                    .attempt(|cx| cx.condition(condition, env))
+                    .attempt(|cx| cx.condition(condition, scope))
                     .unwrap_or_else(|| self.undecided()),
                 None => true.into(),
             };
@@ -38,38 +38,39 @@ impl<'a> Context<'a> {
         arms
     }
 
-    fn undecided(&self) -> Term {
-        Term::live(Op::Screen, &self.fields)
+    fn undecided(&self) -> Scalar {
+        Scalar::live(Op::Screen, &self.fields)
     }
 
     /// Calls `turn` for each item that a `for` can have, with whether the list has it.
     pub fn turns(
         &mut self,
         node: &'a Node,
-        env: &Env<'a>,
-        mut turn: impl FnMut(&mut Self, Term, &Env<'a>),
+        scope: &Scope<'a>,
+        mut turn: impl FnMut(&mut Self, Scalar, &Scope<'a>),
     ) -> Result<()> {
         check_plain(self, node);
         let head = node.for_loop()?;
-        node.check_props(&["limit"], self.diagnostics);
-        let list = match self.eval(head.list, env)? {
+        node.check_props(&["limit"], self.reporter.diagnostics);
+        let list = match self.eval(head.list, scope)? {
             Value::List(list) => list,
             other => {
                 return Err(mismatch("a list, or a range such as `1..5`", &other, head.list.span));
             }
         };
         let limit =
-            node.prop("limit").map(|limit| self.whole(limit, 0..=i32::MAX, env)).transpose()?;
+            node.prop("limit").map(|limit| self.whole(limit, 0..=i32::MAX, scope)).transpose()?;
         let length = list.length();
         for index in
             (0..list.capacity() as i32).take(limit.map_or(usize::MAX, |limit| limit as usize))
         {
-            self.enter(node, &Env { depth: 0, ..env.clone() })?;
+            self.enter(node, &Scope { depth: 0, ..scope.clone() })?;
             let position =
                 head.index.iter().map(|name| (name.text.clone(), Value::Number(index.into())));
             let item = (head.item.text.clone(), list.item(&index.into()));
-            let shown = Term::from(index).less(&length);
-            let inner = Env { shown: env.shown.and(&shown), ..env.with(position.chain([item])) };
+            let shown = Scalar::from(index).less(&length);
+            let inner =
+                Scope { shown: scope.shown.and(&shown), ..scope.with(position.chain([item])) };
             turn(self, shown, &inner);
         }
         Ok(())
@@ -78,26 +79,26 @@ impl<'a> Context<'a> {
     pub(super) fn repeat(
         &mut self,
         node: &'a Node,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
         flow: &Flow,
         out: &mut Vec<Element<'a>>,
     ) -> Result<()> {
-        self.turns(node, env, |cx, shown, env| {
-            out.extend(guarded(cx.block(node.children(), env, flow), &shown));
+        self.turns(node, scope, |cx, shown, scope| {
+            out.extend(guarded(cx.block(node.children(), scope, flow), &shown));
         })
     }
 
     pub(super) fn branches(
         &mut self,
         node: &'a Node,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
         flow: &Flow,
         out: &mut Vec<Element<'a>>,
     ) -> Result<()> {
         let mut branches = Vec::new();
-        for (shown, body) in self.arms(node, env) {
-            let env = Env { shown: env.shown.and(&shown), ..env.clone() };
-            branches.push(guarded(self.block(body, &env, flow), &shown));
+        for (shown, body) in self.arms(node, scope) {
+            let scope = Scope { shown: scope.shown.and(&shown), ..scope.clone() };
+            branches.push(guarded(self.block(body, &scope, flow), &shown));
         }
         self.share_a_box(node, branches, flow, out);
         Ok(())
@@ -131,7 +132,7 @@ impl<'a> Context<'a> {
             }
             groups.push(self.group(node, flowing, flow));
         }
-        let mut shared = Element::new(node, self.use_site);
+        let mut shared = Element::new(node, self.reporter.use_site);
         shared.flow.transparent = true;
         shared.bounds.fills = [true; 2];
         lift(&mut shared, &mut groups);
@@ -147,7 +148,7 @@ impl<'a> Context<'a> {
         mut children: Vec<Element<'a>>,
         flow: &Flow,
     ) -> Element<'a> {
-        let mut group = Element::new(node, self.use_site);
+        let mut group = Element::new(node, self.reporter.use_site);
         group.flow = Flow { transparent: true, spread: None, ..flow.clone() };
         match flow.pattern {
             Pattern::Line(axis) => group.flow.align[axis] = None,
@@ -187,7 +188,7 @@ fn lift(group: &mut Element, layers: &mut [Element]) {
     }
 }
 
-fn guarded<'a>(mut elements: Vec<Element<'a>>, shown: &Term) -> Vec<Element<'a>> {
+fn guarded<'a>(mut elements: Vec<Element<'a>>, shown: &Scalar) -> Vec<Element<'a>> {
     for element in elements.iter_mut().filter(|_| !shown.is_true()) {
         match element.visible.first_mut() {
             // Nested conditions would otherwise pile up on every element inside them.

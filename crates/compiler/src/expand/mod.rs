@@ -14,10 +14,10 @@ pub use ink::INK;
 
 use crate::context::Context;
 use crate::element::{Element, Flow, Pattern};
-use crate::env::Env;
 use crate::fault::Result;
 use crate::limits::{MAX_DEPTH, MAX_WIDGETS};
 use crate::props::Props;
+use crate::scope::Scope;
 use crate::widgets::{self, Children, Kind};
 
 /// What other tools call some widgets.
@@ -40,59 +40,63 @@ const OTHER_NAMES: &[(&str, &str)] = &[
 
 impl<'a> Context<'a> {
     /// The elements that `nodes` put into a container with this flow.
-    pub fn block(&mut self, nodes: &'a [Node], env: &Env<'a>, flow: &Flow) -> Vec<Element<'a>> {
-        let env = self.with_constants(nodes, env);
+    pub fn block(&mut self, nodes: &'a [Node], scope: &Scope<'a>, flow: &Flow) -> Vec<Element<'a>> {
+        let scope = self.with_constants(nodes, scope);
         let mut elements = Vec::new();
         for node in nodes {
-            if self.exhausted {
+            if self.reporter.exhausted {
                 break;
             }
-            self.attempt(|cx| cx.statement(node, &env, flow, &mut elements));
+            self.attempt(|cx| cx.statement(node, &scope, flow, &mut elements));
         }
         elements
     }
 
     /// The surroundings of the statements in a block, which all see its constants.
-    pub fn with_constants(&mut self, nodes: &'a [Node], env: &Env<'a>) -> Env<'a> {
+    pub fn with_constants(&mut self, nodes: &'a [Node], scope: &Scope<'a>) -> Scope<'a> {
         let mut constants = nodes.iter().filter(|node| is_constant(node)).peekable();
         if constants.peek().is_none() {
-            return env.clone();
+            return scope.clone();
         }
-        let env = env.with([]);
+        let scope = scope.with([]);
         for node in constants {
-            for (name, value) in self.constants(node, &env) {
-                let earlier = env
-                    .scope
+            for (name, value) in self.constants(node, &scope) {
+                let earlier = scope
+                    .locals
                     .as_ref()
                     .and_then(|s| s.names.borrow_mut().insert(name.text.clone(), value));
                 if earlier.is_some() {
-                    self.report(Diagnostic::error(
+                    self.reporter.report(Diagnostic::error(
                         name.span,
                         format!("`{}` is declared twice", name.text),
                     ));
                 }
             }
         }
-        env
+        scope
     }
 
     /// The surroundings of what is inside `node`.
-    pub fn enter(&mut self, node: &Node, env: &Env<'a>) -> Result<Env<'a>> {
+    pub fn enter(&mut self, node: &Node, scope: &Scope<'a>) -> Result<Scope<'a>> {
         self.widgets += 1;
         self.spend(1 + node.props.len() + node.args.len() + node.children().len(), node.span)?;
         if self.widgets > MAX_WIDGETS {
-            return Err(self.give_up(node.span, format!("has over {MAX_WIDGETS} widgets")));
+            return Err(self
+                .reporter
+                .give_up(node.span, format!("has over {MAX_WIDGETS} widgets")));
         }
-        if env.depth == MAX_DEPTH {
-            return Err(self.give_up(node.span, format!("nests over {MAX_DEPTH} levels deep")));
+        if scope.depth == MAX_DEPTH {
+            return Err(self
+                .reporter
+                .give_up(node.span, format!("nests over {MAX_DEPTH} levels deep")));
         }
-        Ok(Env { depth: env.depth + 1, ..env.clone() })
+        Ok(Scope { depth: scope.depth + 1, ..scope.clone() })
     }
 
     fn statement(
         &mut self,
         node: &'a Node,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
         flow: &Flow,
         out: &mut Vec<Element<'a>>,
     ) -> Result<()> {
@@ -100,23 +104,23 @@ impl<'a> Context<'a> {
         if is_constant(node) {
             return Ok(());
         }
-        let env = &self.enter(node, env)?;
+        let scope = &self.enter(node, scope)?;
         match name {
-            "if" => return self.branches(node, env, flow, out),
-            "for" => return self.repeat(node, env, flow, out),
-            "children" => return self.passed_children(node, env, flow, out),
-            "on" | "every" => return self.handler(node, env),
+            "if" => return self.branches(node, scope, flow, out),
+            "for" => return self.repeat(node, scope, flow, out),
+            "children" => return self.passed_children(node, scope, flow, out),
+            "on" | "every" => return self.handler(node, scope),
             _ => {}
         }
         let kind = widgets::kind(name);
         // A component may wrap the widget whose name it takes.
-        let inside = || env.call().is_some_and(|call| call.name == name);
+        let inside = || scope.call().is_some_and(|call| call.name == name);
         match (self.components.get(name).cloned(), kind) {
             (Some(component), _) if kind.is_none() || !inside() => {
-                self.instantiate(&component, node, env, flow, out)
+                self.instantiate(&component, node, scope, flow, out)
             }
             (_, Some(kind)) => {
-                out.push(self.element(kind, node, env, flow)?);
+                out.push(self.element(kind, node, scope, flow)?);
                 Ok(())
             }
             _ => Err(self.unknown_widget(node).into()),
@@ -128,14 +132,14 @@ impl<'a> Context<'a> {
         &mut self,
         kind: &Kind,
         node: &'a Node,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
         parent: &Flow,
     ) -> Result<Element<'a>> {
-        let mut element = Element::new(node, self.use_site);
-        let env = self.configure(kind, &mut element, env, parent);
+        let mut element = Element::new(node, self.reporter.use_site);
+        let scope = self.configure(kind, &mut element, scope, parent);
         // The children of a broken container are still checked, for more errors in one run.
         if kind.children == Children::Widgets {
-            element.children = self.block(node.children(), &env, &element.flow);
+            element.children = self.block(node.children(), &scope, &element.flow);
         }
         Ok(element)
     }
@@ -145,19 +149,19 @@ impl<'a> Context<'a> {
         &mut self,
         kind: &Kind,
         element: &mut Element<'a>,
-        env: &Env<'a>,
+        scope: &Scope<'a>,
         parent: &Flow,
-    ) -> Env<'a> {
+    ) -> Scope<'a> {
         let node = element.node;
         let groups = kind.groups();
         let vocabulary = kind.vocabulary(&groups);
-        let mut props = Props::new(self, node, vocabulary, env);
+        let mut props = Props::new(self, node, vocabulary, scope);
         if kind.children == Children::None && node.block.is_some() {
             let error = Diagnostic::error(
                 node.name.span,
                 format!("`{}` takes no `{{ }}` block", node.name.text),
             );
-            self.report(
+            self.reporter.report(
                 error.help(
                     "properties go on the same line, and a `stack` puts widgets on each other",
                 ),
@@ -174,12 +178,12 @@ impl<'a> Context<'a> {
             element.bounds.place[along].take_if(|side| *side == Align::Center);
         }
         self.attempt(|cx| (kind.build)(cx, &mut props, element, parent));
-        props.env
+        props.scope
     }
 
     fn unknown_widget(&mut self, node: &Node) -> Diagnostic {
         let name = node.name.text.as_str();
-        self.work += self.components.len();
+        self.reporter.work += self.components.len();
         let error = |message: String| Diagnostic::error(node.name.span, message);
         if node.value.is_some() {
             return error(format!("`{name}=` stands alone"))

@@ -14,7 +14,7 @@ pub use clips::ink_of;
 pub use programs::node_programs;
 
 use crate::Options;
-use crate::context::Context;
+use crate::context::{Context, Precedence};
 use crate::value::Fields;
 
 pub fn scene(
@@ -23,6 +23,8 @@ pub fn scene(
     bindings: Vec<Binding>,
     options: &Options,
 ) -> Scene {
+    let recordings = take(&mut cx.recordings).into_iter().map(|rule| (Precedence::Default, rule));
+    cx.rules.splice(..0, recordings);
     cx.rules.sort_by_key(|(precedence, _)| *precedence);
     let mut scene = Scene {
         width: cx.panel.width,
@@ -40,7 +42,7 @@ pub fn scene(
     drop_unread_fields(&mut scene);
     capacities::size_text_fields(&mut scene, &cx.fields, options);
     scene.fonts = subsets::fonts(cx, &scene.fields, options);
-    if !cx.diagnostics.has_errors() {
+    if !cx.reporter.diagnostics.has_errors() {
         clips::tighten(&mut scene);
     }
     scene

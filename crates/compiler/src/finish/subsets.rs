@@ -52,7 +52,7 @@ pub fn fonts(cx: &mut Context, fields: &[Field], options: &Options) -> Vec<Font>
                 span,
                 format!("`{name}` holds {script} text, which pixplan cannot shape"),
             );
-            cx.report(warning.help("its letters are drawn as replacement marks"));
+            cx.reporter.report(warning.help("its letters are drawn as replacement marks"));
         }
         if cx.attempt(|cx| cx.count_glyphs(id, &live, span)).is_none() {
             return vec![];
@@ -61,7 +61,7 @@ pub fn fonts(cx: &mut Context, fields: &[Field], options: &Options) -> Vec<Font>
     }
     let subset = |(id, live): (usize, _)| {
         let usage = &cx.fonts.uses[id];
-        cx.ok(usage.font.subset(&usage.fixed, &live).map_err(asset(usage.span)))
+        cx.evaluator.reporter.ok(usage.font.subset(&usage.fixed, &live).map_err(asset(usage.span)))
     };
     wanted.into_iter().filter_map(subset).collect()
 }

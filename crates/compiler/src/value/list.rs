@@ -6,7 +6,7 @@ use std::rc::Rc;
 use pixplan_plan::Operator;
 use pixplan_plan::model::Op;
 
-use super::{Code, Fields, Term, Text, Value};
+use super::{Code, Fields, Scalar, Text, Value};
 
 #[derive(Clone, Debug)]
 pub enum List {
@@ -25,7 +25,7 @@ impl List {
         }
     }
 
-    pub fn length(&self) -> Term {
+    pub fn length(&self) -> Scalar {
         match self {
             Self::Written(items) => (items.len() as f64).into(),
             Self::Held { item, capacity, fields } => {
@@ -35,7 +35,7 @@ impl List {
     }
 
     /// The item at `index`, which is missing if there is none.
-    pub fn item(&self, index: &Term) -> Value {
+    pub fn item(&self, index: &Scalar) -> Value {
         match self {
             Self::Written(items) => match index.constant() {
                 Some(index) if index >= 0.0 => {
@@ -73,38 +73,38 @@ impl List {
     }
 }
 
-fn length(item: &Value, fields: &Fields) -> Term {
+fn length(item: &Value, fields: &Fields) -> Scalar {
     match item {
         // The members of a record are set together, so any one of them will do.
         Value::Record(members) => members.values().next().map_or(0.into(), |m| length(m, fields)),
-        _ => item.field().map_or(0.into(), |name| Term::live(Op::Length(name), fields)),
+        _ => item.field().map_or(0.into(), |name| Scalar::live(Op::Length(name), fields)),
     }
 }
 
-fn read(item: &Value, index: &Term, fields: &Fields) -> Value {
+fn read(item: &Value, index: &Scalar, fields: &Fields) -> Value {
     let code =
         |name| Code { fields: Some(fields.clone()), ..index.code.clone().op(Op::Item(name)) };
-    match (item, item.field(), item.term()) {
+    match (item, item.field(), item.scalar()) {
         (Value::Record(members), ..) => {
             let member = |(name, value): (&String, _)| (name.clone(), read(value, index, fields));
             Value::Record(Rc::new(members.iter().map(member).collect()))
         }
         (Value::Text(text), Some(name), _) => {
-            Value::Text(Text::held(code(name), text.look.clone()))
+            Value::Text(Text::held(code(name), text.estimate.clone()))
         }
-        (_, Some(name), Some(Term { range, example, whole, .. })) => {
-            item.with_term(Term { range, example, whole, ..Term::of(code(name)) })
+        (_, Some(name), Some(Scalar { range, example, whole, .. })) => {
+            item.with_scalar(Scalar { range, example, whole, ..Scalar::of(code(name)) })
         }
         _ => Value::Missing,
     }
 }
 
 /// One of `items`, by a live index.
-fn pick(items: &[Value], index: &Term) -> Value {
+fn pick(items: &[Value], index: &Scalar) -> Value {
     let word = |item: &Value| Some(item.text()?.constant()?.to_owned());
     if let Some(words) = items.iter().map(word).collect() {
         // A declared range is no promise that the index is within the list.
-        return Value::Text(Text::word(Term { range: None, ..index.clone() }, words));
+        return Value::Text(Text::word(Scalar { range: None, ..index.clone() }, words));
     }
     if let Some(Value::Record(first)) = items.first() {
         let list = List::Written(items.into());

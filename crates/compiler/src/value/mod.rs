@@ -1,34 +1,34 @@
 //! What expressions evaluate to: constants, or code that the runtime runs.
 
 mod code;
+mod estimate;
 mod fields;
 mod list;
-mod look;
-mod term;
+mod scalar;
 mod text;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub use code::Code;
+pub use estimate::{Estimate, Growth};
 pub use fields::{Fields, TextRules, weight, written_bytes};
 pub use list::List;
-pub use look::{Growth, Look};
-pub use term::Term;
+pub use scalar::Scalar;
 pub use text::Text;
 
 /// A typed value.
 #[derive(Clone, Debug)]
 pub enum Value {
     /// Durations are numbers of seconds.
-    Number(Term),
+    Number(Scalar),
     /// A share of some length. Where no length is meant, it is the number before the sign.
     Percent(f64),
-    Bool(Term),
+    Bool(Scalar),
     /// Seconds since 1970, and the index of the zone to show it in.
-    Time(Term, Option<u16>),
+    Time(Scalar, Option<u16>),
     /// `0xTTRRGGBB`, as a node takes it.
-    Color(Term),
+    Color(Scalar),
     Text(Text),
     List(List),
     Record(Rc<BTreeMap<String, Value>>),
@@ -54,24 +54,25 @@ impl Value {
     }
 
     /// The number that stands for a number, a bool, a time or a colour.
-    pub fn term(&self) -> Option<Term> {
+    pub fn scalar(&self) -> Option<Scalar> {
         match self {
-            Self::Number(term) | Self::Bool(term) | Self::Time(term, _) | Self::Color(term) => {
-                Some(term.clone())
-            }
+            Self::Number(scalar)
+            | Self::Bool(scalar)
+            | Self::Time(scalar, _)
+            | Self::Color(scalar) => Some(scalar.clone()),
             Self::Percent(number) => Some((*number).into()),
-            Self::Missing => Some(Term::missing()),
+            Self::Missing => Some(Scalar::missing()),
             _ => None,
         }
     }
 
-    /// A value of the same type that `term` stands for.
-    pub fn with_term(&self, term: Term) -> Self {
+    /// A value of the same type that `scalar` stands for.
+    pub fn with_scalar(&self, scalar: Scalar) -> Self {
         match self {
-            Self::Bool(_) => Self::Bool(term),
-            Self::Time(_, zone) => Self::Time(term, *zone),
-            Self::Color(_) => Self::Color(term),
-            _ => Self::Number(term),
+            Self::Bool(_) => Self::Bool(scalar),
+            Self::Time(_, zone) => Self::Time(scalar, *zone),
+            Self::Color(_) => Self::Color(scalar),
+            _ => Self::Number(scalar),
         }
     }
 
@@ -94,20 +95,20 @@ impl Value {
     pub fn field(&self) -> Option<String> {
         match self {
             Self::Text(text) => text.field().map(String::from),
-            _ => self.term()?.field().map(String::from),
+            _ => self.scalar()?.field().map(String::from),
         }
     }
 
     /// Whether it is missing now.
-    pub fn is_missing(&self) -> Option<Term> {
+    pub fn is_missing(&self) -> Option<Scalar> {
         match self {
             Self::Text(text) => Some(text.is_missing()),
-            _ => Some(self.term()?.is_missing()),
+            _ => Some(self.scalar()?.is_missing()),
         }
     }
 
     /// `yes` if `condition` is true and `no` if it is false, provided that their types agree.
-    pub fn select(condition: &Term, yes: &Self, no: &Self) -> Option<Self> {
+    pub fn select(condition: &Scalar, yes: &Self, no: &Self) -> Option<Self> {
         let typed = if matches!(yes, Self::Missing) { no } else { yes };
         if !yes.agrees_with(no) {
             return None;
@@ -116,15 +117,15 @@ impl Value {
             Self::Missing => Self::Missing,
             Self::Text(_) => Self::Text(Text::select(condition, &yes.text()?, &no.text()?)),
             // A missing colour would hide the very placeholder that says why.
-            Self::Color(_) => Self::Color(condition.holds().select(yes.term()?, no.term()?)),
-            _ => typed.with_term(condition.select(yes.term()?, no.term()?)),
+            Self::Color(_) => Self::Color(condition.holds().select(yes.scalar()?, no.scalar()?)),
+            _ => typed.with_scalar(condition.select(yes.scalar()?, no.scalar()?)),
         })
     }
 
     /// The same value, made cheap to repeat.
     pub fn shared(self) -> Self {
-        match self.term() {
-            Some(term) if term.is_live() => self.with_term(term.shared()),
+        match self.scalar() {
+            Some(scalar) if scalar.is_live() => self.with_scalar(scalar.shared()),
             _ => self,
         }
     }

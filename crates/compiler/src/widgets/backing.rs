@@ -7,7 +7,7 @@ use crate::element::{Element, Slot, X, Y};
 use crate::paint::{Painter, rect_shape};
 use crate::props::Props;
 use crate::theme::{BLACK, CLEAR, WHITE, rgb};
-use crate::value::Term;
+use crate::value::Scalar;
 
 pub const PROPS: &[&str] = &["fill", "border", "border_color", "radius", "inverse"];
 
@@ -19,12 +19,12 @@ const MOSTLY_OPAQUE: f64 = 0x4000_0000 as f64;
 
 #[derive(Clone, Default)]
 pub struct Backing {
-    pub fill: Option<Term>,
+    pub fill: Option<Scalar>,
     /// Its width and its colour.
-    pub border: Option<(i32, Term)>,
+    pub border: Option<(i32, Scalar)>,
     pub radius: i32,
     /// In place of the size of the box.
-    pub live_size: [Option<Term>; 2],
+    pub live_size: [Option<Scalar>; 2],
     /// Whether it is the largest circle in the box.
     pub round: bool,
     /// Whether it has neighbours in a flow, which a live size must not cover.
@@ -36,7 +36,7 @@ impl Backing {
     /// it.
     pub fn apply<'a>(cx: &mut Context<'a>, props: &mut Props<'a>, element: &mut Element<'a>) {
         let depth = cx.panel.depth;
-        let ink = props.env.ink.color_or("fg", depth);
+        let ink = props.scope.inherited.color_or("fg", depth);
         let mut fill = props.raw_color(cx, "fill");
         let border_color = props.color(cx, "border_color");
         let width = props.pixels(cx, "border").or(border_color.as_ref().map(|_| 1));
@@ -47,11 +47,11 @@ impl Backing {
         if let Some(fill) = fill.as_ref().filter(|_| !props.has("color")) {
             contrast_with(fill, props, cx);
         }
-        fill = fill.map(|fill| props.env.ink.fade(&fill));
+        fill = fill.map(|fill| props.scope.inherited.fade(&fill));
         if let Some(inverse) = props.condition(cx, "inverse").filter(|inverse| !inverse.is_false())
         {
             fill = Some(inverse.select(ink, fill.unwrap_or(f64::from(CLEAR).into())));
-            props.env.ink_mut().invert(&inverse, depth);
+            props.scope.inherited_mut().invert(&inverse, depth);
         }
         for side in element.bounds.padding.iter_mut().flatten() {
             *side += border.as_ref().map_or(0, |(width, _)| *width);
@@ -79,9 +79,9 @@ impl Backing {
 }
 
 /// Changes the colour of what stands on `fill`, if it would be hard to see there.
-fn contrast_with(fill: &Term, props: &mut Props, cx: &Context) {
+fn contrast_with(fill: &Scalar, props: &mut Props, cx: &Context) {
     let depth = cx.panel.depth;
-    let ink = &props.env.ink;
+    let ink = &props.scope.inherited;
     let current = ink.color.clone().unwrap_or_else(|| ink.role("fg", depth));
     let shown = |color: f64| Depth::Gray256.encode(depth.quantize(rgb(color as u32)))[0];
     let color = match (fill.constant(), current.constant()) {
@@ -97,5 +97,5 @@ fn contrast_with(fill: &Term, props: &mut Props, cx: &Context) {
         }
         _ => return,
     };
-    props.env.ink_mut().color = Some(color);
+    props.scope.inherited_mut().color = Some(color);
 }

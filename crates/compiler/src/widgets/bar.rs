@@ -9,7 +9,7 @@ use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
 use crate::fault::Result;
 use crate::paint::{Painter, rect_shape};
 use crate::props::Props;
-use crate::value::Term;
+use crate::value::Scalar;
 
 pub const BAR: Kind = Kind {
     names: &["bar"],
@@ -34,8 +34,8 @@ struct Bar {
     level: Level,
     along: usize,
     thickness: i32,
-    color: Term,
-    track: Option<Term>,
+    color: Scalar,
+    track: Option<Scalar>,
     border: i32,
     radius: Option<i32>,
     placeholder: Placeholder,
@@ -49,7 +49,8 @@ fn build<'a>(
 ) -> Result<()> {
     let along = if props.flag(cx, "vertical") { Y } else { X };
     let mono = cx.is_mono();
-    let color = props.color(cx, "fill").unwrap_or(props.env.ink.color_or("accent", cx.panel.depth));
+    let color =
+        props.color(cx, "fill").unwrap_or(props.scope.inherited.color_or("accent", cx.panel.depth));
     let border = props.pixels(cx, "border").unwrap_or(mono.into());
     let track = props.color(cx, "track").or(props.color(cx, "background"));
     let track = track.or((!mono && border == 0).then(|| props.role(cx, "track")));
@@ -90,10 +91,10 @@ impl<'a> Widget<'a> for Bar {
             painter.rect(slot, &self.color, radius, self.border);
         }
         let inside = slot.centered(slot.size.map(|side| (side - 2 * inset).max(0)));
-        let (mut start, mut size) = (inside.start.map(Term::from), inside.size.map(Term::from));
+        let (mut start, mut size) = (inside.start.map(Scalar::from), inside.size.map(Scalar::from));
         size[self.along] = self.level.of(inside.size[self.along]);
         if self.along == Y {
-            start[Y] = Term::from(inside.end(Y)) - size[Y].unary(Operator::Round);
+            start[Y] = Scalar::from(inside.end(Y)) - size[Y].unary(Operator::Round);
         }
         painter.clip(&inside);
         painter.draw_at(start, &self.color, rect_shape(size, radius - inset, 0));

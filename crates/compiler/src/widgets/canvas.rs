@@ -8,7 +8,7 @@ use crate::element::{Element, Flow, Need, Slot, Widget};
 use crate::fault::Result;
 use crate::paint::Painter;
 use crate::props::Props;
-use crate::value::Term;
+use crate::value::Scalar;
 
 pub const CANVAS: Kind = Kind {
     names: &["canvas"],
@@ -21,7 +21,7 @@ pub const CANVAS: Kind = Kind {
 
 struct Canvas {
     name: String,
-    color: Term,
+    color: Scalar,
     need: Need,
 }
 
@@ -32,8 +32,8 @@ fn build<'a>(
     _: &Flow,
 ) -> Result<()> {
     Backing::apply(cx, props, element);
-    let name = cx.word(props.subject("name", "a name")?, &props.env)?;
-    let color = props.env.ink.color_or("fg", cx.panel.depth);
+    let name = cx.word(props.subject("name", "a name")?, &props.scope)?;
+    let color = props.scope.inherited.color_or("fg", cx.panel.depth);
     element.widget = Some(Box::new(Canvas { name, color, need: Need::greedy(cx.base_size() * 2) }));
     Ok(())
 }

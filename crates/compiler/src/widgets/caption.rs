@@ -14,7 +14,7 @@ use crate::fault::{Result, asset};
 use crate::fonts::Chosen;
 use crate::limits::MAX_PIXELS;
 use crate::paint::{Painter, length};
-use crate::value::{Growth, Term, Text};
+use crate::value::{Growth, Scalar, Text};
 
 /// How many more digits than expected a number may show, where there is room.
 const SPARE_DIGITS: i32 = 8;
@@ -29,7 +29,7 @@ const MARQUEE_FRAME_MS: f64 = 40.0;
 pub struct Caption {
     pub text: Text,
     pub font: Chosen,
-    pub color: Term,
+    pub color: Scalar,
     pub align: Option<Align>,
     pub valign: Align,
     pub wrap: bool,
@@ -51,20 +51,20 @@ impl Caption {
         cx: &mut Context,
         text: &Text,
         font: Chosen,
-        color: Term,
+        color: Scalar,
         span: Span,
     ) -> Result<Self> {
         let face = &font.font;
         let even = face.advance(' ') == face.advance('0');
         let text = if even { text.replace(FIGURE_SPACE, ' ') } else { text.clone() };
         cx.spend(text.weight() * 4, span)?;
-        cx.count_glyphs(font.id, &text.look.chars, span)?;
+        cx.count_glyphs(font.id, &text.estimate.chars, span)?;
         match text.constant() {
             Some(literal) => face.check(literal),
-            None => face.check(&String::from_iter(&text.look.chars)),
+            None => face.check(&String::from_iter(&text.estimate.chars)),
         }
         .map_err(asset(span))?;
-        let sample = text.look.widest(|sample| face.measure(sample).0 as usize);
+        let sample = text.estimate.widest(|sample| face.measure(sample).0 as usize);
         Ok(Self {
             width: measured(face.measure(&sample).0),
             sample,
@@ -87,7 +87,7 @@ impl Caption {
     }
 
     fn is_open(&self) -> bool {
-        self.text.look.growth == Growth::Freely
+        self.text.estimate.growth == Growth::Freely
     }
 
     fn text_box(&self, width: i32, height: Option<i32>, align: Align) -> TextBox {
@@ -123,7 +123,7 @@ impl Caption {
 
     /// The width below which something is certainly cut.
     fn least_width(&self) -> i32 {
-        (self.width - self.text.look.guessed as i32 * self.digit()).max(0)
+        (self.width - self.text.estimate.guessed as i32 * self.digit()).max(0)
     }
 
     /// Character displays have no room to spare for an ellipsis.
@@ -191,10 +191,10 @@ impl Caption {
         if self.wrap || self.overflow == Some(Overflow::Marquee) {
             return area;
         }
-        let wanted = match self.text.look.growth {
+        let wanted = match self.text.estimate.growth {
             // Kerning, and glyphs that overhang, make a little more than the sample.
             Growth::Never => self.width + self.line_height / 4,
-            Growth::Rarely if self.text.look.fields.is_empty() => {
+            Growth::Rarely if self.text.estimate.fields.is_empty() => {
                 self.width + SPARE_DIGITS * self.digit()
             }
             _ => MAX_PIXELS,
@@ -209,7 +209,7 @@ impl Caption {
         area.start[X] -= shift(align, change);
         area.size[X] += change;
         let height = self.lines.map_or(self.height(0), |lines| lines * self.line_height);
-        if self.text.look.fields.is_empty() && height < slot.size[Y] {
+        if self.text.estimate.fields.is_empty() && height < slot.size[Y] {
             area.start[Y] += shift(self.valign, slot.size[Y] - height);
             area.size[Y] = height;
         }
@@ -271,20 +271,20 @@ impl Caption {
         area: &Slot,
         overflow: Overflow,
     ) -> Result<()> {
-        let mut chars: BTreeSet<char> = text.look.chars.clone();
+        let mut chars: BTreeSet<char> = text.estimate.chars.clone();
         if text.constant().is_none() && self.font.font.has('0') {
             self.font.font.check(&painter.cx.placeholder).map_err(asset(self.span))?;
             chars.extend(painter.cx.placeholder.chars());
         }
         let usage = &mut painter.cx.fonts.uses[self.font.id];
         usage.live.extend(chars);
-        usage
-            .fields
-            .extend(text.look.fields.iter().map(|field| (field.clone(), text.look.recased)));
+        usage.fields.extend(
+            text.estimate.fields.iter().map(|field| (field.clone(), text.estimate.recased)),
+        );
         // Letters are narrower than digits on average, and some take two bytes.
         let across = area.size[X] * 2 / self.digit();
         let shown = across as usize * (area.size[Y] / self.line_height).max(1) as usize;
-        for field in &text.look.fields {
+        for field in &text.estimate.fields {
             painter.cx.fields.text_rules(field, |rules| {
                 let wanted =
                     if overflow == Overflow::Marquee { MARQUEE_BYTES.max(shown) } else { shown };
@@ -380,7 +380,7 @@ impl<'a> Widget<'a> for Caption {
     }
 
     fn keeps_left(&self) -> bool {
-        self.text.look.growth == Growth::Never
+        self.text.estimate.growth == Growth::Never
             && self.align.is_none_or(|align| align == Align::Start)
     }
 }

@@ -8,13 +8,14 @@ use super::meter::{Placeholder, declared_range};
 use super::{Backing, Kind, PLAIN, backing};
 use crate::context::Context;
 use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
+use crate::eval::Evaluator;
 use crate::eval::mismatch;
 use crate::fault::{Result, advise};
 use crate::limits::MAX_ITEMS;
 use crate::paint::{Painter, length};
 use crate::props::Props;
 use crate::theme::{CLEAR, fade};
-use crate::value::{Fields, List, Term, Value};
+use crate::value::{Fields, List, Scalar, Value};
 
 pub const CHART: Kind = Kind {
     names: &["chart"],
@@ -66,8 +67,8 @@ struct Chart {
     thickness: i32,
     gap: Option<i32>,
     stretch: bool,
-    scale: (Term, Term),
-    color: Term,
+    scale: (Scalar, Scalar),
+    color: Scalar,
     unit: i32,
     placeholder: Placeholder,
 }
@@ -85,7 +86,7 @@ fn build<'a>(
     let (count, every) =
         (props.whole(cx, "history", 2..=MAX_ITEMS.into()), props.milliseconds(cx, "every"));
     let subject = props.subject("value", "a number or a list of numbers")?;
-    let (list, latest) = match cx.eval(subject, &props.env)? {
+    let (list, latest) = match cx.eval(subject, &props.scope)? {
         Value::Number(number) => {
             (cx.history(&number, count.unwrap_or(DEFAULT_HISTORY) as u16, every), Some(number))
         }
@@ -99,11 +100,11 @@ fn build<'a>(
         Value::List(list) => (list, None),
         other => return Err(mismatch("a number or a list of numbers", &other, subject.span)),
     };
-    Context::check_numbers(&list, subject.span)?;
+    Evaluator::check_numbers(&list, subject.span)?;
     let series = series(cx, &list, subject.span)?;
-    let item = latest.clone().or_else(|| list.field()?.1.term());
+    let item = latest.clone().or_else(|| list.field()?.1.scalar());
     let declared = item.as_ref().and_then(declared_range).filter(|_| !props.flag(cx, "autoscale"));
-    let summary = |op: fn(String) -> Op| Term::live(op(series.clone()), &cx.fields);
+    let summary = |op: fn(String) -> Op| Scalar::live(op(series.clone()), &cx.fields);
     let (low, high) = (
         low.or(declared.map(|range| range.0.into())),
         high.or(declared.map(|range| range.1.into())),
@@ -133,7 +134,7 @@ fn build<'a>(
         gap: props.pixels(cx, "gap"),
         stretch: props.switch(cx, "stretch").unwrap_or(!series.starts_with("$history")),
         scale,
-        color: props.env.ink.color_or("accent", cx.panel.depth),
+        color: props.scope.inherited.color_or("accent", cx.panel.depth),
         unit,
         placeholder,
         series,
@@ -148,7 +149,7 @@ fn series(cx: &mut Context, list: &List, span: Span) -> Result<String> {
     }
     cx.spend(list.capacity(), span)?;
     let items =
-        (0..list.capacity() as i32).map(|index| list.item(&index.into()).term()?.constant());
+        (0..list.capacity() as i32).map(|index| list.item(&index.into()).scalar()?.constant());
     let Some(numbers) = items.collect::<Option<Vec<f64>>>().filter(|numbers| !numbers.is_empty())
     else {
         return advise(

@@ -6,9 +6,9 @@ use pixplan_syntax::{Expr, ExprKind};
 use super::{Backing, Children, Kind, PLAIN, backing};
 use crate::context::Context;
 use crate::element::{Element, Offset, Pattern, Spread, Track, X, Y};
-use crate::env::Env;
 use crate::fault::{Result, fail};
 use crate::props::Props;
+use crate::scope::Scope;
 
 pub const FLOW: &[&str] = &["gap", "align", "valign", "justify"];
 
@@ -135,18 +135,18 @@ pub fn center_children<'a>(cx: &mut Context<'a>, props: &Props<'a>, element: &mu
     flow(cx, props, element);
 }
 
-fn tracks<'a>(cx: &mut Context<'a>, expr: &Expr, env: &Env<'a>) -> Result<Vec<Track>> {
+fn tracks<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<Vec<Track>> {
     let ExprKind::List(columns) = &expr.kind else {
-        return Ok(vec![Track::Grow; cx.whole(expr, 1..=MAX_COLUMNS, env)? as usize]);
+        return Ok(vec![Track::Grow; cx.whole(expr, 1..=MAX_COLUMNS, scope)? as usize]);
     };
     if columns.is_empty() || columns.len() > MAX_COLUMNS as usize {
         return fail(expr.span, format!("a grid has 1 to {MAX_COLUMNS} columns"));
     }
     let track = |column: &Expr| match column.name() {
-        Some(name) if cx.declared(name, env).is_none() => {
-            cx.choice(column, &[("auto", Track::Auto), ("grow", Track::Grow)], env)
+        Some(name) if cx.declared(name, scope).is_none() => {
+            cx.choice(column, &[("auto", Track::Auto), ("grow", Track::Grow)], scope)
         }
-        _ => match cx.extent_of(column, 0, env)? {
+        _ => match cx.extent_of(column, 0, scope)? {
             Offset::Fixed(length) => Ok(Track::Fixed(length)),
             Offset::Live(_) => fail(column.span, "the width of a column cannot follow live values"),
         },

@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::element::{Element, Flow, Need, Slot, Widget, X, shift};
 use crate::eval::FIGURE_SPACE;
 use crate::fault::Result;
-use crate::fonts::FontChoice;
+use crate::font_choice::FontChoice;
 use crate::paint::Painter;
 use crate::props::Props;
 use crate::theme::fade;
@@ -43,16 +43,16 @@ fn build<'a>(
     let usual = (cx.base_size() * 5 / 2).min(cx.panel.height.into()) as u16;
     let size = props.expr(cx, "size", Context::font_size).unwrap_or(usual);
     let subject = props.subject("value", "a number or text")?;
-    let (shown, span) = (cx.shown(subject, &props.env)?, subject.span);
+    let (shown, span) = (cx.shown(subject, &props.scope)?, subject.span);
     let family = Some(cx.family("seven-segment", span)?);
     let font = cx.font(&FontChoice { family, size: Some(size), bold: false }, span)?;
-    let color = props.env.ink.color_or("fg", cx.panel.depth);
+    let color = props.scope.inherited.color_or("fg", cx.panel.depth);
     let mut lit = Caption::new(cx, &shown, font.clone(), color.clone(), span)?;
     lit.align = Some(Align::End);
     // Unlit segments line up only with text whose points and colons keep their places.
     let floats =
         shown.program().0.iter().any(|op| matches!(op, Op::WriteNumber { precision: None, .. }));
-    let steady = shown.look.fields.is_empty() && !(floats && lit.sample.contains('.'));
+    let steady = shown.estimate.fields.is_empty() && !(floats && lit.sample.contains('.'));
     let mut ghost = None;
     if props.switch(cx, "ghost").unwrap_or(steady && cx.panel.depth.bits() > 2) {
         let full = |c: char| {

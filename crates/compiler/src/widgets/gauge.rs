@@ -10,7 +10,7 @@ use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
 use crate::fault::Result;
 use crate::paint::{Painter, length};
 use crate::props::Props;
-use crate::value::Term;
+use crate::value::Scalar;
 
 pub const GAUGE: Kind = Kind {
     names: &["gauge", "arc"],
@@ -41,11 +41,11 @@ struct Gauge {
     level: Level,
     need: Need,
     thickness: Option<i32>,
-    start: Term,
+    start: Scalar,
     sweep: i32,
     round: bool,
-    color: Term,
-    track: Term,
+    color: Scalar,
+    track: Scalar,
     /// Whether the track is only a thin outer edge, since it has no colour of its own.
     thin_track: bool,
     has_children: bool,
@@ -65,7 +65,7 @@ fn build<'a>(
     let start = start
         .unwrap_or((if sweep == 360 { 0 } else { -sweep * TENTHS / 2 }).into())
         .modulo(360 * TENTHS);
-    let color = props.env.ink.color_or("accent", cx.panel.depth);
+    let color = props.scope.inherited.color_or("accent", cx.panel.depth);
     let track = props.color(cx, "track");
     let thin_track = track.is_none() && cx.is_mono();
     let track =
@@ -73,7 +73,7 @@ fn build<'a>(
     let (thickness, round) = (props.whole(cx, "thickness", 1..=4096), props.switch(cx, "round"));
     if props.has("color") {
         // The colour is the arc's. What is written inside keeps its own.
-        props.env.ink_mut().color = None;
+        props.scope.inherited_mut().color = None;
     }
     let level = Level::read(cx, props)?;
     // Children that show the same value show its placeholder too.
@@ -105,7 +105,7 @@ impl<'a> Widget<'a> for Gauge {
         let square = slot.square();
         let diameter = square.size[X];
         let thickness = self.thickness.unwrap_or((diameter / 10).max(3)).min((diameter + 1) / 2);
-        let arc = |thickness, sweep: Term| Shape::Arc {
+        let arc = |thickness, sweep: Scalar| Shape::Arc {
             diameter: length(diameter),
             thickness: length(thickness),
             start: self.start.param(),

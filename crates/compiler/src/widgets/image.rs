@@ -10,11 +10,12 @@ use super::meter::Placeholder;
 use super::{Backing, Kind, PLAIN, backing, square};
 use crate::context::Context;
 use crate::element::{Element, Flow, Length, Need, Slot, Widget, X, Y};
+use crate::eval::Evaluator;
 use crate::fault::{Result, advise, asset, fail};
 use crate::limits::{MAX_PICTURE_BYTES, MAX_PIXELS};
 use crate::paint::{Painter, length};
 use crate::props::Props;
-use crate::value::{Term, Value};
+use crate::value::{Scalar, Value};
 
 pub const IMAGE: Kind = Kind {
     names: &["image"],
@@ -42,7 +43,7 @@ const DITHERS: &[(&str, Dither)] = &[
 
 struct Pictures {
     /// Which of the files shows.
-    index: Term,
+    index: Scalar,
     files: Vec<(PathBuf, Image)>,
     natural: [i32; 2],
     /// The size in pixels that the layout states.
@@ -50,7 +51,7 @@ struct Pictures {
     /// Whether it takes the size of its box, and not its own.
     fills: bool,
     options: PictureOptions,
-    color: Term,
+    color: Scalar,
     placeholder: Placeholder,
     span: Span,
 }
@@ -65,9 +66,9 @@ fn build<'a>(
     if props.has("size") {
         square(cx, props, element);
     }
-    let dither = props.expr(cx, "dither", |cx, expr, env| match expr.bool() {
+    let dither = props.expr(cx, "dither", |cx, expr, scope| match expr.bool() {
         Ok(flag) => Ok(if flag { Dither::FloydSteinberg } else { Dither::None }),
-        Err(_) => cx.choice(expr, DITHERS, env),
+        Err(_) => cx.choice(expr, DITHERS, scope),
     });
     let options = PictureOptions {
         fit: props.choice(cx, "fit", FITS).unwrap_or(Fit::Contain),
@@ -76,15 +77,15 @@ fn build<'a>(
         stencil: props.flag(cx, "stencil"),
         ..PictureOptions::default()
     };
-    let scale = props.expr(cx, "scale", |cx, expr, env| {
-        let scale = match cx.eval(expr, env)? {
+    let scale = props.expr(cx, "scale", |cx, expr, scope| {
+        let scale = match cx.eval(expr, scope)? {
             Value::Percent(percent) => percent / 100.0,
-            _ => cx.fixed(expr, env)?,
+            _ => cx.fixed(expr, scope)?,
         };
         if scale > 0.0 { Ok(scale) } else { fail(expr.span, "a scale must be above 0") }
     });
     let subject = props.subject("src", "a file name")?;
-    let (name, span) = (cx.text(subject, &props.env)?, subject.span);
+    let (name, span) = (cx.text(subject, &props.scope)?, subject.span);
     let Some((index, names)) = name.choices() else {
         return advise(
             span,
@@ -95,12 +96,13 @@ fn build<'a>(
     let (mut files, mut natural) = (Vec::new(), [0; 2]);
     for name in names.iter() {
         cx.spend(100, span)?;
-        let path = cx.sources.resolve(span.file, name);
-        cx.sources.record(&path);
+        let path = cx.reporter.sources.resolve(span.file, name);
+        cx.reporter.sources.record(&path);
         let image = cx.cache.image(&path).map_err(asset(span))?;
         for (largest, side) in natural.iter_mut().zip(<[u32; 2]>::from(image.size())) {
             let scaled = (f64::from(side) * scale.unwrap_or(1.0)).max(1.0);
-            *largest = Context::within(scaled, 1..=MAX_PIXELS, props.span("scale"))?.max(*largest);
+            *largest =
+                Evaluator::within(scaled, 1..=MAX_PIXELS, props.span("scale"))?.max(*largest);
         }
         files.push((path, image));
     }
@@ -117,7 +119,7 @@ fn build<'a>(
     element.bounds.fills = element.bounds.fills.map(|fills| fills || greedy);
     element.bounds.grow = element.bounds.grow.or(greedy.then_some(1));
     let placeholder = Placeholder::new(cx, props, name.is_missing())?;
-    let color = props.env.ink.color_or("fg", cx.panel.depth);
+    let color = props.scope.inherited.color_or("fg", cx.panel.depth);
     element.widget = Some(Box::new(Pictures {
         index,
         files,
@@ -149,9 +151,9 @@ impl Context<'_> {
         let bytes = planes.map(|plane| plane.0.len()).sum::<usize>();
         self.picture_bytes += bytes;
         if self.picture_bytes > MAX_PICTURE_BYTES {
-            return Err(
-                self.give_up(span, format!("has over {} MiB of pictures", MAX_PICTURE_BYTES >> 20))
-            );
+            return Err(self
+                .reporter
+                .give_up(span, format!("has over {} MiB of pictures", MAX_PICTURE_BYTES >> 20)));
         }
         self.spend(500, span)?;
         self.picture_indices.insert(key, self.pictures.len() as u16);

@@ -6,12 +6,12 @@ use pixplan_syntax::Expr;
 use super::{Kind, PLAIN};
 use crate::context::Context;
 use crate::element::{Element, Flow, Length, Need, Offset, Pattern, Slot, Widget, X, Y};
-use crate::env::Env;
 use crate::fault::{Result, advise};
 use crate::limits::MAX_PIXELS;
 use crate::paint::{Painter, length};
 use crate::props::Props;
-use crate::value::Term;
+use crate::scope::Scope;
+use crate::value::Scalar;
 
 pub const LINE: Kind = Kind {
     names: &["line", "divider"],
@@ -23,14 +23,14 @@ pub const LINE: Kind = Kind {
 struct Rule {
     along: usize,
     thickness: i32,
-    color: Term,
+    color: Scalar,
 }
 
 struct Stroke {
     /// From the corner of the container's content.
     ends: [[Offset; 2]; 2],
     thickness: i32,
-    color: Term,
+    color: Scalar,
 }
 
 fn build<'a>(
@@ -49,8 +49,10 @@ fn build<'a>(
         };
         let along = if props.switch(cx, "vertical").unwrap_or(upright) { Y } else { X };
         element.bounds.fills[along] = true;
-        let color =
-            props.env.ink.color_or(if cx.is_mono() { "fg" } else { "track" }, cx.panel.depth);
+        let color = props
+            .scope
+            .inherited
+            .color_or(if cx.is_mono() { "fg" } else { "track" }, cx.panel.depth);
         element.widget = Some(Box::new(Rule { along, thickness, color }));
         return Ok(());
     }
@@ -61,8 +63,9 @@ fn build<'a>(
     let mut ends = keys.map(|(point_key, axis_keys)| {
         let mut end = props.expr(cx, point_key, point).map_or([None, None], |end| end.map(Some));
         for axis in [X, Y] {
-            let given = props
-                .expr(cx, axis_keys[axis], |cx, expr, env| cx.extent_of(expr, -MAX_PIXELS, env));
+            let given = props.expr(cx, axis_keys[axis], |cx, expr, scope| {
+                cx.extent_of(expr, -MAX_PIXELS, scope)
+            });
             end[axis] = given.or(end[axis].take());
         }
         end
@@ -75,15 +78,17 @@ fn build<'a>(
     }
     let (ends, color) = (
         ends.map(|end| end.map(|at| at.unwrap_or_else(zero))),
-        props.env.ink.color_or("fg", cx.panel.depth),
+        props.scope.inherited.color_or("fg", cx.panel.depth),
     );
     element.widget = Some(Box::new(Stroke { ends, thickness, color }));
     Ok(())
 }
 
-fn point<'a>(cx: &mut Context<'a>, expr: &Expr, env: &Env<'a>) -> Result<[Offset; 2]> {
+fn point<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<[Offset; 2]> {
     match expr.list() {
-        Ok([x, y]) => Ok([cx.extent_of(x, -MAX_PIXELS, env)?, cx.extent_of(y, -MAX_PIXELS, env)?]),
+        Ok([x, y]) => {
+            Ok([cx.extent_of(x, -MAX_PIXELS, scope)?, cx.extent_of(y, -MAX_PIXELS, scope)?])
+        }
         _ => Err(expr.expected("a point such as `[10, 20]`").into()),
     }
 }
@@ -114,7 +119,7 @@ impl<'a> Widget<'a> for Stroke {
         let [from, to] = self.ends.each_ref().map(|end| {
             [X, Y].map(|axis| match &end[axis] {
                 Offset::Fixed(length) => {
-                    Term::from(slot.start[axis] + length.of(slot.size[axis] - 1))
+                    Scalar::from(slot.start[axis] + length.of(slot.size[axis] - 1))
                 }
                 Offset::Live(offset) => offset + slot.start[axis],
             })

@@ -11,7 +11,7 @@ use crate::eval::mismatch;
 use crate::fault::Result;
 use crate::paint::Painter;
 use crate::props::Props;
-use crate::value::{Code, Fields, Growth, Look, Term, Text, Value};
+use crate::value::{Code, Estimate, Fields, Growth, Scalar, Text, Value};
 
 pub const LOG: Kind = Kind {
     names: &["log"],
@@ -37,7 +37,7 @@ fn build<'a>(
 ) -> Result<()> {
     Backing::apply(cx, props, element);
     let subject = props.subject("value", "text, or a list of text")?;
-    let (entry, list) = match cx.eval(subject, &props.env)? {
+    let (entry, list) = match cx.eval(subject, &props.scope)? {
         Value::List(list) => match list.field() {
             Some((name, Value::Text(item))) => (item.clone(), Some(name)),
             _ => {
@@ -48,7 +48,7 @@ fn build<'a>(
                 ));
             }
         },
-        value => (cx.format(&value, None, subject.span, &props.env)?, None),
+        value => (cx.format(&value, None, subject.span, &props.scope)?, None),
     };
     let mut entry = text::caption(cx, props, &entry, subject.span)?;
     entry.overflow = Some(Overflow::Roll);
@@ -58,10 +58,10 @@ fn build<'a>(
 }
 
 /// Whether there is something to log: not all of the data in `text` is missing.
-fn has_news(text: &Text, fields: &Fields) -> Term {
+fn has_news(text: &Text, fields: &Fields) -> Scalar {
     let inputs =
         fields.inputs(&text.program().0).into_iter().filter(|name| fields.capacity(name).is_none());
-    let present = inputs.map(|name| !Term::live(Op::Field(name), fields).is_missing());
+    let present = inputs.map(|name| !Scalar::live(Op::Field(name), fields).is_missing());
     present.reduce(|any, next| any.or(next)).unwrap_or(true.into())
 }
 
@@ -84,17 +84,21 @@ impl<'a> Widget<'a> for Log {
         });
         // An entry is kept for each line, so each is given room for a line or two and not the whole
         // box.
-        let mut look =
-            Look::like(String::new(), &String::from_iter(&entry.look.chars), 0, Growth::Freely);
-        look.recased = entry.look.recased;
+        let mut estimate = Estimate::like(
+            String::new(),
+            &String::from_iter(&entry.estimate.chars),
+            0,
+            Growth::Freely,
+        );
+        estimate.recased = entry.estimate.recased;
         let room = (slot.size[X] * 2 / i32::from(self.entry.face().advance('0')).max(1)) as usize;
-        for field in &entry.look.fields {
+        for field in &entry.estimate.fields {
             cx.fields.text_rules(field, |rules| rules.wanted_bytes = rules.wanted_bytes.max(room));
-            cx.fonts.uses[self.entry.font.id].fields.insert((field.clone(), look.recased));
+            cx.fonts.uses[self.entry.font.id].fields.insert((field.clone(), estimate.recased));
         }
         let code = Code { depth: 0, ..Code::live(Op::WriteLines(list), &cx.fields) };
         let mut lines = self.entry.clone();
-        (lines.text, lines.sample, lines.width) = (Text::written(code, look), String::new(), 0);
+        (lines.text, lines.sample, lines.width) = (Text::written(code, estimate), String::new(), 0);
         lines.lines = lines.lines.or(Some((slot.size[Y] / lines.line_height).max(1)));
         lines.paint(painter, &Slot { room: (slot.start[X], slot.end(X)), hint: None, ..*slot })
     }

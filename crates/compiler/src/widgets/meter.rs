@@ -12,10 +12,10 @@ use crate::finish::ink_of;
 use crate::fonts::Chosen;
 use crate::paint::Painter;
 use crate::props::Props;
-use crate::value::Term;
+use crate::value::Scalar;
 
 /// The range that the declaration of some data gives, if `value` is just that data.
-pub fn declared_range(value: &Term) -> Option<(f64, f64)> {
+pub fn declared_range(value: &Scalar) -> Option<(f64, f64)> {
     let Some(Op::Field(name) | Op::Item(name)) = value.code.ops.last() else { return None };
     let is_data = !name.starts_with('$') || name.starts_with("$history");
     value.bounds().filter(|(low, high)| is_data && low < high)
@@ -23,25 +23,25 @@ pub fn declared_range(value: &Term) -> Option<(f64, f64)> {
 
 /// How far along its scale the value of a bar or a gauge is.
 pub struct Level {
-    value: Term,
-    low: Term,
-    high: Term,
+    value: Scalar,
+    low: Scalar,
+    high: Scalar,
 }
 
 impl Level {
     pub fn read<'a>(cx: &mut Context<'a>, props: &Props<'a>) -> Result<Self> {
         let (low, high) = props.scale(cx);
-        let value = cx.number(props.subject("value", "a value")?, &props.env)?;
+        let value = cx.number(props.subject("value", "a value")?, &props.scope)?;
         let usual = declared_range(&value).unwrap_or((0.0, 100.0));
         Ok(Self { value, low: low.unwrap_or(usual.0.into()), high: high.unwrap_or(usual.1.into()) })
     }
 
     /// The part of `whole` that the value fills.
-    pub fn of(&self, whole: i32) -> Term {
+    pub fn of(&self, whole: i32) -> Scalar {
         ((&self.value - &self.low) * whole / (&self.high - &self.low)).clamp(0, whole)
     }
 
-    pub fn is_missing(&self) -> Term {
+    pub fn is_missing(&self) -> Scalar {
         match self.low.is_live() || self.high.is_live() {
             true => self.of(1).is_missing(),
             false => self.value.is_missing(),
@@ -52,18 +52,18 @@ impl Level {
 /// What a widget that is not text shows in place of a missing value.
 pub struct Placeholder {
     font: Chosen,
-    color: Term,
-    pub missing: Term,
+    color: Scalar,
+    pub missing: Scalar,
     /// The colour that clears the space around it, where something may be under it.
-    pub plate: Option<Term>,
+    pub plate: Option<Scalar>,
 }
 
 impl Placeholder {
-    pub fn new<'a>(cx: &mut Context<'a>, props: &Props<'a>, missing: Term) -> Result<Self> {
-        let font = cx.font(&props.env.ink.font, props.node.span)?;
+    pub fn new<'a>(cx: &mut Context<'a>, props: &Props<'a>, missing: Scalar) -> Result<Self> {
+        let font = cx.font(&props.scope.inherited.font, props.node.span)?;
         Ok(Self {
             font,
-            color: props.env.ink.color_or("dim", cx.panel.depth),
+            color: props.scope.inherited.color_or("dim", cx.panel.depth),
             missing,
             plate: None,
         })

@@ -116,7 +116,7 @@ fn square<'a>(cx: &mut Context<'a>, props: &Props<'a>, element: &mut Element<'a>
     let side = ["size", "diameter"]
         .into_iter()
         .find(|key| props.has(key))
-        .and_then(|key| props.expr(cx, key, |cx, expr, env| Ok(cx.edges(expr, env)?[X][0])));
+        .and_then(|key| props.expr(cx, key, |cx, expr, scope| Ok(cx.edges(expr, scope)?[X][0])));
     let size = &mut element.bounds.size;
     let in_pixels = |length: &Length| matches!(length, Length::Pixels(_));
     let side = side.map(Length::Pixels).or(size[X].filter(in_pixels)).or(size[Y].filter(in_pixels));

@@ -13,7 +13,7 @@ use crate::fault::{Result, asset};
 use crate::paint::{Painter, length};
 use crate::props::Props;
 use crate::theme::{BLACK, WHITE};
-use crate::value::{Growth, Term, Text};
+use crate::value::{Growth, Scalar, Text};
 
 pub const QR: Kind = Kind {
     names: &["qr", "qrcode"],
@@ -39,8 +39,8 @@ struct Qr {
     text: Text,
     version: Option<i32>,
     need: Need,
-    light: Term,
-    dark: Term,
+    light: Scalar,
+    dark: Scalar,
     placeholder: Placeholder,
     span: Span,
 }
@@ -54,8 +54,8 @@ fn build<'a>(
     square(cx, props, element);
     let version = props.whole(cx, "version", 1..=40);
     let subject = props.subject("value", "the text to encode")?;
-    let text = cx.shown(subject, &props.env)?.replace(FIGURE_SPACE, ' ');
-    let ink = &props.env.ink;
+    let text = cx.shown(subject, &props.scope)?.replace(FIGURE_SPACE, ' ');
+    let ink = &props.scope.inherited;
     let [light, dark] = [WHITE, BLACK].map(|color| ink.fade(&f64::from(color).into()));
     // A code for half an address would scan, and mislead.
     let inputs = cx
@@ -63,7 +63,7 @@ fn build<'a>(
         .inputs(&text.program().0)
         .into_iter()
         .filter(|name| cx.fields.capacity(name).is_none());
-    let absent = inputs.map(|name| Term::live(Op::Field(name), &cx.fields).is_missing());
+    let absent = inputs.map(|name| Scalar::live(Op::Field(name), &cx.fields).is_missing());
     let plain = text.program().0.iter().all(|op| !matches!(op, Op::Apply(_) | Op::SkipUnless(_)));
     let missing = absent.filter(|_| plain).fold(text.is_missing(), |any, next| any.or(next));
     let placeholder = Placeholder::new(cx, props, missing)?;
@@ -86,9 +86,13 @@ impl Qr {
                 warning.help(format!("the smallest is {} pixels square", SMALLEST + MARGINS)),
             );
         }
-        let look = &self.text.look;
-        let bytes = look.longest().len()
-            + if look.growth == Growth::Freely { USUAL_BYTES * look.fields.len() } else { 8 };
+        let estimate = &self.text.estimate;
+        let bytes = estimate.longest().len()
+            + if estimate.growth == Growth::Freely {
+                USUAL_BYTES * estimate.fields.len()
+            } else {
+                8
+            };
         let needed = CAPACITIES
             .iter()
             .position(|capacity| *capacity >= bytes)
@@ -116,7 +120,7 @@ impl<'a> Widget<'a> for Qr {
             }
             None => {
                 let version = self.max_version(painter, square.size[X]);
-                for field in &self.text.look.fields {
+                for field in &self.text.estimate.fields {
                     // Text that is cut short would scan as something else, so a field outlasts the
                     // code.
                     let room =

@@ -31,7 +31,7 @@ fn build<'a>(
     for (axis, key) in [(X, "width"), (Y, "height")] {
         if element.bounds.size[axis].is_none()
             && let Some(Offset::Live(size)) =
-                props.expr(cx, key, |cx, expr, env| cx.extent_of(expr, 0, env))
+                props.expr(cx, key, |cx, expr, scope| cx.extent_of(expr, 0, scope))
         {
             let confined = !element.is_placed();
             let backing = element.backing.get_or_insert_default();
@@ -52,7 +52,7 @@ pub fn solid_or_outlined<'a>(
     props: &mut Props<'a>,
     element: &mut Element<'a>,
 ) {
-    let color = props.env.ink.color_or("fg", cx.panel.depth);
+    let color = props.scope.inherited.color_or("fg", cx.panel.depth);
     Backing::apply(cx, props, element);
     let backing = element.backing.get_or_insert_default();
     backing.radius = props.pixels(cx, "radius").unwrap_or(0);

@@ -73,7 +73,7 @@ fn build<'a>(
         element.bounds.padding[X].iter_mut().for_each(|side| *side += cx.base_size() / 5);
     }
     let subject = props.subject("value", "something to show, as in `text \"Hello\"`")?;
-    let text = cx.attempt(|cx| cx.shown(subject, &props.env));
+    let text = cx.attempt(|cx| cx.shown(subject, &props.scope));
     // The properties of broken text are still checked, for more errors in one run.
     let mut caption = caption(cx, props, &text.unwrap_or_else(|| Text::fixed("")), subject.span)?;
     set(cx, props, element, &mut caption);
@@ -88,8 +88,8 @@ pub fn caption<'a>(
     text: &Text,
     span: Span,
 ) -> Result<Caption> {
-    let font = cx.font(&props.env.ink.font, props.span("font"))?;
-    Caption::new(cx, text, font, props.env.ink.color_or("fg", cx.panel.depth), span)
+    let font = cx.font(&props.scope.inherited.font, props.span("font"))?;
+    Caption::new(cx, text, font, props.scope.inherited.color_or("fg", cx.panel.depth), span)
 }
 
 /// Reads the properties in [`SETTING`].
@@ -116,7 +116,7 @@ pub fn set<'a>(
     caption.speed = props.whole(cx, "speed", 1..=10_000).map_or(caption.speed, f64::from);
     if caption.wrap && caption.overflow == Some(Overflow::Marquee) {
         let error = Diagnostic::error(props.node.span, "a marquee is one line, so it cannot wrap");
-        cx.report(error.help("`roll` moves wrapped lines upwards"));
+        cx.reporter.report(error.help("`roll` moves wrapped lines upwards"));
     }
     // Text that is placed by hand is aligned, wrapped or scrolled in all the room to its right.
     let uses_room = caption.wrap || caption.overflow.is_some() || props.has("align");

@@ -4,7 +4,7 @@ use pixplan_plan::Align;
 use pixplan_plan::model::Op;
 
 use super::{Form, Text};
-use crate::value::{Code, Fields, Growth, Look};
+use crate::value::{Code, Estimate, Fields, Growth};
 
 impl Text {
     /// Padded to `width` characters.
@@ -16,11 +16,11 @@ impl Text {
             let filling = |count| fill.to_string().repeat(count);
             filling(before) + text + &filling(spare - before)
         };
-        self.change(Op::Pad { width, fill, align }, pad, |look| {
-            let spare = look.longest().chars().count().saturating_sub(width.into());
-            look.guessed = look.guessed.min(spare);
-            look.reshape(|sample| pad(&sample));
-            look.chars.insert(fill);
+        self.change(Op::Pad { width, fill, align }, pad, |estimate| {
+            let spare = estimate.longest().chars().count().saturating_sub(width.into());
+            estimate.guessed = estimate.guessed.min(spare);
+            estimate.reshape(|sample| pad(&sample));
+            estimate.chars.insert(fill);
         })
     }
 
@@ -28,13 +28,14 @@ impl Text {
     #[must_use]
     pub fn cut(&self, length: u16) -> Self {
         let cut = |text: &str| text.chars().take(length.into()).collect::<String>();
-        self.change(Op::Cut(length), cut, |look| {
-            let open = look.growth == Growth::Freely;
-            look.reshape(|sample| {
+        self.change(Op::Cut(length), cut, |estimate| {
+            let open = estimate.growth == Growth::Freely;
+            estimate.reshape(|sample| {
                 cut(&(sample + &"0".repeat(if open { length.into() } else { 0 })))
             });
-            look.growth = look.growth.min(Growth::Rarely);
-            look.guessed = if open { length.into() } else { look.guessed.min(length.into()) };
+            estimate.growth = estimate.growth.min(Growth::Rarely);
+            estimate.guessed =
+                if open { length.into() } else { estimate.guessed.min(length.into()) };
         })
     }
 
@@ -46,9 +47,9 @@ impl Text {
         self.change(
             op,
             |text| text.chars().map(letter).collect(),
-            |look| {
-                look.map_chars(letter);
-                look.recased = true;
+            |estimate| {
+                estimate.map_chars(letter);
+                estimate.recased = true;
             },
         )
     }
@@ -60,7 +61,12 @@ impl Text {
         changed.parse().ok().filter(|new| c <= '\u{ff}' && *new <= '\u{ff}').unwrap_or(c)
     }
 
-    fn change(&self, op: Op, now: impl Fn(&str) -> String, later: impl FnOnce(&mut Look)) -> Self {
+    fn change(
+        &self,
+        op: Op,
+        now: impl Fn(&str) -> String,
+        later: impl FnOnce(&mut Estimate),
+    ) -> Self {
         if let Some(text) = self.constant() {
             return Self::fixed(&now(text));
         }
@@ -68,9 +74,13 @@ impl Text {
         if missing.is_true() {
             return Self::missing();
         }
-        let mut look = Look::clone(&self.look);
-        later(&mut look);
-        Self::written_unless(missing, Code::constant(Op::Mark).then(1, &self.writer()).op(op), look)
+        let mut estimate = Estimate::clone(&self.estimate);
+        later(&mut estimate);
+        Self::written_unless(
+            missing,
+            Code::constant(Op::Mark).then(1, &self.writer()).op(op),
+            estimate,
+        )
     }
 
     /// With the character `from` replaced in literals and padding.
@@ -78,7 +88,7 @@ impl Text {
     pub fn replace(&self, from: char, to: char) -> Self {
         let replace = |text: &str| text.replace(from, to.encode_utf8(&mut [0; 4]));
         match &self.form {
-            _ if !self.look.chars.contains(&from) => self.clone(),
+            _ if !self.estimate.chars.contains(&from) => self.clone(),
             Form::Fixed(text) => Self::fixed(&replace(text)),
             Form::Word(index, words) => {
                 Self::word(index.clone(), words.iter().map(|word| replace(word)).collect())
@@ -93,13 +103,13 @@ impl Text {
                         _ => {}
                     }
                 }
-                let mut look = Look::clone(&self.look);
-                look.map_chars(|c| if c == from { to } else { c });
+                let mut estimate = Estimate::clone(&self.estimate);
+                estimate.map_chars(|c| if c == from { to } else { c });
                 // It may linger in a formula that this reads.
                 if code.ops.iter().filter_map(Fields::read_by).any(|n| n.starts_with('$')) {
-                    look.chars.insert(from);
+                    estimate.chars.insert(from);
                 }
-                Self::written_unless(missing.clone(), code, look)
+                Self::written_unless(missing.clone(), code, estimate)
             }
         }
     }

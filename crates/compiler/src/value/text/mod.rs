@@ -8,7 +8,7 @@ use pixplan_plan::Operator;
 use pixplan_plan::model::{Kind, Op, Program};
 use pixplan_plan::scene::STACK_DEPTH;
 
-use super::{Code, Look, Term};
+use super::{Code, Estimate, Scalar};
 
 /// Longer code becomes a formula, so that nothing grows exponentially when it is repeated.
 const MAX_WEIGHT: usize = 256;
@@ -20,23 +20,26 @@ const MAX_DEPTH: usize = STACK_DEPTH - 3;
 #[derive(Clone, Debug)]
 pub struct Text {
     form: Form,
-    pub look: Rc<Look>,
+    pub estimate: Rc<Estimate>,
 }
 
 #[derive(Clone, Debug)]
 enum Form {
     Fixed(Rc<str>),
     /// The word with this index.
-    Word(Term, Rc<[String]>),
+    Word(Scalar, Rc<[String]>),
     /// Code that leaves the text on the stack. It may be missing.
     Held(Code),
     /// Code that writes the text or the placeholder, and whether it is the placeholder.
-    Written(Code, Term),
+    Written(Code, Scalar),
 }
 
 impl Text {
     pub fn fixed(text: &str) -> Self {
-        Self { form: Form::Fixed(text.into()), look: Look::words(Rc::from([text.into()])).into() }
+        Self {
+            form: Form::Fixed(text.into()),
+            estimate: Estimate::words(Rc::from([text.into()])).into(),
+        }
     }
 
     pub fn missing() -> Self {
@@ -44,10 +47,10 @@ impl Text {
     }
 
     /// The word at `index`, which is missing if there is none.
-    pub fn word(index: Term, words: Rc<[String]>) -> Self {
+    pub fn word(index: Scalar, words: Rc<[String]>) -> Self {
         if index.is_live() {
             return Self {
-                look: Look::words(words.clone()).into(),
+                estimate: Estimate::words(words.clone()).into(),
                 form: Form::Word(index, words),
             };
         }
@@ -56,17 +59,17 @@ impl Text {
     }
 
     /// The text that `code` leaves on the stack.
-    pub fn held(code: Code, look: Rc<Look>) -> Self {
-        Self { form: Form::Held(code), look }.bounded()
+    pub fn held(code: Code, estimate: Rc<Estimate>) -> Self {
+        Self { form: Form::Held(code), estimate }.bounded()
     }
 
     /// The text that `code` writes.
-    pub fn written(code: Code, look: Look) -> Self {
-        Self::written_unless(false.into(), code, look)
+    pub fn written(code: Code, estimate: Estimate) -> Self {
+        Self::written_unless(false.into(), code, estimate)
     }
 
-    fn written_unless(missing: Term, code: Code, look: Look) -> Self {
-        Self { form: Form::Written(code, missing), look: look.into() }.bounded()
+    fn written_unless(missing: Scalar, code: Code, estimate: Estimate) -> Self {
+        Self { form: Form::Written(code, missing), estimate: estimate.into() }.bounded()
     }
 
     /// The same, except that where this is missing, it is the placeholder as ordinary text.
@@ -75,7 +78,7 @@ impl Text {
         match self.is_missing().constant() {
             Some(0.0) => self.clone(),
             Some(_) => Self::fixed(placeholder),
-            None => Self::written(self.writer(), Look::clone(&self.look)),
+            None => Self::written(self.writer(), Estimate::clone(&self.estimate)),
         }
     }
 
@@ -85,7 +88,7 @@ impl Text {
                 if code.weight() > MAX_WEIGHT || code.depth > MAX_DEPTH =>
             {
                 let form = Form::Written(self.formula().op(Op::WriteText), self.is_missing());
-                Self { form, look: self.look }
+                Self { form, estimate: self.estimate }
             }
             _ => self,
         }
@@ -113,11 +116,13 @@ impl Text {
     }
 
     /// The index and the words, if this is one of a few known texts.
-    pub fn choices(&self) -> Option<(Term, Rc<[String]>)> {
+    pub fn choices(&self) -> Option<(Scalar, Rc<[String]>)> {
         match &self.form {
             Form::Fixed(text) => Some((0.into(), Rc::from([text.to_string()]))),
             Form::Word(index, words) => Some((index.clone(), words.clone())),
-            Form::Held(code) if code.ops == [Op::Missing] => Some((Term::missing(), Rc::from([]))),
+            Form::Held(code) if code.ops == [Op::Missing] => {
+                Some((Scalar::missing(), Rc::from([])))
+            }
             _ => None,
         }
     }
@@ -132,13 +137,13 @@ impl Text {
 
     /// About how much work it is to copy it or to lay it out.
     pub fn weight(&self) -> usize {
-        self.look.chars.len() / 8
-            + self.look.fields.len()
+        self.estimate.chars.len() / 8
+            + self.estimate.fields.len()
             + match &self.form {
                 Form::Fixed(text) => text.len() / 4,
                 Form::Word(_, words) => words.iter().map(|word| 1 + word.len() / 4).sum(),
                 Form::Held(code) | Form::Written(code, _) => {
-                    code.weight() + self.look.longest().len() / 4
+                    code.weight() + self.estimate.longest().len() / 4
                 }
             }
     }
@@ -171,7 +176,7 @@ impl Text {
         }
     }
 
-    pub fn is_missing(&self) -> Term {
+    pub fn is_missing(&self) -> Scalar {
         match &self.form {
             Form::Fixed(_) => false.into(),
             Form::Written(_, missing) => missing.clone(),
@@ -181,19 +186,19 @@ impl Text {
     }
 
     /// The number of characters.
-    pub fn length(&self) -> Term {
+    pub fn length(&self) -> Scalar {
         match self.constant() {
             Some(text) => (text.chars().count() as f64).into(),
-            None => Term { whole: true, ..self.measure(Operator::TextLength) },
+            None => Scalar { whole: true, ..self.measure(Operator::TextLength) },
         }
     }
 
-    fn measure(&self, operator: Operator) -> Term {
+    fn measure(&self, operator: Operator) -> Scalar {
         number(self.operand().op(Op::Apply(operator)))
     }
 
     /// Applies `TextEqual` or `Contains`.
-    pub fn compare(&self, operator: Operator, other: &Self) -> Term {
+    pub fn compare(&self, operator: Operator, other: &Self) -> Scalar {
         match (self.constant(), other.constant()) {
             (Some(a), Some(b)) if operator == Operator::Contains => a.contains(b).into(),
             (Some(a), Some(b)) => (a == b).into(),
@@ -202,8 +207,8 @@ impl Text {
     }
 
     /// The position of this text among `words`, which is missing if it is not there.
-    pub fn position(&self, words: &[String]) -> Term {
-        words.iter().enumerate().rev().fold(Term::missing(), |later, (index, word)| {
+    pub fn position(&self, words: &[String]) -> Scalar {
+        words.iter().enumerate().rev().fold(Scalar::missing(), |later, (index, word)| {
             self.compare(Operator::TextEqual, &Self::fixed(word)).select(index as f64, later)
         })
     }
@@ -214,41 +219,41 @@ impl Text {
         match (&self.form, &other.form) {
             (Form::Held(own), Form::Fixed(_) | Form::Held(_)) if own.fields.is_some() => {
                 let code = own.clone().then(1, &other.operand()).op(Op::Apply(Operator::Otherwise));
-                Self::held(code, self.look.either(&other.look).into())
+                Self::held(code, self.estimate.either(&other.estimate).into())
             }
             _ => Self::select(&self.is_missing(), other, self),
         }
     }
 
     /// `yes` if `condition` is true, `no` if it is false, and missing if it is missing.
-    pub fn select(condition: &Term, yes: &Self, no: &Self) -> Self {
+    pub fn select(condition: &Scalar, yes: &Self, no: &Self) -> Self {
         if !condition.is_live() {
             let chosen = if condition.is_true() { yes } else { no };
             return condition.constant().map_or_else(Self::missing, |_| chosen.clone());
         }
         if let Some(((a, first), (b, second))) = yes.choices().zip(no.choices()) {
-            let in_range = |index: Term, words: &[String]| match index.bounds() {
+            let in_range = |index: Scalar, words: &[String]| match index.bounds() {
                 Some((low, high)) if low >= 0.0 && high < words.len() as f64 => index,
                 _ => index
                     .at_least(0)
                     .and(index.less(words.len() as f64))
-                    .select(index, Term::missing()),
+                    .select(index, Scalar::missing()),
             };
             let index =
                 condition.select(in_range(a, &first) + second.len() as f64, in_range(b, &second));
             return Self::word(index, second.iter().chain(first.iter()).cloned().collect());
         }
-        let look = yes.look.either(&no.look);
+        let estimate = yes.estimate.either(&no.estimate);
         if !matches!(yes.form, Form::Written(..)) && !matches!(no.form, Form::Written(..)) {
             let code = condition.code.clone().then(1, &yes.operand()).then(2, &no.operand());
-            return Self::held(code.op(Op::Apply(Operator::Select)), look.into());
+            return Self::held(code.op(Op::Apply(Operator::Select)), estimate.into());
         }
         let mut code = condition.code.branch(&yes.writer(), &no.writer());
         if condition.may_miss {
             code = condition.is_missing().code.branch(&Self::missing().writer(), &code);
         }
         let missing = condition.select(yes.is_missing(), no.is_missing()).otherwise(true);
-        Self::written_unless(missing, code, look)
+        Self::written_unless(missing, code, estimate)
     }
 
     /// This, followed by `next`.
@@ -260,13 +265,13 @@ impl Text {
             (_, Some("")) => return self.clone(),
             _ => {}
         }
-        let mut look = Look::clone(&self.look);
-        look.append(&next.look);
-        Self::written(self.writer().then(0, &next.writer()), look)
+        let mut estimate = Estimate::clone(&self.estimate);
+        estimate.append(&next.estimate);
+        Self::written(self.writer().then(0, &next.writer()), estimate)
     }
 }
 
 /// A number that is computed from text, and so is missing unless some of that text is live.
-fn number(code: Code) -> Term {
-    if code.fields.is_some() { Term::of(code) } else { Term::missing() }
+fn number(code: Code) -> Scalar {
+    if code.fields.is_some() { Scalar::of(code) } else { Scalar::missing() }
 }

@@ -7,7 +7,7 @@ use super::entries::Entry;
 use crate::context::{Context, Precedence};
 use crate::fault::{Result, advise};
 use crate::props::Props;
-use crate::value::{Fields, Term};
+use crate::value::{Fields, Scalar};
 
 /// The position of the entry that is being edited while none is.
 const NOT_EDITING: i32 = -1;
@@ -20,7 +20,7 @@ pub struct Cursor {
     /// Whether moving past one end leads to the other.
     loops: bool,
     /// How many entries there are.
-    pub count: Term,
+    pub count: Scalar,
     /// Whether there is a highlight. Without one, input events only scroll.
     pub shows: bool,
     fields: Fields,
@@ -29,7 +29,7 @@ pub struct Cursor {
 impl Cursor {
     pub fn new<'a>(cx: &mut Context<'a>, props: &Props<'a>) -> Result<Self> {
         let selected =
-            props.expr(cx, "selected", |cx, expr, env| match cx.number(expr, env)?.field() {
+            props.expr(cx, "selected", |cx, expr, scope| match cx.number(expr, scope)?.field() {
                 Some(name) if !name.starts_with('$') => Ok(name.to_owned()),
                 _ => advise(
                     expr.span,
@@ -59,8 +59,8 @@ impl Cursor {
         name
     }
 
-    fn read(&self, name: String) -> Term {
-        Term::live(Op::Field(name), &self.fields)
+    fn read(&self, name: String) -> Scalar {
+        Scalar::live(Op::Field(name), &self.fields)
     }
 
     fn position_field(&self) -> String {
@@ -68,35 +68,35 @@ impl Cursor {
     }
 
     /// The selected entry. It stays within a list that shrinks.
-    pub fn position(&self) -> Term {
+    pub fn position(&self) -> Scalar {
         let held = self.read(self.position_field());
         let held = if self.selected.is_some() {
             held.unary(Operator::Floor).otherwise(0)
         } else {
             held.present()
         };
-        Term { whole: true, ..held.clamp(0, &self.count - 1).shared() }
+        Scalar { whole: true, ..held.clamp(0, &self.count - 1).shared() }
     }
 
     /// The position of the entry that is being edited.
-    pub fn editing(&self) -> Term {
+    pub fn editing(&self) -> Scalar {
         self.read(self.state("editing", NOT_EDITING)).present()
     }
 
     /// The first entry on the screen. It moves only as far as it must to keep the cursor in view.
-    pub fn top(&self, rows: i32) -> Term {
+    pub fn top(&self, rows: i32) -> Scalar {
         let mut top = self.read(self.state("top", 0)).present();
         if self.shows {
             top = top.clamp(self.position() - (rows - 1), self.position());
         }
-        Term { whole: true, ..top.clamp(0, &self.count - rows).shared() }
+        Scalar { whole: true, ..top.clamp(0, &self.count - rows).shared() }
     }
 
     /// Adds the rules for `next` and `previous`. A menu that scrolls shows `rows` entries.
-    pub fn add_moving_rules(&self, cx: &mut Context, rows: Option<i32>, shown: &Term) {
+    pub fn add_moving_rules(&self, cx: &mut Context, rows: Option<i32>, shown: &Scalar) {
         for (input, step) in [(Input::Next, 1), (Input::Previous, -1)] {
             let mut actions = Vec::new();
-            let mut guard = Term::from(0).less(&self.count);
+            let mut guard = Scalar::from(0).less(&self.count);
             if self.shows {
                 let moved = self.position() + step;
                 let moved = if self.loops {
@@ -120,15 +120,15 @@ impl Cursor {
         }
     }
 
-    pub fn add_select_rule(&self, cx: &mut Context, actions: &[Action], shown: &Term) {
+    pub fn add_select_rule(&self, cx: &mut Context, actions: &[Action], shown: &Scalar) {
         if !actions.is_empty() {
-            let guard = shown.and(Term::from(0).less(&self.count));
+            let guard = shown.and(Scalar::from(0).less(&self.count));
             cx.add_rule(Precedence::Menu, Trigger::Input(Input::Select), &guard, actions.to_vec());
         }
     }
 
     /// Adds the rules that carry out and edit each entry.
-    pub fn add_item_rules(&self, cx: &mut Context, entries: &[Entry], shown: &Term) {
+    pub fn add_item_rules(&self, cx: &mut Context, entries: &[Entry], shown: &Scalar) {
         for entry in entries {
             let shown = shown.and(&entry.shown);
             let selected = shown.and(self.position().equals(&entry.position));
@@ -136,7 +136,7 @@ impl Cursor {
                 self.add_select_rule(cx, &entry.actions, &selected);
                 continue;
             };
-            let edit = |position: &Term| {
+            let edit = |position: &Scalar| {
                 Action::Set(self.state("editing", NOT_EDITING), position.program())
             };
             self.add_select_rule(cx, &[edit(&entry.position)], &selected);

@@ -5,12 +5,12 @@ use pixplan_syntax::{Diagnostic, Expr, Node, Span};
 
 use super::cursor::Cursor;
 use crate::context::Context;
-use crate::env::Env;
 use crate::eval::mismatch;
 use crate::expand::is_constant;
 use crate::fault::{Result, advise};
 use crate::props::{Props, Vocabulary};
-use crate::value::{Term, Text, Value};
+use crate::scope::Scope;
+use crate::value::{Scalar, Text, Value};
 use crate::widgets::meter::declared_range;
 
 const ITEM: Vocabulary =
@@ -21,9 +21,9 @@ pub struct Entry {
     pub label: Text,
     pub value: Option<Text>,
     /// Whether the conditions around it hold.
-    pub shown: Term,
+    pub shown: Scalar,
     /// How many entries show before it.
-    pub position: Term,
+    pub position: Scalar,
     /// What `select` does.
     pub actions: Vec<Action>,
     /// What `previous` and `next` do while it is being edited.
@@ -50,12 +50,12 @@ impl Entry {
 pub fn from_item<'a>(
     cx: &mut Context<'a>,
     parts: &[Option<Expr>; 3],
-    env: &Env<'a>,
+    scope: &Scope<'a>,
     span: Span,
 ) -> Result<Entry> {
     let [icon, label, value] = parts;
-    let label = match (label, cx.lookup("item", span, env)?) {
-        (Some(label), _) => cx.shown(label, env)?,
+    let label = match (label, cx.lookup("item", span, scope)?) {
+        (Some(label), _) => cx.shown(label, scope)?,
         (None, Value::Record(members)) => {
             let example = members.keys().next().map_or("name", String::as_str);
             return advise(
@@ -64,21 +64,21 @@ pub fn from_item<'a>(
                 format!("say what to show, as in `label=item.{example}`"),
             );
         }
-        (None, item) => cx.format(&item, None, span, env)?,
+        (None, item) => cx.format(&item, None, span, scope)?,
     };
-    let icon = icon.as_ref().map(|icon| cx.icon(icon, env)).transpose()?;
-    let value = value.as_ref().map(|value| cx.shown(value, env)).transpose()?;
+    let icon = icon.as_ref().map(|icon| cx.icon(icon, scope)).transpose()?;
+    let value = value.as_ref().map(|value| cx.shown(value, scope)).transpose()?;
     Ok(Entry { icon, value, ..Entry::new(label, span) })
 }
 
 /// The actions in a block, which may stand in an `on select` block of their own.
-pub fn actions<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Vec<Action> {
+pub fn actions<'a>(cx: &mut Context<'a>, node: &'a Node, scope: &Scope<'a>) -> Vec<Action> {
     match node.children() {
         [on] if on.name.text == "on" && on.args.first().and_then(Expr::name) == Some("select") => {
-            on.check_shape(1, &[], true, cx.diagnostics);
-            cx.actions(on.children(), env)
+            on.check_shape(1, &[], true, cx.reporter.diagnostics);
+            cx.actions(on.children(), scope)
         }
-        nodes => cx.actions(nodes, env),
+        nodes => cx.actions(nodes, scope),
     }
 }
 
@@ -86,44 +86,44 @@ pub fn actions<'a>(cx: &mut Context<'a>, node: &'a Node, env: &Env<'a>) -> Vec<A
 pub fn written<'a>(
     cx: &mut Context<'a>,
     nodes: &'a [Node],
-    env: &Env<'a>,
+    scope: &Scope<'a>,
     cursor: &Cursor,
 ) -> Vec<Entry> {
     let mut entries = Vec::new();
-    gather(cx, nodes, &Env { shown: true.into(), ..env.clone() }, cursor, &mut entries);
+    gather(cx, nodes, &Scope { shown: true.into(), ..scope.clone() }, cursor, &mut entries);
     entries
 }
 
 fn gather<'a>(
     cx: &mut Context<'a>,
     nodes: &'a [Node],
-    env: &Env<'a>,
+    scope: &Scope<'a>,
     cursor: &Cursor,
     out: &mut Vec<Entry>,
 ) {
-    let env = cx.with_constants(nodes, env);
+    let scope = cx.with_constants(nodes, scope);
     for node in nodes.iter().filter(|node| !is_constant(node)) {
         cx.attempt(|cx| {
-            let env = &cx.enter(node, &env)?;
+            let scope = &cx.enter(node, &scope)?;
             match node.name.text.as_str() {
                 "if" => {
-                    for (shown, body) in cx.arms(node, env) {
+                    for (shown, body) in cx.arms(node, scope) {
                         gather(
                             cx,
                             body,
-                            &Env { shown: env.shown.and(shown), ..env.clone() },
+                            &Scope { shown: scope.shown.and(shown), ..scope.clone() },
                             cursor,
                             out,
                         );
                     }
                 }
-                "for" => {
-                    cx.turns(node, env, |cx, _, env| gather(cx, node.children(), env, cursor, out))?
-                }
+                "for" => cx.turns(node, scope, |cx, _, scope| {
+                    gather(cx, node.children(), scope, cursor, out)
+                })?,
                 "item" => {
                     let position =
                         out.last().map_or(0.into(), |last| (&last.position + &last.shown).shared());
-                    out.push(item(cx, node, env, cursor, position)?);
+                    out.push(item(cx, node, scope, cursor, position)?);
                 }
                 other => {
                     let error = Diagnostic::error(
@@ -141,21 +141,21 @@ fn gather<'a>(
 fn item<'a>(
     cx: &mut Context<'a>,
     node: &'a Node,
-    env: &Env<'a>,
+    scope: &Scope<'a>,
     cursor: &Cursor,
-    position: Term,
+    position: Scalar,
 ) -> Result<Entry> {
-    let props = Props::new(cx, node, ITEM, env);
+    let props = Props::new(cx, node, ITEM, scope);
     let label = node.arg(0, "a label")?;
     let mut entry = Entry {
-        icon: props.expr(cx, "icon", Context::icon),
-        value: props.expr(cx, "value", Context::shown),
-        shown: env.shown.holds(),
+        icon: props.expr(cx, "icon", |cx, expr, scope| cx.icon(expr, scope)),
+        value: props.expr(cx, "value", |cx, expr, scope| cx.shown(expr, scope)),
+        shown: scope.shown.holds(),
         position,
-        actions: actions(cx, node, env),
-        ..Entry::new(cx.shown(label, env)?, label.span)
+        actions: actions(cx, node, scope),
+        ..Entry::new(cx.shown(label, scope)?, label.span)
     };
-    if let Some(target) = props.expr(cx, "edit", Context::eval) {
+    if let Some(target) = props.expr(cx, "edit", |cx, expr, scope| cx.eval(expr, scope)) {
         edit(cx, &props, &target, cursor, &mut entry)?;
     }
     Ok(entry)
@@ -170,7 +170,7 @@ fn edit<'a>(
     entry: &mut Entry,
 ) -> Result<()> {
     let span = props.span("edit");
-    let mut shown = cx.format(target, None, span, &props.env)?;
+    let mut shown = cx.format(target, None, span, &props.scope)?;
     match target {
         Value::Bool(switch) => {
             shown = Text::word(switch.clone(), ["Off".into(), "On".into()].into());
@@ -197,7 +197,7 @@ fn edit<'a>(
             let usual = declared_range(number).unwrap_or((0.0, 100.0));
             let (low, high) = (low.unwrap_or(usual.0.into()), high.unwrap_or(usual.1.into()));
             let step = props.number(cx, "step").unwrap_or(1.into());
-            let mut change = |value: Term| {
+            let mut change = |value: Scalar| {
                 cx.assignment(
                     target,
                     &Value::Number(value.otherwise(&low).clamp(&low, &high)),

@@ -13,12 +13,12 @@ use super::caption::Caption;
 use super::{Backing, Children, Kind, PLAIN, backing};
 use crate::context::Context;
 use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
-use crate::env::Env;
 use crate::fault::{Fault, Result, advise};
 use crate::fonts::Chosen;
 use crate::paint::{Painter, rect_shape};
 use crate::props::Props;
-use crate::value::{List, Term, Text, Value};
+use crate::scope::Scope;
+use crate::value::{List, Scalar, Text, Value};
 
 pub const MENU: Kind = Kind {
     names: &["menu"],
@@ -50,14 +50,14 @@ enum Source<'a> {
     /// `item` statements. Each has nodes of its own, which move.
     Written(Vec<Entry>),
     /// A list. Each row on the screen reads whichever item is there now.
-    Data { list: List, parts: Box<[Option<Expr>; 3]>, env: Env<'a>, actions: Vec<Action> },
+    Data { list: List, parts: Box<[Option<Expr>; 3]>, scope: Scope<'a>, actions: Vec<Action> },
 }
 
 struct Colors {
-    text: Term,
-    value: Term,
-    highlight: Term,
-    highlighted: Term,
+    text: Scalar,
+    value: Scalar,
+    highlight: Scalar,
+    highlighted: Scalar,
 }
 
 fn build<'a>(
@@ -67,8 +67,8 @@ fn build<'a>(
     _: &Flow,
 ) -> Result<()> {
     Backing::apply(cx, props, element);
-    let (node, env, depth) = (props.node, props.env.clone(), cx.panel.depth);
-    let font = cx.font(&env.ink.font, props.span("font"))?;
+    let (node, scope, depth) = (props.node, props.scope.clone(), cx.panel.depth);
+    let font = cx.font(&scope.inherited.font, props.span("font"))?;
     let line = i32::from(font.font.line_height());
     let spacing = match cx.panel.cell {
         Some(_) => 0,
@@ -76,21 +76,21 @@ fn build<'a>(
         None => line / 2,
     };
     let colors = Colors {
-        text: env.ink.color_or("fg", depth),
-        value: env.ink.color_or("dim", depth),
+        text: scope.inherited.color_or("fg", depth),
+        value: scope.inherited.color_or("dim", depth),
         highlight: props.color(cx, "highlight").unwrap_or(props.role(cx, "accent")),
         highlighted: props.role(cx, "bg"),
     };
     let mut cursor = Cursor::new(cx, props)?;
     let source = match node.args.first() {
         Some(list) => {
-            let list = cx.list(list, &env)?;
+            let list = cx.list(list, &scope)?;
             cursor.count = list.length();
             let parts = Box::new(["icon", "label", "value"].map(|key| props.written(key).cloned()));
             // The parts are checked now, so that their errors come in the order of the file.
-            entries::from_item(cx, &parts, &with_item(&env, &list, 0.into()), node.span)?;
-            let actions = entries::actions(cx, node, &with_item(&env, &list, cursor.position()));
-            Source::Data { list, parts, env, actions }
+            entries::from_item(cx, &parts, &with_item(&scope, &list, 0.into()), node.span)?;
+            let actions = entries::actions(cx, node, &with_item(&scope, &list, cursor.position()));
+            Source::Data { list, parts, scope, actions }
         }
         None if node.children().is_empty() => {
             return advise(
@@ -100,7 +100,7 @@ fn build<'a>(
             );
         }
         None => {
-            let entries = entries::written(cx, node.children(), &env, &cursor);
+            let entries = entries::written(cx, node.children(), &scope, &cursor);
             cursor.count =
                 entries.last().map_or(0.into(), |last| (&last.position + &last.shown).shared());
             Source::Written(entries)
@@ -127,8 +127,8 @@ fn build<'a>(
 }
 
 /// The surroundings in which `item` and `index` stand for one item of `list`.
-fn with_item<'a>(env: &Env<'a>, list: &List, index: Term) -> Env<'a> {
-    env.with([("item".into(), list.item(&index)), ("index".into(), Value::Number(index))])
+fn with_item<'a>(scope: &Scope<'a>, list: &List, index: Scalar) -> Scope<'a> {
+    scope.with([("item".into(), list.item(&index)), ("index".into(), Value::Number(index))])
 }
 
 impl<'a> Menu<'a> {
@@ -153,14 +153,14 @@ impl<'a> Menu<'a> {
         painter: &mut Painter<'_, 'a>,
         entry: &Entry,
         row: &Slot,
-        selected: &Term,
+        selected: &Scalar,
         icons: bool,
     ) -> Result<()> {
         let cells = painter.cx.panel.cell.is_some();
-        let color = |plain: &Term| {
+        let color = |plain: &Scalar| {
             if cells { plain.clone() } else { selected.select(&self.colors.highlighted, plain) }
         };
-        let part = |painter: &mut Painter<'_, 'a>, text: &Text, plain: &Term| {
+        let part = |painter: &mut Painter<'_, 'a>, text: &Text, plain: &Scalar| {
             let mut caption =
                 Caption::new(painter.cx, text, self.font.clone(), color(plain), entry.span)?;
             caption.valign = Align::Center;
@@ -199,12 +199,12 @@ impl<'a> Menu<'a> {
     }
 
     /// Paints the bar that shows which part of a long menu is on the screen.
-    fn paint_scrollbar(&self, painter: &mut Painter, track: &Slot, top: &Term, rows: i32) {
+    fn paint_scrollbar(&self, painter: &mut Painter, track: &Slot, top: &Scalar, rows: i32) {
         let (count, height) = (&self.cursor.count, track.size[Y]);
-        let thumb = (Term::from(height * rows) / count).max(3).unary(Operator::Round).shared();
-        let y = top * (Term::from(height) - &thumb) / (count - rows) + track.start[Y];
+        let thumb = (Scalar::from(height * rows) / count).max(3).unary(Operator::Round).shared();
+        let y = top * (Scalar::from(height) - &thumb) / (count - rows) + track.start[Y];
         painter.scoped(|painter| {
-            painter.require(&Term::from(rows).less(count));
+            painter.require(&Scalar::from(rows).less(count));
             painter.clip(track);
             let shape = rect_shape([track.size[X].into(), thumb], track.size[X] / 2, 0);
             painter.draw_at([track.start[X].into(), y], &self.colors.value, shape);
@@ -245,15 +245,15 @@ impl<'a> Widget<'a> for Menu<'a> {
             let radius = if painter.cx.is_mono() { 0 } else { height / 5 };
             let y = (&position - &top) * height + slot.start[Y];
             painter.scoped(|painter| {
-                painter.require(&Term::from(0).less(&self.cursor.count));
+                painter.require(&Scalar::from(0).less(&self.cursor.count));
                 painter.draw_at(
                     [slot.start[X].into(), y],
                     &self.colors.highlight,
-                    rect_shape(row.size.map(Term::from), radius, 0),
+                    rect_shape(row.size.map(Scalar::from), radius, 0),
                 );
             });
         }
-        let selected = |index: &Term| Term::from(self.cursor.shows).and(position.equals(index));
+        let selected = |index: &Scalar| Scalar::from(self.cursor.shows).and(position.equals(index));
         let shown = painter.shown();
         match &self.source {
             Source::Written(entries) => {
@@ -267,13 +267,13 @@ impl<'a> Widget<'a> for Menu<'a> {
                 }
                 self.cursor.add_item_rules(painter.cx, entries, &shown);
             }
-            Source::Data { list, parts, env, actions } => {
+            Source::Data { list, parts, scope, actions } => {
                 for offset in 0..rows {
                     let index = &top + offset;
                     let entry = entries::from_item(
                         painter.cx,
                         parts,
-                        &with_item(env, list, index.clone()),
+                        &with_item(scope, list, index.clone()),
                         painter.span,
                     )?;
                     painter.scoped(|painter| {

@@ -20,7 +20,7 @@ pub enum Growth {
 
 /// The shapes that a text can take.
 #[derive(Clone, Debug, Default)]
-pub struct Look {
+pub struct Estimate {
     /// The text is about as wide as one sample of each part in turn.
     parts: Vec<Rc<[String]>>,
     /// How many characters of the samples are a guess, and may well be absent.
@@ -34,7 +34,7 @@ pub struct Look {
     pub recased: bool,
 }
 
-impl Look {
+impl Estimate {
     /// Exactly one of `words`.
     pub fn words(words: Rc<[String]>) -> Self {
         let chars = words.iter().flat_map(|word| word.chars()).collect();
@@ -75,9 +75,9 @@ impl Look {
         let [first, second] = [&samples[0], &samples[1]].map(|sample| sample.chars().count());
         let certain = first.saturating_sub(self.guessed).max(second.saturating_sub(other.guessed));
         let guessed = first.max(second) - certain;
-        let mut look = Self { parts: vec![Rc::from(samples)], guessed, ..self.clone() };
-        look.absorb(other);
-        look
+        let mut estimate = Self { parts: vec![Rc::from(samples)], guessed, ..self.clone() };
+        estimate.absorb(other);
+        estimate
     }
 
     /// Passes the longest sample through `change`.

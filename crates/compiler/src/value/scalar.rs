@@ -19,7 +19,7 @@ const MAX_DEPTH: usize = STACK_DEPTH - 6;
 
 /// Code that leaves one number.
 #[derive(Clone, Debug)]
-pub struct Term {
+pub struct Scalar {
     pub code: Code,
     /// The values to expect. It sizes boxes and scales, but nothing enforces it.
     pub range: Option<(f64, f64)>,
@@ -31,7 +31,7 @@ pub struct Term {
     pub may_miss: bool,
 }
 
-impl Term {
+impl Scalar {
     pub fn missing() -> Self {
         Self::of(Code::constant(Op::Missing))
     }
@@ -270,7 +270,7 @@ impl Term {
 
 macro_rules! binary_methods {
     ($($method:ident = $operator:ident,)*) => {
-        impl Term {$(
+        impl Scalar {$(
             #[must_use]
             pub fn $method(&self, right: impl Into<Self>) -> Self {
                 self.binary(Operator::$operator, right)
@@ -293,16 +293,16 @@ binary_methods! {
 
 macro_rules! arithmetic {
     ($($name:ident $method:ident = $operator:ident,)*) => {$(
-        impl<T: Into<Term>> $name<T> for &Term {
-            type Output = Term;
-            fn $method(self, right: T) -> Term {
+        impl<T: Into<Scalar>> $name<T> for &Scalar {
+            type Output = Scalar;
+            fn $method(self, right: T) -> Scalar {
                 self.binary(Operator::$operator, right)
             }
         }
 
-        impl<T: Into<Term>> $name<T> for Term {
-            type Output = Term;
-            fn $method(self, right: T) -> Term {
+        impl<T: Into<Scalar>> $name<T> for Scalar {
+            type Output = Scalar;
+            fn $method(self, right: T) -> Scalar {
                 self.binary(Operator::$operator, right)
             }
         }
@@ -316,21 +316,21 @@ arithmetic! {
     Div div = Divide,
 }
 
-impl Neg for Term {
-    type Output = Term;
-    fn neg(self) -> Term {
+impl Neg for Scalar {
+    type Output = Scalar;
+    fn neg(self) -> Scalar {
         self.unary(Operator::Negate)
     }
 }
 
-impl Not for Term {
-    type Output = Term;
-    fn not(self) -> Term {
+impl Not for Scalar {
+    type Output = Scalar;
+    fn not(self) -> Scalar {
         self.unary(Operator::Not)
     }
 }
 
-impl From<f64> for Term {
+impl From<f64> for Scalar {
     fn from(number: f64) -> Self {
         if !number.is_finite() {
             return Self::missing();
@@ -347,21 +347,21 @@ impl From<f64> for Term {
     }
 }
 
-impl From<i32> for Term {
+impl From<i32> for Scalar {
     fn from(number: i32) -> Self {
         f64::from(number).into()
     }
 }
 
-impl From<bool> for Term {
+impl From<bool> for Scalar {
     fn from(value: bool) -> Self {
         f64::from(value).into()
     }
 }
 
-impl From<&Term> for Term {
-    fn from(term: &Term) -> Self {
-        term.clone()
+impl From<&Scalar> for Scalar {
+    fn from(scalar: &Scalar) -> Self {
+        scalar.clone()
     }
 }
 

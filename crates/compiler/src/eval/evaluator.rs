@@ -1,0 +1,79 @@
+//! What evaluating an expression reads, and what it leaves behind for the plan.
+
+use std::collections::HashMap;
+
+use pixplan_assets::default_font;
+use pixplan_plan::Depth;
+use pixplan_plan::model::panel::Panel;
+use pixplan_plan::model::{Rule, Zone};
+use pixplan_syntax::Span;
+
+use crate::fault::Result;
+use crate::limits::MAX_FIELDS;
+use crate::reporter::Reporter;
+use crate::value::{Fields, Value};
+
+/// Evaluates the expressions of one layout, for one panel.
+pub struct Evaluator<'a> {
+    pub reporter: Reporter<'a>,
+    pub panel: &'a Panel,
+
+    /// Data and constants, each with the place that declares it.
+    pub globals: HashMap<String, (Value, Span)>,
+    pub screen_names: Vec<String>,
+    /// The character that stands for each of the layout's own named glyphs.
+    pub glyph_names: HashMap<String, char>,
+    /// What a missing value looks like.
+    pub placeholder: String,
+
+    pub fields: Fields,
+    pub zones: Vec<Zone>,
+    /// The rules that fill the lists of `history` and `log`.
+    pub recordings: Vec<Rule>,
+    /// Where each colour was last spelled out.
+    pub written_colors: HashMap<u32, Span>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(panel: &'a Panel, reporter: Reporter<'a>) -> Self {
+        Self {
+            reporter,
+            panel,
+            globals: HashMap::new(),
+            screen_names: vec![],
+            glyph_names: HashMap::new(),
+            placeholder: "--".into(),
+            fields: Fields::default(),
+            zones: vec![],
+            recordings: vec![],
+            written_colors: HashMap::new(),
+        }
+    }
+
+    /// Runs `step`, and reports its error.
+    pub fn attempt<T>(&mut self, step: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
+        let result = step(self);
+        self.reporter.ok(result)
+    }
+
+    /// Counts work like [`Reporter::spend`], and also fails once there are too many fields.
+    pub fn spend(&mut self, work: usize, span: Span) -> Result<()> {
+        self.reporter.spend(work, span)?;
+        if self.fields.count() > MAX_FIELDS {
+            return Err(self.reporter.give_up(span, format!("holds over {MAX_FIELDS} values")));
+        }
+        Ok(())
+    }
+
+    pub fn is_mono(&self) -> bool {
+        self.panel.depth == Depth::Mono
+    }
+
+    /// The size of the panel's default font. Spacing and strokes scale with it.
+    pub fn base_size(&self) -> i32 {
+        let Panel { width, height, depth, cell, .. } = *self.panel;
+        let (name, size) = default_font(width, height, depth, cell);
+        let bitmap = || name.split(['x', '-']).nth(1)?.parse().ok();
+        size.or_else(bitmap).map_or(10, i32::from)
+    }
+}

@@ -1,0 +1,66 @@
+//! Finds the character of an icon by its name.
+
+use pixplan_assets::{icon, icon_names};
+use pixplan_syntax::{Diagnostic, Expr, Span, one_of};
+
+use super::evaluator::Evaluator;
+use crate::fault::{Fault, Result, advise};
+use crate::scope::Scope;
+use crate::value::{Text, Value};
+
+impl<'a> Evaluator<'a> {
+    /// The name of an icon, bare or as text.
+    pub fn icon_name(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Text> {
+        match expr.name() {
+            Some(name)
+                if !matches!(self.declared(name, scope), Some(Value::Text(_) | Value::Broken)) =>
+            {
+                Ok(Text::fixed(name))
+            }
+            _ => self.text(expr, scope),
+        }
+    }
+
+    /// The character of the icon that `expr` names.
+    pub fn icon(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Text> {
+        let name = self.icon_name(expr, scope)?;
+        let declared = || {
+            let field = name.estimate.fields.first().filter(|_| name.estimate.fields.len() == 1)?;
+            let choices = self.fields.text_rules(field, |rules| rules.choices.clone())?;
+            Some((name.position(&choices), choices))
+        };
+        let Some((index, names)) = name.choices().or_else(declared) else {
+            return advise(
+                expr.span,
+                "a plan holds only the icons that can appear, and this text could name any",
+                "declare the names, as in `data sky: text choices=[\"sun\", \"cloud\"]`, or choose with `(a ? \"sun\" : \"cloud\")`",
+            );
+        };
+        self.spend(names.len() * 4, expr.span)?;
+        let glyphs =
+            names.iter().map(|name| self.icon_char(name, expr.span)).collect::<Result<_>>()?;
+        Ok(Text::word(index, glyphs))
+    }
+
+    /// An empty name is no icon at all.
+    fn icon_char(&self, name: &str, span: Span) -> Result<String> {
+        let found = self.glyph_names.get(name).copied().or_else(|| icon(name));
+        found.map(String::from).or(name.is_empty().then(String::new)).ok_or_else(|| {
+            let error = Diagnostic::error(span, format!("there is no icon called `{name}`"));
+            let names = || {
+                self.glyph_names
+                    .keys()
+                    .map(String::as_str)
+                    .chain(icon_names().map(|name| -> &str { name }))
+            };
+            let related: Vec<_> = icon_names()
+                .filter(|known| known.split('-').any(|word| word == name))
+                .take(6)
+                .collect();
+            Fault::from(match related.is_empty() {
+                true => error.did_you_mean(name, names()),
+                false => error.help(format!("did you mean {}?", one_of(related))),
+            })
+        })
+    }
+}

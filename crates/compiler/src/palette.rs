@@ -1,0 +1,51 @@
+//! Warns of colours that the panel cannot tell apart.
+
+use std::collections::HashMap;
+
+use pixplan_plan::Depth;
+use pixplan_plan::model::Op;
+use pixplan_syntax::{Diagnostic, Span};
+
+use crate::context::Context;
+use crate::theme::rgb;
+use crate::value::Scalar;
+
+/// The colours of a screen, for finding two that the panel cannot tell apart.
+#[derive(Default)]
+pub struct Palette {
+    /// The first colour in use for each that the panel shows.
+    shown: HashMap<[u8; 3], (u32, Option<Span>)>,
+}
+
+impl Palette {
+    /// Starts a screen, whose background and text are in use whatever else is.
+    pub fn start(&mut self, colors: Option<[u32; 2]>, depth: Depth) {
+        let entry = |color| (depth.quantize(rgb(color)), (color, None));
+        self.shown = colors.into_iter().flatten().map(entry).collect();
+    }
+}
+
+impl Context<'_> {
+    /// Warns of each colour in `scalar` that looks like a different one in use.
+    pub fn check_color(&mut self, scalar: &Scalar) {
+        for op in &scalar.code.ops {
+            let Op::Number(number) = op else { continue };
+            let color = *number as u32;
+            let Some(&span) = self.written_colors.get(&color).filter(|_| color >> 24 == 0) else {
+                continue;
+            };
+            let shown = self.panel.depth.quantize(rgb(color));
+            let (other, place) = *self.palette.shown.entry(shown).or_insert((color, Some(span)));
+            if other != color {
+                let panel = &self.panel.name;
+                let message = format!("#{color:06x} and #{other:06x} are identical on `{panel}`");
+                let warning = Diagnostic::warning(span, message).help(
+                    "a theme's colours, such as `accent`, `dim` and `bad`, adapt to the panel",
+                );
+                self.reporter.report(
+                    place.into_iter().fold(warning, |w, at| w.label(at, "the other colour")),
+                );
+            }
+        }
+    }
+}
