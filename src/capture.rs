@@ -8,7 +8,7 @@ use pixplan_bus::trace::OwnedEvent;
 use pixplan_host::{Messages, Place, note};
 use pixplan_plan::model::panel::Panel;
 use pixplan_syntax::{DecodeReader, printable};
-use pixplan_wire::{Capture, Problem, vcd};
+use pixplan_traffic::{Capture, Problem, vcd};
 
 use crate::arguments::open_input;
 

@@ -2,7 +2,7 @@
 #![no_main]
 
 use pixplan_syntax::{Diagnostics, Sources};
-use pixplan_wire::import::{Base, Request, import};
+use pixplan_traffic::import::{Base, Request, import};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let input = pixplan_fuzz::as_file("input", bytes);

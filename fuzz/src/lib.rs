@@ -9,7 +9,7 @@ use pixplan_bus::{Bus, Event};
 use pixplan_host::{emulator_for, load_panel};
 use pixplan_plan::model::panel::Panel;
 use pixplan_runtime::{Display, FieldKind, Input, Moment, Plan, Value};
-use pixplan_wire::{Capture, Detail, Explainer};
+use pixplan_traffic::{Capture, Detail, Explainer};
 
 /// Larger pictures find nothing that small ones do not, and slow every run.
 const MAX_MEMORY: usize = 200_000;

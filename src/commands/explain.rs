@@ -5,7 +5,7 @@ use pixplan_bus::trace::OwnedEvent;
 use pixplan_bus::{Bus, Event};
 use pixplan_host::{Messages, NewFile, has_extension, is_plan, load_panel, note};
 use pixplan_plan::model::panel::{BusKind, Panel};
-use pixplan_wire::{Detail, Explainer, Memory, Rehearsal, budget, vcd};
+use pixplan_traffic::{Detail, DryRun, Explainer, Memory, budget, vcd};
 
 use crate::arguments::PanelChoice;
 use crate::capture::read_capture;
@@ -81,7 +81,7 @@ fn explain_plan(args: &Args, path: &Path) -> Result<(), Failure> {
 fn explain_panel(args: &Args, panel: &str) -> Result<(), Failure> {
     let (compiled, warnings) = load_panel(panel, &args.panel.with)?;
     warnings.print();
-    let Rehearsal { start, update, stop } = Rehearsal::of(&compiled).map_err(Messages::from)?;
+    let DryRun { start, update, stop } = DryRun::of(&compiled).map_err(Messages::from)?;
     Ok(show(args, &compiled.panel, &unnumbered([start, update].concat()), &stop)?)
 }
 
@@ -139,13 +139,13 @@ fn show(
 }
 
 fn export(path: &Path, panel: &Panel, traffic: &Traffic) -> Result<(), Messages> {
-    let mut wires = vcd::Wires::default();
-    traffic.iter().for_each(|(_, event)| wires.add(event.as_event()));
-    if wires.video {
+    let mut signals = vcd::Signals::default();
+    traffic.iter().for_each(|(_, event)| signals.add(event.as_event()));
+    if signals.video {
         note("warning: the VCD has the control bus and the pins, but not the video");
     }
     let mut file = NewFile::create(path)?;
-    let written = vcd::Writer::new(&mut file, &wires, &panel.bus).and_then(|mut writer| {
+    let written = vcd::Writer::new(&mut file, &signals, &panel.bus).and_then(|mut writer| {
         traffic.iter().try_for_each(|(_, event)| writer.send(event.as_event(), &mut []))?;
         writer.finish().map(drop)
     });

@@ -4,8 +4,8 @@ use pixplan_bus::trace::OwnedEvent;
 use pixplan_host::{Messages, emulator_for, load_panel, write_file};
 use pixplan_plan::model::panel::Panel;
 use pixplan_syntax::{Diagnostics, Sources, parse_value};
-use pixplan_wire::import::{Base, Request, import};
-use pixplan_wire::vcd;
+use pixplan_traffic::import::{Base, Request, import};
+use pixplan_traffic::vcd;
 
 use crate::arguments;
 use crate::failure::Failure;

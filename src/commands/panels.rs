@@ -1,5 +1,4 @@
 use pixplan_host::{Messages, load_panel};
-use pixplan_plan::Depth;
 use pixplan_plan::model::panel::{BusKind, Panel};
 
 use crate::arguments::{PanelOnly, pair};
@@ -31,7 +30,7 @@ fn list() -> Result<(), Messages> {
         Ok(vec![
             name,
             format!("{}x{}", panel.width, panel.height),
-            depth(panel.depth).into(),
+            panel.paint_format().name().into(),
             panel.description,
         ])
     };
@@ -54,7 +53,7 @@ fn describe(panel: &Panel) {
     let pins: Vec<_> = panel.pins.iter().map(|pin| pin.name.as_str()).collect();
     let facts = [
         ("controller", panel.controller.clone()),
-        ("picture", format!("{}x{} {}", panel.width, panel.height, depth(panel.depth))),
+        ("picture", format!("{}x{} {}", panel.width, panel.height, panel.paint_format().name())),
         ("bus", format!("{bus} at {} MHz", f64::from(panel.bus.clock_hz) / 1e6)),
         ("pins and rails", if pins.is_empty() { "none".into() } else { pins.join(", ") }),
         (
@@ -83,18 +82,6 @@ fn describe(panel: &Panel) {
         if !rows.is_empty() {
             print(format_args!("\n{heading}:\n{}", table("  ", &rows)));
         }
-    }
-}
-
-fn depth(depth: Depth) -> &'static str {
-    match depth {
-        Depth::Mono => "mono",
-        Depth::Gray4 => "gray4",
-        Depth::Gray16 => "gray16",
-        Depth::Gray256 => "gray256",
-        Depth::Rgb565 => "rgb565",
-        Depth::Rgb666 => "rgb666",
-        Depth::Rgb888 => "rgb888",
     }
 }
 

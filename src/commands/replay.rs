@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use pixplan_host::{Messages, emulator_for, native_picture};
-use pixplan_wire::vcd;
+use pixplan_traffic::vcd;
 
 use crate::arguments::PanelOnly;
 use crate::capture::read_capture;

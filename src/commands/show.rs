@@ -69,13 +69,13 @@ pub fn pictures(
     images: &[PathBuf],
     panel: &Panel,
 ) -> impl Iterator<Item = Result<Vec<Frame>, Messages>> {
-    let (width, height, depth) = (panel.width, panel.height, panel.depth);
+    let (width, height, format) = (panel.width, panel.height, panel.paint_format());
     let card = if panel.look.round { round_test_card } else { test_card };
-    let test_card = images.is_empty().then(|| Ok(card(width, height, depth).frames));
+    let test_card = images.is_empty().then(|| Ok(card(width, height, format).frames));
     let read = move |path: &PathBuf| {
         let picture = Cache::default()
             .image(path)
-            .and_then(|image| image.frames(width, height, depth, Fit::Contain, None));
+            .and_then(|image| image.frames(width, height, format, Fit::Contain, None));
         picture.map(|picture| picture.frames).map_err(Messages::error)
     };
     test_card.into_iter().chain(images.iter().map(read))

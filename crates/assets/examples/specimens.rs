@@ -9,7 +9,7 @@ use image::{
     codecs::png::{CompressionType, FilterType, PngEncoder},
 };
 use pixplan_assets::{Face, Font, FontOptions, TextBox, builtin_fonts, icon, icon_names};
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -34,23 +34,27 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn font(name: &str, size: Option<u16>, depth: Depth) -> Result<Font> {
+fn font(name: &str, size: Option<u16>, format: PaintFormat) -> Result<Font> {
     let face = Face::builtin(name).ok_or("no such font")?;
-    Ok(Font::new(&[face], &FontOptions { size, ..FontOptions::default() }, depth)?)
+    Ok(Font::new(&[face], &FontOptions { size, ..FontOptions::default() }, format)?)
 }
 
 fn fonts() -> Result<GrayImage> {
-    let label = font("6x10", None, Depth::Mono)?;
+    let label = font("6x10", None, PaintFormat::MONO)?;
     let mut sheet = GrayImage::new(760, 1000);
     let mut y = 8;
     for name in builtin_fonts() {
         let styles: &[_] = match name {
-            "sans" | "sans-bold" => &[(9, Depth::Mono), (13, Depth::Mono), (16, Depth::Gray256)],
-            "seven-segment" => &[(13, Depth::Mono), (28, Depth::Mono), (48, Depth::Gray256)],
-            _ => &[(0, Depth::Mono)],
+            "sans" | "sans-bold" => {
+                &[(9, PaintFormat::MONO), (13, PaintFormat::MONO), (16, PaintFormat::GRAY256)]
+            }
+            "seven-segment" => {
+                &[(13, PaintFormat::MONO), (28, PaintFormat::MONO), (48, PaintFormat::GRAY256)]
+            }
+            _ => &[(0, PaintFormat::MONO)],
         };
-        for &(size, depth) in styles {
-            let font = font(name, (size > 0).then_some(size), depth)?;
+        for &(size, format) in styles {
+            let font = font(name, (size > 0).then_some(size), format)?;
             let text = match name {
                 "5x7" => "Pump 2: 21.5°C ±0.1 47µF 10kΩ → Größe ｶﾀｶﾅ デンゲン",
                 "seven-segment" => "01:23 -45.6789°C",
@@ -68,13 +72,14 @@ fn fonts() -> Result<GrayImage> {
 
 fn common_icons() -> Result<GrayImage> {
     let names: Vec<_> = COMMON_ICONS.split_whitespace().collect();
-    let label = font("5x8", None, Depth::Mono)?;
+    let label = font("5x8", None, PaintFormat::MONO)?;
     let mut sheet = GrayImage::new(8 * 92 + 8, names.len().div_ceil(8) as u32 * 46 + 8);
     for (index, name) in (0..).zip(names) {
         let (x, y) = (8 + index % 8 * 92, 8 + index / 8 * 46);
         let text = icon(name).ok_or("no such icon")?.to_string();
         for (size, left) in [(24, 0), (12, 30), (8, 48)] {
-            let (font, top) = (Font::icons(size, Depth::Mono)?, y + (24 - i32::from(size)) / 2);
+            let (font, top) =
+                (Font::icons(size, PaintFormat::MONO)?, y + (24 - i32::from(size)) / 2);
             write(&mut sheet, &font, &text, &TextBox::default(), x + left, top)?;
         }
         write(&mut sheet, &label, name, &TextBox::default(), x, y + 27)?;
@@ -84,7 +89,8 @@ fn common_icons() -> Result<GrayImage> {
 
 fn all_icons() -> Result<GrayImage> {
     let names: Vec<_> = icon_names().collect();
-    let (label, icons) = (font("5x8", None, Depth::Mono)?, Font::icons(12, Depth::Mono)?);
+    let (label, icons) =
+        (font("5x8", None, PaintFormat::MONO)?, Font::icons(12, PaintFormat::MONO)?);
     let rows = names.len().div_ceil(5) as i32;
     let mut sheet = GrayImage::new(1100, rows as u32 * 14 + 12);
     for (index, name) in (0..).zip(names) {

@@ -131,7 +131,12 @@ impl Context<'_> {
     }
 
     fn default_font(&self) -> (&'static str, Option<u16>) {
-        default_font(self.panel.width, self.panel.height, self.panel.depth, self.panel.cell)
+        default_font(
+            self.panel.width,
+            self.panel.height,
+            self.panel.paint_format(),
+            self.panel.cell,
+        )
     }
 
     /// The font that `choice` comes to on this panel.
@@ -142,7 +147,7 @@ impl Context<'_> {
 
     /// The font of icons that are `size` pixels square.
     pub fn icon_font(&mut self, size: u16, span: Span) -> Result<Chosen> {
-        let load = |cx: &mut Self| Font::icons(size, cx.panel.depth).map_err(asset(span));
+        let load = |cx: &mut Self| Font::icons(size, cx.panel.paint_format()).map_err(asset(span));
         self.remember(("$icons".into(), Some(size), false), span, load)
     }
 
@@ -199,7 +204,7 @@ impl Context<'_> {
         let mut options = family.options.clone();
         options.glyphs = self.fonts.glyphs.clone();
         let new = |options: &FontOptions| {
-            Font::new(&faces, options, self.panel.depth).map_err(asset(span))
+            Font::new(&faces, options, self.panel.paint_format()).map_err(asset(span))
         };
         if faces.first().is_some_and(Face::is_scalable) {
             options.size = size.or(Some(self.base_size() as u16));

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 use pixplan_plan::model::Op;
 use pixplan_syntax::{Diagnostic, Span};
 
@@ -19,8 +19,8 @@ pub struct Palette {
 
 impl Palette {
     /// Starts a screen, whose background and text are in use whatever else is.
-    pub fn start(&mut self, colors: Option<[u32; 2]>, depth: Depth) {
-        let entry = |color| (depth.quantize(rgb(color)), (color, None));
+    pub fn start(&mut self, colors: Option<[u32; 2]>, format: PaintFormat) {
+        let entry = |color| (format.quantize(rgb(color)), (color, None));
         self.shown = colors.into_iter().flatten().map(entry).collect();
     }
 }
@@ -34,7 +34,7 @@ impl Context<'_> {
             let Some(&span) = self.written_colors.get(&color).filter(|_| color >> 24 == 0) else {
                 continue;
             };
-            let shown = self.panel.depth.quantize(rgb(color));
+            let shown = self.panel.paint_format().quantize(rgb(color));
             let (other, place) = *self.palette.shown.entry(shown).or_insert((color, Some(span)));
             if other != color {
                 let panel = &self.panel.name;

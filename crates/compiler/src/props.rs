@@ -329,7 +329,7 @@ impl<'a> Props<'a> {
 
     /// One of the theme's colours, ready to paint with.
     pub fn role(&self, cx: &Context<'a>, name: &str) -> Scalar {
-        self.scope.inherited.fade(&self.scope.inherited.role(name, cx.panel.depth))
+        self.scope.inherited.fade(&self.scope.inherited.role(name, cx.panel.paint_format()))
     }
 
     /// The ends of a scale, from `range=`, `min=` and `max=`.

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 use pixplan_syntax::Node;
 
 use crate::font_choice::FontChoice;
@@ -110,11 +110,11 @@ impl<'a> Scope<'a> {
 
 impl Inherited {
     /// The theme's colour called `name`, allowing for `inverse`.
-    pub fn named(&self, name: &str, depth: Depth) -> Option<Scalar> {
-        let color = self.theme.color(name, depth)?;
-        let (fg, bg) = (self.theme.color("fg", depth)?, self.theme.color("bg", depth)?);
+    pub fn named(&self, name: &str, format: PaintFormat) -> Option<Scalar> {
+        let color = self.theme.color(name, format)?;
+        let (fg, bg) = (self.theme.color("fg", format)?, self.theme.color("bg", format)?);
         let inverted = match name {
-            _ if depth == Depth::Mono => color ^ WHITE,
+            _ if format.is_mono() => color ^ WHITE,
             "fg" => bg,
             "bg" => fg,
             "dim" => mix(fg, bg, 75),
@@ -126,13 +126,13 @@ impl Inherited {
     }
 
     /// One of the [`ROLES`].
-    pub fn role(&self, name: &str, depth: Depth) -> Scalar {
-        self.named(name, depth).unwrap_or_else(|| f64::from(WHITE).into())
+    pub fn role(&self, name: &str, format: PaintFormat) -> Scalar {
+        self.named(name, format).unwrap_or_else(|| f64::from(WHITE).into())
     }
 
     /// The colour that `color=` chose, or else one of the [`ROLES`], ready to paint with.
-    pub fn color_or(&self, role: &str, depth: Depth) -> Scalar {
-        self.fade(&self.color.clone().unwrap_or_else(|| self.role(role, depth)))
+    pub fn color_or(&self, role: &str, format: PaintFormat) -> Scalar {
+        self.fade(&self.color.clone().unwrap_or_else(|| self.role(role, format)))
     }
 
     /// `color` at the opacity of these surroundings.
@@ -141,14 +141,14 @@ impl Inherited {
     }
 
     /// Exchanges the foreground and the background while `condition` is true.
-    pub fn invert(&mut self, condition: &Scalar, depth: Depth) {
+    pub fn invert(&mut self, condition: &Scalar, format: PaintFormat) {
         if !condition.is_false() {
             self.inverse = match self.inverse.constant() {
                 Some(0.0) => condition.clone(),
                 _ => !self.inverse.equals(condition),
             }
             .shared();
-            let fg = self.role("fg", depth);
+            let fg = self.role("fg", format);
             self.color = self.color.take().map(|color| condition.select(fg, color));
         }
     }

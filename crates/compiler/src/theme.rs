@@ -1,8 +1,8 @@
-//! Named colours, and what becomes of them at each depth.
+//! Named colours, and what becomes of them at each format.
 
 use std::collections::{BTreeMap, HashMap};
 
-use pixplan_plan::{Depth, Operator};
+use pixplan_plan::{Operator, PaintFormat};
 
 use crate::font_choice::FontChoice;
 use crate::value::Scalar;
@@ -51,13 +51,13 @@ impl Theme {
         [("dark".into(), Self::default()), ("light".into(), light)].into()
     }
 
-    /// The colour called `name`, as it should be on a panel of `depth`.
-    pub fn color(&self, name: &str, depth: Depth) -> Option<u32> {
+    /// The colour called `name`, as it should be on a panel of `format`.
+    pub fn color(&self, name: &str, format: PaintFormat) -> Option<u32> {
         let chosen = |name: &str| self.colors.get(name).copied();
         let bg = chosen("bg").unwrap_or(BLACK);
         let dark = luma(bg) < 128;
         let fg = chosen("fg").unwrap_or(if dark { WHITE } else { BLACK });
-        let signal = |on_dark, on_light, grey| match (depth.is_color(), dark) {
+        let signal = |on_dark, on_light, grey| match (format.is_color(), dark) {
             (true, true) => on_dark,
             (true, false) => on_light,
             (false, _) => mix(bg, fg, grey),
@@ -67,7 +67,7 @@ impl Theme {
                 "bg" => bg,
                 "fg" => fg,
                 "dim" => mix(bg, fg, 60),
-                "track" => mix(bg, fg, if depth == Depth::Gray4 { 33 } else { 20 }),
+                "track" => mix(bg, fg, if format.shades() == 4 { 33 } else { 20 }),
                 "surface" => mix(bg, fg, 10),
                 "accent" => signal(0x38_bdf8, 0x02_74b8, 85),
                 "good" => signal(0x4a_de80, 0x15_803d, 70),
@@ -76,7 +76,7 @@ impl Theme {
                 _ => return None,
             })
         })?;
-        if depth != Depth::Mono || color >> 24 != 0 {
+        if !format.is_mono() || color >> 24 != 0 {
             return Some(color);
         }
         let mut channels = rgb(color).into_iter().zip(rgb(bg));
@@ -102,7 +102,7 @@ pub fn rgb(color: u32) -> [u8; 3] {
 }
 
 fn luma(color: u32) -> u8 {
-    Depth::Gray256.encode(rgb(color))[0]
+    pixplan_plan::luma(rgb(color))
 }
 
 /// The colour `percent` of the way from `from` to `to`.

@@ -1,7 +1,7 @@
 //! The driver's own time for typical updates, with a painter that only copies.
 //!
 //! `cargo bench -p pixplan-driver [-- NAME]`. For instructions, run the binary under
-//! `valgrind --tool=callgrind --toggle-collect='*measured_frame' --toggle-collect='*Source>::paint'`.
+//! `valgrind --tool=callgrind --toggle-collect='*measured_frame' --toggle-collect='*TileSource>::paint'`.
 
 #[expect(dead_code, reason = "shared with the tests")]
 #[path = "../tests/driver/panels.rs"]

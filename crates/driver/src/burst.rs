@@ -5,10 +5,10 @@ use core::ops::Range;
 use pixplan_plan::driver::{Addressing, Burst, Channel, var};
 
 use crate::area::{Area, copy};
+use crate::events::Ready;
 use crate::prices::Job;
 use crate::tables::NONE;
-use crate::wire::Ready;
-use crate::{Driver, Source};
+use crate::{Driver, TileSource};
 
 impl Driver<'_> {
     /// The next transfer of the burst. It moves on to the next instruction with the last.
@@ -17,7 +17,7 @@ impl Driver<'_> {
         &mut self,
         burst: &Burst,
         channel: Option<&Channel>,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
     ) -> Option<Ready> {
         let (job, unit) = (self.pass.job, self.picture.renderer.grid.unit_bytes);
         let (width, start) = (job.area.width(), job.skip + self.pass.sent);
@@ -38,9 +38,9 @@ impl Driver<'_> {
         if self.pass.sent > 0 {
             self.point_at(line, column);
         }
-        self.wire.output.bits = 0;
-        self.machine.call(&self.tables, burst.head.get(), &mut self.wire.output);
-        (self.wire.head, self.wire.quad) = (self.wire.output.bits / 8, burst.quad != 0);
+        self.events.output.bits = 0;
+        self.machine.call(&self.tables, burst.head.get(), &mut self.events.output);
+        (self.events.head, self.events.quad) = (self.events.output.bits / 8, burst.quad != 0);
         let in_place = burst.plain != 0 && (lines == 1 || stride == width * unit);
         if !in_place {
             self.build(burst, (line, column), count, stored.start, stride)?;
@@ -54,8 +54,8 @@ impl Driver<'_> {
             self.pass.sent = 0;
             self.at += 1;
         }
-        self.wire.stored = if in_place { stored } else { 0..0 };
-        Some(channel.map_or(Ready::Scanout, |channel| self.wire.send(channel)))
+        self.events.stored = if in_place { stored } else { 0..0 };
+        Some(channel.map_or(Ready::Scanout, |channel| self.events.send(channel)))
     }
 
     /// How many of the `left` units go in the transfer that starts at `column` of the job.
@@ -67,9 +67,9 @@ impl Driver<'_> {
             return Some(left.min(width - column));
         }
         let adjacent = area.height() == 1 || self.picture.shadow && width == grid.columns;
-        let mut room = self.wire.max_transfer;
+        let mut room = self.events.max_transfer;
         if burst.plain == 0 || !adjacent {
-            room = room.min(self.wire.output.bytes.len());
+            room = room.min(self.events.output.bytes.len());
         }
         let room = room.saturating_mul(8).checked_sub(burst.frame_bits.get().into())?;
         let unit_bits = grid.unit_bytes * usize::from(burst.byte_bits);
@@ -133,14 +133,14 @@ impl Driver<'_> {
                 self.routines.code_line?(self, burst, (line, column), at..at + units * unit)?;
             } else {
                 let pixels = self.picture.store.get(at..at + units * unit)?;
-                let output = &mut self.wire.output;
+                let output = &mut self.events.output;
                 copy(output.bytes.get_mut(output.bits / 8..)?, pixels);
                 output.bits += 8 * pixels.len();
             }
             at = at - column * unit + stride;
             (line, column, count) = (line + 1, 0, count - units);
         }
-        self.machine.call(&self.tables, burst.tail.get(), &mut self.wire.output);
+        self.machine.call(&self.tables, burst.tail.get(), &mut self.events.output);
         Some(())
     }
 
@@ -152,7 +152,7 @@ impl Driver<'_> {
         stored: Range<usize>,
     ) -> Option<()> {
         self.point_at(line, column);
-        let (machine, output) = (&mut self.machine, &mut self.wire.output);
+        let (machine, output) = (&mut self.machine, &mut self.events.output);
         let grid = &self.picture.renderer.grid;
         machine.call(&self.tables, burst.line_head.get(), output);
         let mut in_unit = 0;

@@ -9,10 +9,10 @@ use crate::machine::Machine;
 use crate::picture::Picture;
 use crate::planner::Planner;
 
+use crate::events::EventBuilder;
 use crate::render::{MAX_TILE_BYTES, Renderer};
 use crate::tables::Tables;
 use crate::update::Pass;
-use crate::wire::Wire;
 use crate::{Age, Damage, Fault, Power, Routines};
 
 /// Drives one panel without doing any input or output itself.
@@ -22,7 +22,7 @@ pub struct Driver<'a> {
     pub(crate) tables: Tables<'a>,
     pub(crate) routines: &'static Routines,
     pub(crate) machine: Machine,
-    pub(crate) wire: Wire<'a>,
+    pub(crate) events: EventBuilder<'a>,
     pub(crate) picture: Picture<'a>,
     pub(crate) planner: Planner<'a>,
     pub(crate) transfer_cost_ns: u32,
@@ -143,7 +143,7 @@ impl<'a> Driver<'a> {
             tables,
             routines,
             machine: Machine::new(),
-            wire: Wire::new(work, header.max_transfer.get() as usize),
+            events: EventBuilder::new(work, header.max_transfer.get() as usize),
             picture,
             planner: Planner::new(bands, cover),
             transfer_cost_ns: header.transfer_cost_ns.get(),
@@ -167,7 +167,7 @@ impl<'a> Driver<'a> {
         (self.tables.header.width.get(), self.tables.header.height.get())
     }
 
-    /// The levels or colours to paint.
+    /// The bits of each pixel.
     pub fn depth(&self) -> Depth {
         self.picture.renderer.grid.depth
     }
@@ -227,9 +227,9 @@ impl<'a> Driver<'a> {
     /// Drops whatever is under way and distrusts the panel, so that the next frame starts it afresh.
     pub fn invalidate(&mut self) {
         if self.state.due & due::POWER_OFF != 0 {
-            self.wire.powered = self.tables.header.switched == 0;
+            self.events.powered = self.tables.header.switched == 0;
         }
-        self.wire.abandon();
+        self.events.abandon();
         (self.state.power, self.state.due) = (Power::Unknown, 0);
         (self.at, self.filled, self.controls_done) = (0, 0, 0);
         (self.after_update, self.pass) = (None, Pass::default());
@@ -247,7 +247,7 @@ impl<'a> Driver<'a> {
         if max_transfer < needed {
             return Err(Fault::TransferLimit { needed });
         }
-        self.wire.max_transfer = max_transfer.min(header.max_transfer.get() as usize);
+        self.events.max_transfer = max_transfer.min(header.max_transfer.get() as usize);
         self.transfer_cost_ns = transfer_cost_ns.unwrap_or(header.transfer_cost_ns.get());
         self.settings_changed = true;
         Ok(())

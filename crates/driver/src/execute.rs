@@ -3,8 +3,8 @@
 use pixplan_bus::{Bus, Event};
 use pixplan_plan::driver::{Op, code, var};
 
-use crate::wire::Ready;
-use crate::{Driver, Fault, SAVES_FLASH, Source};
+use crate::events::Ready;
+use crate::{Driver, Fault, SAVES_FLASH, TileSource};
 
 impl<'a> Driver<'a> {
     /// The next event and the room for its reply, or `None` when all that was begun is done.
@@ -14,7 +14,7 @@ impl<'a> Driver<'a> {
     #[inline]
     pub fn next(
         &mut self,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
     ) -> Result<Option<(Event<'_>, &mut [u8])>, Fault> {
         match self.prepare(source)? {
             Ready::Done => Ok(None),
@@ -28,15 +28,16 @@ impl<'a> Driver<'a> {
     #[inline]
     pub fn send_all<B: Bus + ?Sized>(
         &mut self,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
         bus: &mut B,
     ) -> Result<Result<(), B::Error>, Fault> {
         loop {
             let sent = match self.prepare(source)? {
                 Ready::Done => return Ok(Ok(())),
-                Ready::Pin if !SAVES_FLASH => bus.send(self.wire.pin_event(), &mut []),
-                Ready::Transfer if !SAVES_FLASH && self.wire.is_spi_write() => {
-                    let transfer = self.wire.transfer(self.picture.store).ok_or(Fault::Damaged)?;
+                Ready::Pin if !SAVES_FLASH => bus.send(self.events.pin_event(), &mut []),
+                Ready::Transfer if !SAVES_FLASH && self.events.is_spi_write() => {
+                    let transfer =
+                        self.events.transfer(self.picture.store).ok_or(Fault::Damaged)?;
                     bus.send(Event::Spi(transfer), &mut [])
                 }
                 ready => self.lend(ready).map(|(event, reply)| bus.send(event, reply))?,
@@ -49,16 +50,18 @@ impl<'a> Driver<'a> {
 
     #[inline(never)]
     fn lend(&mut self, ready: Ready) -> Result<(Event<'_>, &mut [u8]), Fault> {
-        self.wire.lend(ready, &self.tables, &self.machine, self.picture.store).ok_or(Fault::Damaged)
+        self.events
+            .lend(ready, &self.tables, &self.machine, self.picture.store)
+            .ok_or(Fault::Damaged)
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn prepare(&mut self, source: &mut dyn Source) -> Result<Ready, Fault> {
-        if let Some(check) = self.wire.check {
-            self.wire.check = None;
-            self.wire.verify(check, &self.machine).inspect_err(|_| self.invalidate())?;
+    fn prepare(&mut self, source: &mut dyn TileSource) -> Result<Ready, Fault> {
+        if let Some(check) = self.events.check {
+            self.events.check = None;
+            self.events.verify(check, &self.machine).inspect_err(|_| self.invalidate())?;
         }
-        if self.wire.gap_ns != 0 {
+        if self.events.gap_ns != 0 {
             return Ok(Ready::Gap);
         }
         self.advance(source).ok_or_else(|| {
@@ -69,22 +72,22 @@ impl<'a> Driver<'a> {
 
     /// Runs until there is an event. An instruction that needs several stays the current one.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn advance(&mut self, source: &mut dyn Source) -> Option<Ready> {
+    fn advance(&mut self, source: &mut dyn TileSource) -> Option<Ready> {
         loop {
             let op;
-            (op, self.at) = self.machine.run(&self.tables, self.at, &mut self.wire.output)?;
-            let ready = match (op.code, self.wire.open) {
+            (op, self.at) = self.machine.run(&self.tables, self.at, &mut self.events.output)?;
+            let ready = match (op.code, self.events.open) {
                 (code::BEGIN | code::FILL, _) => self.begin(op)?,
                 (_, Some(channel)) => {
-                    if op.code == code::CHECK && !self.wire.muted {
-                        self.wire.expect(op, &self.machine);
+                    if op.code == code::CHECK && !self.events.muted {
+                        self.events.expect(op, &self.machine);
                     }
-                    self.wire.flush(channel, &mut self.machine, &self.tables)
+                    self.events.flush(channel, &mut self.machine, &self.tables)
                 }
                 (code::PIXELS, _) if self.pass.program != 0 => {
                     let burst = self.tables.bursts.get(usize::from(op.target))?;
                     let channel = self.tables.channels.get(usize::from(burst.channel));
-                    match channel.map(|to| self.wire.pin(&self.tables, to.pin, to.level)) {
+                    match channel.map(|to| self.events.pin(&self.tables, to.pin, to.level)) {
                         Some(Ready::Pin) => Ready::Pin,
                         _ => self.burst(burst, channel, source)?,
                     }
@@ -105,27 +108,28 @@ impl<'a> Driver<'a> {
     fn begin(&mut self, op: &Op) -> Option<Ready> {
         let channel = self.tables.channels.get(usize::from(op.target))?;
         let (fills, mut ready) = (op.code == code::FILL, Ready::No);
-        if let Some(open) = self.wire.open {
+        if let Some(open) = self.events.open {
             let bits = if fills { op.source.into() } else { op.extra.get().into() };
-            if !core::ptr::eq(open, channel) || op.source == 0 || !self.wire.has_room(open, bits) {
-                return Some(self.wire.flush(open, &mut self.machine, &self.tables));
+            if !core::ptr::eq(open, channel) || op.source == 0 || !self.events.has_room(open, bits)
+            {
+                return Some(self.events.flush(open, &mut self.machine, &self.tables));
             }
         } else {
-            (self.wire.open, self.wire.output.bits) = (Some(channel), 0);
-            self.machine.call(&self.tables, channel.prefix.get(), &mut self.wire.output);
-            if !self.wire.muted {
-                ready = self.wire.pin(&self.tables, channel.pin, channel.level);
+            (self.events.open, self.events.output.bits) = (Some(channel), 0);
+            self.machine.call(&self.tables, channel.prefix.get(), &mut self.events.output);
+            if !self.events.muted {
+                ready = self.events.pin(&self.tables, channel.pin, channel.level);
             }
         }
         if fills {
-            self.wire.output.push_bits(op.source, self.machine.get(var::A) as u32);
+            self.events.output.push_bits(op.source, self.machine.get(var::A) as u32);
             self.filled += 1;
             if self.filled < op.extra.get() {
                 return Some(ready);
             }
             self.filled = 0;
         } else if op.shift != 0 {
-            self.wire.output.push_byte(op.add.get() as u8);
+            self.events.output.push_byte(op.add.get() as u8);
         }
         self.at += 1;
         Some(ready)
@@ -133,14 +137,14 @@ impl<'a> Driver<'a> {
 
     /// Carries out an instruction that is not part of sending an area.
     #[inline(never)]
-    fn execute(&mut self, op: &'a Op, source: &mut dyn Source) -> Option<Ready> {
+    fn execute(&mut self, op: &'a Op, source: &mut dyn TileSource) -> Option<Ready> {
         self.at += 1;
         match op.code {
             code::END => return self.end_program(source),
-            code::PIN => return Some(self.wire.pin(&self.tables, op.target, op.source)),
-            code::AWAIT if self.wire.muted => {}
+            code::PIN => return Some(self.events.pin(&self.tables, op.target, op.source)),
+            code::AWAIT if self.events.muted => {}
             code::WAIT | code::AWAIT => {
-                self.wire.pause = Some(op);
+                self.events.pause = Some(op);
                 return Some(Ready::Pause);
             }
             code::PAINT if self.after_update.is_none() => self.begin_update(source, self.at)?,

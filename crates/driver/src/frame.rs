@@ -3,9 +3,9 @@
 use pixplan_plan::Rect;
 use pixplan_plan::driver::var;
 
+use crate::events::{Levels, Ready};
 use crate::update::Ghosts;
-use crate::wire::{Levels, Ready};
-use crate::{Damage, Driver, Source};
+use crate::{Damage, Driver, TileSource};
 
 /// What is known of the panel's power.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,7 +64,7 @@ impl Driver<'_> {
             let (width, height) = self.size();
             self.damage = Damage::only(Rect::new(0, 0, width.into(), height.into()));
         }
-        (self.now_ms, self.wire.muted) = (uptime_ms, false);
+        (self.now_ms, self.events.muted) = (uptime_ms, false);
         self.state.due = self.state.due & !due::RECHECK | due::FRAME | due::UPDATE;
     }
 
@@ -74,7 +74,7 @@ impl Driver<'_> {
     pub fn begin_power_off(&mut self) {
         self.abandon_unfinished();
         if self.state.power != Power::Off {
-            self.wire.muted = !self.wire.powered;
+            self.events.muted = !self.events.powered;
             self.state.due |= due::POWER_OFF;
             self.at = self.tables.header.power_off.get().into();
         }
@@ -102,7 +102,7 @@ impl Driver<'_> {
     }
 
     /// Goes on from the end of a program that is not a pass.
-    pub(crate) fn end_program(&mut self, source: &mut dyn Source) -> Option<Ready> {
+    pub(crate) fn end_program(&mut self, source: &mut dyn TileSource) -> Option<Ready> {
         self.at = 0;
         if let Some(after) = self.after_update.take() {
             self.picture.settle();
@@ -112,7 +112,7 @@ impl Driver<'_> {
         if self.state.due & due::FRAME == 0 {
             if self.take_due(due::POWER_OFF) {
                 self.state.power = Power::Off;
-                self.wire.powered = self.tables.header.switched == 0;
+                self.events.powered = self.tables.header.switched == 0;
             }
             return Some(Ready::Done);
         }
@@ -152,7 +152,7 @@ impl Driver<'_> {
             Power::Asleep => header.wake,
             Power::On if self.take_due(due::REFRESH) => {
                 self.state.due |= due::REPAINT;
-                self.wire.levels = Levels::default();
+                self.events.levels = Levels::default();
                 header.refresh
             }
             Power::On => return self.next_control().or_else(|| self.keep_alive()),
@@ -171,7 +171,7 @@ impl Driver<'_> {
         self.settings_changed = true;
         self.state.keep_alive_ms = self.now_ms;
         self.state.due = self.state.due & !due::REFRESH | due::FULL | due::CONTROLS;
-        self.wire.powered = self.tables.header.switched == 0;
+        self.events.powered = self.tables.header.switched == 0;
     }
 
     fn next_control(&mut self) -> Option<u16> {

@@ -10,7 +10,7 @@
 //! | `render`, `turn`, `pack` | upright pixels become the panel's bytes |
 //! | `picture`, `changes` | which of those differ from what the panel holds |
 //! | `planner`, `bands`, `prices` | the cheapest areas that cover them |
-//! | `execute`, `machine`, `burst`, `wire` | programs and pixels become events |
+//! | `execute`, `machine`, `burst`, `events` | programs and pixels become events |
 //!
 //! Inside the crate, `None` from a step that should succeed means that the plan is damaged.
 #![no_std]
@@ -22,6 +22,7 @@ mod changes;
 mod cost;
 mod damage;
 mod driver;
+mod events;
 mod execute;
 mod fault;
 mod frame;
@@ -34,11 +35,10 @@ mod reload;
 mod render;
 mod routines;
 mod sending;
-mod source;
 mod tables;
+mod tile;
 mod turn;
 mod update;
-mod wire;
 
 pub use cost::Cost;
 pub use damage::Damage;
@@ -47,7 +47,7 @@ pub use fault::Fault;
 pub use frame::Power;
 pub use reload::Retained;
 pub use routines::Routines;
-pub use source::{Age, Source, Tile};
+pub use tile::{Age, Tile, TileSource};
 
 /// Without an operating system, one copy of the code matters more than a short cut.
 const SAVES_FLASH: bool = cfg!(target_os = "none");

@@ -127,7 +127,7 @@ pub(crate) fn channels(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
 
 /// Each byte a weighted sum of the cell's channels.
 pub(crate) fn mixed(line: &Line<'_>, to: &mut [u8]) -> Option<()> {
-    let (pixel_bytes, kept) = (line.depth.tile_bytes(), line.kept());
+    let (pixel_bytes, kept) = (line.depth.pixel_bytes(), line.kept());
     let cell = usize::from(line.memory.cell_width) * pixel_bytes;
     let (mut start, mut rest) = (0, to);
     while let Some((bytes, after)) = rest.split_at_mut_checked(line.memory.cell_bytes.max(1).into())

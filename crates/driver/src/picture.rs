@@ -3,7 +3,7 @@
 use crate::area::{Area, Plane, copy};
 use crate::changes::{self, Changes};
 use crate::render::{MAX_TILE_BYTES, Renderer};
-use crate::{Age, Damage, Source};
+use crate::{Age, Damage, TileSource};
 
 pub(crate) struct Picture<'a> {
     pub renderer: Renderer<'a>,
@@ -28,7 +28,7 @@ impl Picture<'_> {
     /// them in. Says whether there was one.
     pub fn find_changes(
         &mut self,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
         damage: &Damage,
         mut first: usize,
         work: &mut [u8],
@@ -56,7 +56,7 @@ impl Picture<'_> {
 
     fn compare(
         &mut self,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
         area: &Area,
         shown_unknown: bool,
         work: &mut [u8],
@@ -116,7 +116,7 @@ impl Picture<'_> {
     }
 
     /// Paints all of the shadow, if there is one.
-    pub fn paint_shadow(&mut self, source: &mut dyn Source) -> Option<()> {
+    pub fn paint_shadow(&mut self, source: &mut dyn TileSource) -> Option<()> {
         if self.shadow {
             let out = Plane { bytes: self.store, stride: self.renderer.grid.line_bytes() };
             self.renderer.render(source, Age::Next, &self.stored, out)?;
@@ -137,7 +137,7 @@ impl Picture<'_> {
     #[inline]
     pub fn fetch(
         &mut self,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
         age: Age,
         needed: &Area,
         wanted: &Area,
@@ -148,7 +148,7 @@ impl Picture<'_> {
     #[inline(never)]
     fn repaint_store(
         &mut self,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
         age: Age,
         needed: &Area,
         wanted: &Area,

@@ -5,9 +5,9 @@
 use pixplan_plan::driver::{Addressing, Burst, Grid, code, var};
 
 use crate::area::Area;
+use crate::events::EventBuilder;
 use crate::machine::{Machine, Output, Slots};
 use crate::tables::{NONE, Tables};
-use crate::wire::Wire;
 
 const PER_BIT: u32 = 2;
 
@@ -69,7 +69,7 @@ impl Prices {
         machine: &mut Machine,
         tables: &Tables<'_>,
         grid: &Grid,
-        wire: &Wire<'_>,
+        events: &EventBuilder<'_>,
         transfer_ns: u32,
     ) -> Self {
         let header = tables.header;
@@ -90,17 +90,18 @@ impl Prices {
             let fit = |len: usize| {
                 len.saturating_mul(8).saturating_sub(burst.frame_bits.get().into()) / bits.max(1)
             };
-            prices.in_multiples = fit(wire.max_transfer) < header.memory.forced_lines.get().into();
+            prices.in_multiples =
+                fit(events.max_transfer) < header.memory.forced_lines.get().into();
             let alone = bits as u32 * PER_BIT / if burst.quad != 0 { 4 } else { 1 };
             // Each unit bears its share of the transfers into which long writes are split.
             let split = prices.of_burst(tables, burst);
             let unit = |len| alone + (split as usize / fit(len).max(1)) as u32;
             let units = if whole_lines { grid.lines } else { grid.lines * grid.columns };
-            prices.frame = unit(wire.max_transfer).saturating_mul(units as u32);
+            prices.frame = unit(events.max_transfer).saturating_mul(units as u32);
             // A narrow window is gathered in working memory, which may be what splits it.
-            let work = wire.output.bytes.len();
+            let work = events.output.bytes.len();
             let gathers = grid.addressing == Addressing::Windows && fit(work) < units;
-            let len = if gathers { wire.max_transfer.min(work) } else { wire.max_transfer };
+            let len = if gathers { events.max_transfer.min(work) } else { events.max_transfer };
             prices.unit = unit(len).saturating_mul(grid.line_step as u32).clamp(1, MAX_PRICE);
         }
 

@@ -4,9 +4,9 @@ use pixplan_plan::Section;
 use pixplan_plan::driver::Header;
 
 use crate::area::copy;
+use crate::events::Levels;
 use crate::frame::{State, due};
 use crate::machine::Machine;
-use crate::wire::Levels;
 use crate::{Driver, Power};
 
 /// What a driver knew of its panel, apart from the shadow, which stays in its memory.
@@ -43,7 +43,7 @@ impl Driver<'_> {
             start_up: self.tables.header.start_up,
             state: State { power, ..self.state },
             machine: self.machine.clone(),
-            levels: self.wire.levels,
+            levels: self.events.levels,
             pointer: self.planner.pointer,
             shadow: self.shadow_place(),
         }
@@ -64,7 +64,7 @@ impl Driver<'_> {
         self.invalidate();
         self.state = retained.state;
         self.machine.clone_from(&retained.machine);
-        self.wire.levels = retained.levels;
+        self.events.levels = retained.levels;
         (self.planner.pointer, self.settings_changed) = (retained.pointer, true);
         self.state.due |= due::RECHECK | due::CONTROLS;
         if retained.shadow.is_none() || retained.shadow != self.shadow_place() {

@@ -7,7 +7,7 @@ use crate::area::{Area, Plane};
 use crate::pack::{Line, Packer};
 use crate::routines::Transpose;
 use crate::turn::{self, REVERSE_X, REVERSE_Y, Shape, TRANSPOSE};
-use crate::{Age, Source, Tile};
+use crate::{Age, Tile, TileSource};
 
 /// A tile of this many bytes is still in the processor's cache when it is packed.
 pub(crate) const MAX_TILE_BYTES: usize = 96 * 1024;
@@ -110,7 +110,7 @@ impl Renderer<'_> {
     /// Writes `area` to `out`, a row for each line.
     pub fn render(
         &mut self,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
         age: Age,
         area: &Area,
         mut out: Plane<'_>,
@@ -124,7 +124,7 @@ impl Renderer<'_> {
             let tile = cut.overlap(area)?;
             let mut out =
                 out.at((tile.left - area.left) * self.grid.unit_bytes, tile.top - area.top)?;
-            let stride = cut.width() * self.grid.unit_width * self.grid.depth.tile_bytes();
+            let stride = cut.width() * self.grid.unit_width * self.grid.depth.pixel_bytes();
             let unpacked = core::mem::take(&mut self.unpacked);
             let plane = match self.packer {
                 Some(_) => Plane { bytes: unpacked, stride },
@@ -166,7 +166,7 @@ impl Renderer<'_> {
     /// Paints the pixels of `tile` the way round that memory has them.
     fn paint(
         &mut self,
-        source: &mut dyn Source,
+        source: &mut dyn TileSource,
         age: Age,
         tile: &Area,
         mut out: Plane<'_>,
@@ -178,7 +178,7 @@ impl Renderer<'_> {
             tile.width() * across,
             tile.height() * down,
         );
-        let pixel_bytes = self.grid.depth.tile_bytes();
+        let pixel_bytes = self.grid.depth.pixel_bytes();
         let row_bytes = pixels.width() * pixel_bytes;
         let mut covered = false;
         for piece in self.pieces {

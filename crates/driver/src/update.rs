@@ -7,7 +7,7 @@ use crate::frame::due;
 use crate::machine::Output;
 use crate::prices::{Job, Prices};
 use crate::turn::{REVERSE_X, REVERSE_Y};
-use crate::{Age, Driver, Source};
+use crate::{Age, Driver, TileSource};
 
 /// One run of a write instruction.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ impl Driver<'_> {
     }
 
     /// Runs the update program if there is something to send, and then goes on at `after`.
-    pub(crate) fn begin_update(&mut self, source: &mut dyn Source, after: usize) -> Option<()> {
+    pub(crate) fn begin_update(&mut self, source: &mut dyn TileSource, after: usize) -> Option<()> {
         let header = self.tables.header;
         if core::mem::take(&mut self.settings_changed) {
             self.apply_settings();
@@ -64,7 +64,7 @@ impl Driver<'_> {
 
         if self.sends_all {
             self.picture.paint_shadow(source)?;
-        } else if !self.picture.find_changes(source, &self.damage, 0, self.wire.output.bytes)? {
+        } else if !self.picture.find_changes(source, &self.damage, 0, self.events.output.bytes)? {
             return Some(());
         }
         self.first_batch = self.picture.changes.first;
@@ -87,18 +87,19 @@ impl Driver<'_> {
     #[inline(never)]
     fn apply_settings(&mut self) {
         let (machine, renderer) = (&mut self.machine, &mut self.picture.renderer);
-        let look = self.tables.header.look.get();
+        let look = self.tables.header.invert_and_mirror.get();
         machine.call(&self.tables, look, &mut Output::default());
         if look != 0 {
             renderer.invert = machine.get(var::A) != 0;
             renderer.mirror = machine.get(var::B) as u8 & (REVERSE_X | REVERSE_Y);
         }
         let cost = self.transfer_cost_ns;
-        self.planner.prices = Prices::new(machine, &self.tables, &renderer.grid, &self.wire, cost);
+        self.planner.prices =
+            Prices::new(machine, &self.tables, &renderer.grid, &self.events, cost);
     }
 
     /// Starts the write instruction before the current one.
-    pub(crate) fn begin_pass(&mut self, op: &Op, source: &mut dyn Source) -> Option<()> {
+    pub(crate) fn begin_pass(&mut self, op: &Op, source: &mut dyn TileSource) -> Option<()> {
         let old = op.source != 0 && self.machine.get(var::FULL) == 0;
         self.pass = Pass {
             program: self.at,
@@ -136,7 +137,7 @@ impl Driver<'_> {
     }
 
     /// Starts the pass's program on its next job, or ends the pass.
-    pub(crate) fn next_job(&mut self, source: &mut dyn Source) -> Option<()> {
+    pub(crate) fn next_job(&mut self, source: &mut dyn TileSource) -> Option<()> {
         if self.plan_job() {
             Some(())
         } else if self.pass.whole {
@@ -146,8 +147,8 @@ impl Driver<'_> {
         }
     }
 
-    fn next_batch(&mut self, source: &mut dyn Source, first: usize) -> Option<()> {
-        if !self.picture.find_changes(source, &self.damage, first, self.wire.output.bytes)? {
+    fn next_batch(&mut self, source: &mut dyn TileSource, first: usize) -> Option<()> {
+        if !self.picture.find_changes(source, &self.damage, first, self.events.output.bytes)? {
             return self.end_pass();
         }
         self.start_planner()?;

@@ -21,6 +21,7 @@ pub fn slide(panel: &Compiled, frame: &Frame) -> Result<Build, Messages> {
         width,
         height,
         depth: panel.panel.depth,
+        palette: panel.panel.palette,
         placeholder: String::new(),
         fields: Vec::new(),
         rules: Vec::new(),

@@ -27,8 +27,7 @@ pub const MAX_TEXT: usize = 4096;
 /// The terms of an expression that the runtime works out.
 pub const MAX_LIVE_TERMS: usize = 64;
 
-/// The width or height of a panel or its memory.
-pub const MAX_SIDE: u16 = 4096;
+pub use pixplan_plan::MAX_SIDE;
 
 /// The longest pause: a minute.
 pub const MAX_WAIT_NS: f64 = 60e9;

@@ -9,6 +9,7 @@ mod depth;
 pub mod driver;
 #[cfg(feature = "model")]
 pub mod model;
+mod paint_format;
 mod rect;
 pub mod scene;
 mod section;
@@ -18,5 +19,9 @@ pub use choices::{Align, ChartStyle, DatePart, FieldKind, Input, Operator, Overf
 pub use container::reseal;
 pub use container::{ENVELOPE_BYTES, FORMAT_VERSION, PlanError, Sections, checksum};
 pub use depth::Depth;
+pub use paint_format::{PaintFormat, Palette, Rgb, luma};
 pub use rect::Rect;
 pub use section::{Section, Span};
+
+/// The most pixels on a side of a picture.
+pub const MAX_SIDE: u16 = 4096;

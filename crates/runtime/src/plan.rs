@@ -1,7 +1,10 @@
 //! A checked binary plan.
 
-use pixplan_plan::scene::{self as record, Header, MAX_SIDE};
-use pixplan_plan::{Depth, ENVELOPE_BYTES, FieldKind, PlanError, Section, Sections, Span, driver};
+use pixplan_plan::scene::{self as record, Header};
+use pixplan_plan::{
+    Depth, ENVELOPE_BYTES, FieldKind, MAX_SIDE, PaintFormat, PlanError, Rgb, Section, Sections,
+    Span, driver,
+};
 
 use crate::shapes::BIDI_BIT;
 use crate::{Field, Widgets};
@@ -18,7 +21,7 @@ pub struct Plan<'a> {
     pub(crate) scene: Section<'a>,
     pub(crate) driver: Section<'a>,
     pub(crate) header: &'a Header,
-    pub(crate) depth: Depth,
+    pub(crate) format: PaintFormat<&'a [Rgb]>,
     pub(crate) widgets: &'static Widgets,
     pub(crate) driver_header: &'a driver::Header,
 }
@@ -45,7 +48,7 @@ impl<'a> Plan<'a> {
             scene,
             driver,
             header,
-            depth: Depth::from_bits(header.depth)?,
+            format: PaintFormat { depth: Depth::from_bits(header.depth)?, palette: &[] },
             widgets,
             driver_header: driver.header()?,
         })

@@ -3,7 +3,7 @@
 use embedded_graphics_core::pixelcolor::Rgb888;
 use embedded_graphics_core::prelude::{DrawTarget, Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
-use pixplan_driver::{Age, Source, Tile};
+use pixplan_driver::{Age, Tile, TileSource};
 use pixplan_plan::{FieldKind, Input, PlanError, Rect};
 use zerocopy::FromBytes;
 
@@ -25,7 +25,7 @@ pub struct Renderer<'a> {
 }
 
 /// What a renderer knows that is not in its working memory.
-pub(crate) struct Bookmark {
+pub(crate) struct SavedState {
     clock: Clock,
     /// The current and the visible one.
     screens: [u16; 2],
@@ -47,14 +47,18 @@ impl<'a> Renderer<'a> {
     pub(crate) fn carve(plan: Plan<'a>, memory: &'a mut [u8]) -> Option<Self> {
         memory.get_mut(..plan.scene_memory())?.fill(0);
         let screens = [plan.header.first_screen.get(); 2];
-        let start = Bookmark { clock: Clock::new(), screens, shift: [0; 2] };
+        let start = SavedState { clock: Clock::new(), screens, shift: [0; 2] };
         let mut renderer = Self::reopen(plan, memory, &start)?;
         renderer.logic.store.initialise(plan.scene);
         Some(renderer)
     }
 
     /// Goes on with the values that a renderer of the same plan left in `memory`.
-    pub(crate) fn reopen(plan: Plan<'a>, mut memory: &'a mut [u8], at: &Bookmark) -> Option<Self> {
+    pub(crate) fn reopen(
+        plan: Plan<'a>,
+        mut memory: &'a mut [u8],
+        at: &SavedState,
+    ) -> Option<Self> {
         let [values, rules, bank, scratch] = plan.memory_parts();
         let mut take = |bytes: usize| memory.split_off_mut(..bytes);
         let logic = Logic {
@@ -72,9 +76,9 @@ impl<'a> Renderer<'a> {
         Some(Self { logic, stage, tile: memory })
     }
 
-    pub(crate) fn bookmark(&self) -> Bookmark {
+    pub(crate) fn saved_state(&self) -> SavedState {
         let Logic { clock, current_screen, visible_screen, .. } = self.logic;
-        Bookmark { clock, screens: [current_screen, visible_screen], shift: self.stage.shift }
+        SavedState { clock, screens: [current_screen, visible_screen], shift: self.stage.shift }
     }
 
     /// The plan that it runs.
@@ -220,7 +224,7 @@ impl<'a> Renderer<'a> {
     pub fn paint_whole(&self, pixels: &mut [u8], painter: &mut dyn Painter) {
         let plan = &self.logic.plan;
         let area = Rect::new(0, 0, plan.size().0.into(), plan.size().1.into());
-        let tile = Tile { area, stride: area.width() * plan.depth.tile_bytes(), pixels };
+        let tile = Tile { area, stride: area.width() * plan.format.pixel_bytes(), pixels };
         Pictures { stage: &self.stage, plan, painter }.paint(Age::Next, tile);
     }
 
@@ -244,7 +248,7 @@ impl<'a> Renderer<'a> {
     where
         T: DrawTarget<Color: From<Rgb888>>,
     {
-        let (depth, size) = (self.logic.plan.depth, self.logic.plan.depth.tile_bytes());
+        let (format, size) = (self.logic.plan.format, self.logic.plan.format.pixel_bytes());
         let tile_pixels = (self.tile.len() / size).min(i16::MAX as usize);
         if tile_pixels == 0 {
             return Ok(());
@@ -257,7 +261,7 @@ impl<'a> Renderer<'a> {
                 let pixels = self.tile.get_mut(..area.area() * size).unwrap_or_default();
                 pictures.paint(Age::Next, Tile { area, stride: area.width() * size, pixels });
                 let colors = pixels.chunks_exact(size).map(|pixel| {
-                    let [red, green, blue] = depth.decode(core::array::from_fn(|channel| {
+                    let [red, green, blue] = format.decode(core::array::from_fn(|channel| {
                         pixel.get(channel).copied().unwrap_or(0)
                     }));
                     Rgb888::new(red, green, blue).into()

@@ -1,13 +1,13 @@
 //! The picture on the panel and the next one: what differs between them, and how to paint either.
 
-use pixplan_driver::{Age, Damage, Source, Tile};
+use pixplan_driver::{Age, Damage, Tile, TileSource};
 use pixplan_plan::Rect;
 use pixplan_plan::scene::{BANDS, Index, Live, NONE, Node, READS_TIME, ShapeKind, State};
 use zerocopy::{FromBytes, IntoBytes};
 
 use crate::Plan;
 use crate::logic::Logic;
-use crate::shapes::{Harm, Painter, Placed, Update, shifted};
+use crate::shapes::{NodeDamage, Painter, Placed, Update, shifted};
 use crate::surface::Surface;
 
 /// Everything that a picture depends on besides the plan.
@@ -99,16 +99,16 @@ impl<'a> Stage<'a> {
             (logic.plan, core::mem::take(&mut logic.changed), core::mem::take(&mut self.forced));
         let screen =
             Rect::new(0, 0, plan.header.width.get().into(), plan.header.height.get().into());
-        let mut damage = Damage::default();
-        damage.shown_unknown = self.shown.screen == NONE || !forced.is_empty();
-        let mut harm = Harm { damage: &mut damage, clip: forced, shift: self.shift, screen };
+        let mut all = Damage::default();
+        all.shown_unknown = self.shown.screen == NONE || !forced.is_empty();
+        let mut damage = NodeDamage { all: &mut all, clip: forced, shift: self.shift, screen };
         if all_differs {
-            harm.damage.add(screen);
+            damage.all.add(screen);
         } else if !forced.is_empty() {
-            harm.add(forced);
+            damage.add(forced);
         }
 
-        let Some(record) = plan.screen(self.next.screen) else { return damage };
+        let Some(record) = plan.screen(self.next.screen) else { return all };
         let nodes: &[Node] = plan.scene.table(record.nodes);
         let lives: &[Live] = plan.scene.table(record.live);
         // Nodes that read the time run all together, since together they say when to wake.
@@ -130,13 +130,13 @@ impl<'a> Stage<'a> {
                 self.diverged = true;
                 self.update(logic, node, live);
                 if !all_differs {
-                    self.compare(&plan, node, live, &mut harm);
+                    self.compare(&plan, node, live, &mut damage);
                 }
             }
         }
         logic.clock.still_until_ms = logic.clock.wake_ms;
         logic.clock.wake_ms = logic.clock.wake_ms.min(rules_wake_ms);
-        damage
+        all
     }
 
     fn update(&mut self, logic: &mut Logic<'a>, node: &Node, live: &Live) -> Option<()> {
@@ -156,22 +156,23 @@ impl<'a> Stage<'a> {
         plan: &Plan<'_>,
         node: &Node,
         live: &Live,
-        harm: &mut Harm<'_>,
+        damage: &mut NodeDamage<'_>,
     ) -> Option<()> {
         let shape = plan.widgets.shape(node.shape)?;
         let [old, new] = [&self.shown, &self.next].map(|bank| bank.placed(plan, node, Some(live)));
-        harm.clip = node.clip.into();
+        damage.clip = node.clip.into();
         if let (Some(old), Some(new)) = (old, new) {
             let is_same =
                 old.state.as_bytes() == new.state.as_bytes() && old.contents == new.contents;
             if is_same
-                || (old.state.color == new.state.color && (shape.compare)(old, new, harm).is_some())
+                || (old.state.color == new.state.color
+                    && (shape.compare)(old, new, damage).is_some())
             {
                 return Some(());
             }
         }
         for placed in [old, new].into_iter().flatten() {
-            harm.add((shape.bounds)(placed).unwrap_or(harm.clip));
+            damage.add((shape.bounds)(placed).unwrap_or(damage.clip));
         }
         Some(())
     }
@@ -184,12 +185,12 @@ pub struct Pictures<'p, 'a> {
     pub painter: &'p mut dyn Painter,
 }
 
-impl Source for Pictures<'_, '_> {
+impl TileSource for Pictures<'_, '_> {
     fn paint(&mut self, age: Age, tile: Tile<'_>) {
         let (plan, bank) =
             (self.plan, if age == Age::Shown { &self.stage.shown } else { &self.stage.next });
         let area = shifted(tile.area, bank.shift.map(i16::saturating_neg));
-        let mut surface = Surface::new(Tile { area, ..tile }, plan.depth);
+        let mut surface = Surface::new(Tile { area, ..tile }, plan.format);
         let screen = plan.screen(bank.screen);
         let [red, green, blue] = screen.map_or([0; 3], |screen| screen.background);
         surface.set_ink(u32::from_be_bytes([0, red, green, blue]));

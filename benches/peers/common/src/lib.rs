@@ -1,12 +1,12 @@
 //! What every contender shares: the seeded values, the counting bus and the measured loop.
 
+mod bus;
 mod values;
-mod wire;
 
 use std::{env, fs, process};
 
+pub use bus::CountingBus;
 pub use values::{CAPTION_LINES, HISTORY, Update, Values, steps};
-pub use wire::Wire;
 
 /// Updates in a run.
 pub const STEPS: usize = 600;
@@ -44,10 +44,10 @@ impl Scene {
 /// A library that shows one scene.
 pub trait Contender {
     /// Sets what differs from `old`, which is none at first, and sends what that changes.
-    fn show(&mut self, old: Option<&Values>, new: &Values, wire: &mut Wire);
+    fn show(&mut self, old: Option<&Values>, new: &Values, bus: &mut CountingBus);
 
     /// Paints and sends everything again.
-    fn repaint(&mut self, values: &Values, wire: &mut Wire);
+    fn repaint(&mut self, values: &Values, bus: &mut CountingBus);
 
     /// The most bytes of buffers, state and heap that it has held. The stack is left out.
     fn ram(&self) -> usize;
@@ -81,14 +81,14 @@ fn usage() -> ! {
 fn measure<C: Contender>(update: Update, count: usize, start: impl FnOnce() -> C) {
     let all = steps(Values::first(), update, WARM_UP_STEPS + count);
     let mut contender = start();
-    contender.show(None, &all[0], &mut Wire::default());
-    run(&mut contender, update, &all[..=WARM_UP_STEPS], &mut Wire::default());
+    contender.show(None, &all[0], &mut CountingBus::default());
+    run(&mut contender, update, &all[..=WARM_UP_STEPS], &mut CountingBus::default());
     let values = &all[WARM_UP_STEPS..];
-    let mut wire = Wire::default();
+    let mut bus = CountingBus::default();
     let before = thread_nanos();
-    measured_updates(&mut contender, update, values, &mut wire);
+    measured_updates(&mut contender, update, values, &mut bus);
     let nanos = thread_nanos() - before;
-    println!("{count} {} {} {nanos} {}", wire.bytes, wire.transfers, contender.ram());
+    println!("{count} {} {} {nanos} {}", bus.bytes, bus.transfers, contender.ram());
 }
 
 /// Callgrind counts the instructions inside this function, which it finds by name.
@@ -97,19 +97,19 @@ fn measured_updates(
     contender: &mut impl Contender,
     update: Update,
     values: &[Values],
-    wire: &mut Wire,
+    bus: &mut CountingBus,
 ) {
-    run(contender, update, values, wire);
+    run(contender, update, values, bus);
     // Keeps the call above from becoming a jump, which would leave this function early.
-    std::hint::black_box(wire);
+    std::hint::black_box(bus);
 }
 
 #[inline(never)]
-fn run(contender: &mut impl Contender, update: Update, values: &[Values], wire: &mut Wire) {
+fn run(contender: &mut impl Contender, update: Update, values: &[Values], bus: &mut CountingBus) {
     for pair in values.windows(2) {
         match update {
-            Update::Full => contender.repaint(&pair[1], wire),
-            _ => contender.show(Some(&pair[0]), &pair[1], wire),
+            Update::Full => contender.repaint(&pair[1], bus),
+            _ => contender.show(Some(&pair[0]), &pair[1], bus),
         }
     }
 }
@@ -119,12 +119,12 @@ fn record(mut contender: impl Contender, path: &str) {
     let mut values = steps(Values::first(), Update::Tick, PICTURE_STEPS);
     let last = values.pop().expect("the first values are always there");
     values.extend(steps(last, Update::Values, PICTURE_STEPS));
-    let mut wire = Wire::recording();
-    contender.show(None, &values[0], &mut wire);
+    let mut bus = CountingBus::recording();
+    contender.show(None, &values[0], &mut bus);
     for pair in values.windows(2) {
-        contender.show(Some(&pair[0]), &pair[1], &mut wire);
+        contender.show(Some(&pair[0]), &pair[1], &mut bus);
     }
-    fs::write(path, wire.into_trace()).expect("the trace could not be written");
+    fs::write(path, bus.into_trace()).expect("the trace could not be written");
 }
 
 fn thread_nanos() -> u64 {

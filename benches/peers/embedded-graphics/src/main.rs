@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::io::Write;
 use std::rc::Rc;
 
-use common::{ADDRESS, Contender, Scene, TITLE, Values, Wire};
+use common::{ADDRESS, Contender, CountingBus, Scene, TITLE, Values};
 use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 use embedded_graphics::mono_font::{MonoTextStyle, MonoTextStyleBuilder, ascii::FONT_6X10};
 use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};
@@ -22,7 +22,7 @@ const CPU_Y: i32 = 15;
 const MEMORY_Y: i32 = 27;
 const TEMPERATURE_Y: i32 = 39;
 
-struct Link(Rc<RefCell<Wire>>);
+struct Link(Rc<RefCell<CountingBus>>);
 
 impl Link {
     fn send(&mut self, is_data: bool, bytes: DataFormat<'_>) -> Result<(), DisplayError> {
@@ -44,7 +44,7 @@ impl WriteOnlyDataCommand for Link {
 
 struct Status {
     panel: Ssd1306<Link, DisplaySize128x64, BufferedGraphicsMode<DisplaySize128x64>>,
-    wire: Rc<RefCell<Wire>>,
+    bus: Rc<RefCell<CountingBus>>,
     style: MonoTextStyle<'static, BinaryColor>,
 }
 
@@ -105,33 +105,33 @@ impl Status {
         self.style = STYLE;
     }
 
-    fn flushed(&mut self, wire: &mut Wire, draw: impl FnOnce(&mut Self)) {
+    fn flushed(&mut self, bus: &mut CountingBus, draw: impl FnOnce(&mut Self)) {
         draw(self);
-        std::mem::swap(wire, &mut self.wire.borrow_mut());
+        std::mem::swap(bus, &mut self.bus.borrow_mut());
         self.panel.flush().unwrap();
-        std::mem::swap(wire, &mut self.wire.borrow_mut());
+        std::mem::swap(bus, &mut self.bus.borrow_mut());
     }
 }
 
 impl Contender for Status {
-    fn show(&mut self, old: Option<&Values>, new: &Values, wire: &mut Wire) {
-        let Some(old) = old else { return self.repaint(new, wire) };
+    fn show(&mut self, old: Option<&Values>, new: &Values, bus: &mut CountingBus) {
+        let Some(old) = old else { return self.repaint(new, bus) };
         if old.seconds != new.seconds {
-            self.flushed(wire, |status| status.clock(new));
+            self.flushed(bus, |status| status.clock(new));
         }
         for (y, old, new) in [(CPU_Y, old.cpu, new.cpu), (MEMORY_Y, old.memory, new.memory)] {
             if old != new {
-                self.flushed(wire, |status| status.percent(y, new));
-                self.flushed(wire, |status| status.bar(y, new));
+                self.flushed(bus, |status| status.percent(y, new));
+                self.flushed(bus, |status| status.bar(y, new));
             }
         }
         if old.temperature != new.temperature {
-            self.flushed(wire, |status| status.temperature(new.temperature));
+            self.flushed(bus, |status| status.temperature(new.temperature));
         }
     }
 
-    fn repaint(&mut self, values: &Values, wire: &mut Wire) {
-        self.flushed(wire, |status| status.everything(values));
+    fn repaint(&mut self, values: &Values, bus: &mut CountingBus) {
+        self.flushed(bus, |status| status.everything(values));
     }
 
     fn ram(&self) -> usize {
@@ -142,11 +142,11 @@ impl Contender for Status {
 fn main() {
     common::main(|scene, _| {
         assert!(scene == Scene::Status, "only the status scene is drawn this way");
-        let wire = Rc::<RefCell<Wire>>::default();
+        let bus = Rc::<RefCell<CountingBus>>::default();
         let mut panel =
-            Ssd1306::new(Link(wire.clone()), DisplaySize128x64, DisplayRotation::Rotate0)
+            Ssd1306::new(Link(bus.clone()), DisplaySize128x64, DisplayRotation::Rotate0)
                 .into_buffered_graphics_mode();
         panel.init().unwrap();
-        Status { panel, wire, style: STYLE }
+        Status { panel, bus, style: STYLE }
     });
 }

@@ -4,7 +4,7 @@ mod fonts;
 mod panel;
 mod widgets;
 
-use common::{ADDRESS, CAPTION_LINES, Contender, HISTORY, Scene, TITLE, Values, Wire};
+use common::{ADDRESS, CAPTION_LINES, Contender, CountingBus, HISTORY, Scene, TITLE, Values};
 use lightvgl_sys::{lv_display_t, lv_init};
 use widgets::{Bar, Chart, Label, WHITE};
 
@@ -49,7 +49,7 @@ fn hud() -> (Label, Body) {
 }
 
 impl Contender for Lvgl {
-    fn show(&mut self, old: Option<&Values>, new: &Values, wire: &mut Wire) {
+    fn show(&mut self, old: Option<&Values>, new: &Values, bus: &mut CountingBus) {
         let changed = |number: fn(&Values) -> u32| old.is_none_or(|old| number(old) != number(new));
         if changed(|values| values.seconds) {
             let [hours, minutes, seconds] = new.clock();
@@ -87,12 +87,12 @@ impl Contender for Lvgl {
                 }
             }
         }
-        widgets::refresh(self.display, wire);
+        widgets::refresh(self.display, bus);
     }
 
-    fn repaint(&mut self, _: &Values, wire: &mut Wire) {
+    fn repaint(&mut self, _: &Values, bus: &mut CountingBus) {
         widgets::invalidate_screen();
-        widgets::refresh(self.display, wire);
+        widgets::refresh(self.display, bus);
     }
 
     fn ram(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use common::{Scene, Wire};
+use common::{CountingBus, Scene};
 use lightvgl_sys::*;
 
 /// A one-bit buffer starts with its palette.
@@ -10,7 +10,7 @@ const PALETTE_BYTES: usize = 8;
 
 const MONO_BYTES: usize = 128 * 64 / 8;
 
-/// Creates the display, and gives the bytes of its buffers. Its user data must point to a [`Wire`]
+/// Creates the display, and gives the bytes of its buffers. Its user data must point to a [`CountingBus`]
 /// whenever it refreshes.
 pub unsafe fn create(scene: Scene) -> (*mut lv_display_t, usize) {
     let (width, height) = scene.size();
@@ -62,19 +62,19 @@ unsafe fn flush(
     area: *const lv_area_t,
     pixels: *const u8,
     bits: i32,
-    send: impl FnOnce(&mut Wire, lv_area_t, &[u8]),
+    send: impl FnOnce(&mut CountingBus, lv_area_t, &[u8]),
 ) {
     unsafe {
         let area = *area;
         let bytes = (area.x2 - area.x1 + 1) * (area.y2 - area.y1 + 1) * bits / 8;
-        let wire = &mut *lv_display_get_user_data(display).cast::<Wire>();
-        send(wire, area, slice::from_raw_parts(pixels, bytes as usize));
+        let bus = &mut *lv_display_get_user_data(display).cast::<CountingBus>();
+        send(bus, area, slice::from_raw_parts(pixels, bytes as usize));
         lv_display_flush_ready(display);
     }
 }
 
 unsafe extern "C" fn flush_pages(display: *mut lv_display_t, area: *const lv_area_t, at: *mut u8) {
-    let send = |wire: &mut Wire, area: lv_area_t, rows: &[u8]| {
+    let send = |bus: &mut CountingBus, area: lv_area_t, rows: &[u8]| {
         let stride = (area.x2 - area.x1 + 1) as usize / 8;
         let mut pages = [[0; 8]; MONO_BYTES / 8];
         for (rows, page) in rows.chunks(8 * stride).zip(pages.chunks_mut(stride)) {
@@ -83,7 +83,7 @@ unsafe extern "C" fn flush_pages(display: *mut lv_display_t, area: *const lv_are
             }
         }
         let ends = ([area.x1 as u8, area.x2 as u8], [area.y1 as u8 / 8, area.y2 as u8 / 8]);
-        wire.ssd1306_window(ends.0, ends.1, &pages.as_flattened()[..rows.len()]);
+        bus.ssd1306_window(ends.0, ends.1, &pages.as_flattened()[..rows.len()]);
     };
     unsafe { flush(display, area, at.add(PALETTE_BYTES), 1, send) }
 }
@@ -99,16 +99,16 @@ fn transpose(rows: [u8; 8]) -> [u8; 8] {
 }
 
 unsafe extern "C" fn flush_window(display: *mut lv_display_t, area: *const lv_area_t, at: *mut u8) {
-    let send = |wire: &mut Wire, area: lv_area_t, pixels: &[u8]| {
+    let send = |bus: &mut CountingBus, area: lv_area_t, pixels: &[u8]| {
         let [left, right, top, bottom] = [area.x1, area.x2, area.y1, area.y2].map(|at| at as u16);
-        wire.st7789_window([left, right], [top, bottom], [pixels]);
+        bus.st7789_window([left, right], [top, bottom], [pixels]);
     };
     unsafe { flush(display, area, at, 16, send) }
 }
 
 unsafe extern "C" fn flush_rows(display: *mut lv_display_t, area: *const lv_area_t, at: *mut u8) {
-    let send = |wire: &mut Wire, area: lv_area_t, pixels: &[u8]| {
-        wire.hls12vga_rows([area.y1 as u16, area.y2 as u16], pixels);
+    let send = |bus: &mut CountingBus, area: lv_area_t, pixels: &[u8]| {
+        bus.hls12vga_rows([area.y1 as u16, area.y2 as u16], pixels);
     };
     unsafe { flush(display, area, at, 8, send) }
 }

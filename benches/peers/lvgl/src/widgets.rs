@@ -132,9 +132,9 @@ pub fn invalidate_screen() {
     unsafe { lv_obj_invalidate(lv_screen_active()) };
 }
 
-pub fn refresh(display: *mut lv_display_t, wire: &mut common::Wire) {
+pub fn refresh(display: *mut lv_display_t, bus: &mut common::CountingBus) {
     unsafe {
-        lv_display_set_user_data(display, ptr::from_mut(wire).cast());
+        lv_display_set_user_data(display, ptr::from_mut(bus).cast());
         lv_refr_now(display);
     }
 }

@@ -7,7 +7,7 @@ mod rows;
 use std::convert::Infallible;
 use std::{env, fs};
 
-use common::{Contender, Values, Wire};
+use common::{Contender, CountingBus, Values};
 use pixplan_bus::{Bus, Event};
 use pixplan_runtime::{Display, Field, Moment, Plan};
 
@@ -25,7 +25,7 @@ struct Pixplan {
     ram: usize,
 }
 
-struct Counted<'w>(&'w mut Wire);
+struct Counted<'w>(&'w mut CountingBus);
 
 impl Bus for Counted<'_> {
     type Error = Infallible;
@@ -89,10 +89,10 @@ impl Pixplan {
         }
     }
 
-    fn update(&mut self, values: &Values, wire: &mut Wire) {
+    fn update(&mut self, values: &Values, bus: &mut CountingBus) {
         let millis = u64::from(values.seconds) * 1000;
         let now = Moment::from_millis(millis).with_clock(MIDNIGHT_MS + millis as i64, 0);
-        self.display.update(now, &mut Counted(wire)).unwrap();
+        self.display.update(now, &mut Counted(bus)).unwrap();
     }
 }
 
@@ -100,16 +100,16 @@ impl Pixplan {
 const MIDNIGHT_MS: i64 = 1_772_323_200_000;
 
 impl Contender for Pixplan {
-    fn show(&mut self, old: Option<&Values>, new: &Values, wire: &mut Wire) {
+    fn show(&mut self, old: Option<&Values>, new: &Values, bus: &mut CountingBus) {
         if old.is_none_or(|old| old.samples != new.samples) {
             self.set(old, new);
         }
-        self.update(new, wire);
+        self.update(new, bus);
     }
 
-    fn repaint(&mut self, values: &Values, wire: &mut Wire) {
+    fn repaint(&mut self, values: &Values, bus: &mut CountingBus) {
         self.display.repaint();
-        self.update(values, wire);
+        self.update(values, bus);
     }
 
     fn ram(&self) -> usize {

@@ -1,6 +1,6 @@
 //! The least that the hud's panel can be sent, found by comparing whole pictures.
 
-use common::{Contender, STEPS, Scene, Update, Values, WARM_UP_STEPS, Wire, steps};
+use common::{Contender, CountingBus, STEPS, Scene, Update, Values, WARM_UP_STEPS, steps};
 
 use crate::Pixplan;
 
@@ -15,7 +15,7 @@ pub fn print_floor(arguments: &[String]) {
         let (mut last, mut bytes) = (None::<(&Values, Vec<u8>)>, 0);
         let values = steps(Values::first(), update, WARM_UP_STEPS + STEPS);
         for new in &values[WARM_UP_STEPS..] {
-            pixplan.show(last.as_ref().map(|(old, _)| *old), new, &mut Wire::default());
+            pixplan.show(last.as_ref().map(|(old, _)| *old), new, &mut CountingBus::default());
             let mut after = vec![0; width * height];
             pixplan.display.renderer().paint_whole(&mut after, &mut ());
             if let Some((_, before)) = &last {

@@ -5,7 +5,7 @@ mod heap;
 use std::fmt::Write;
 use std::rc::Rc;
 
-use common::{CAPTION_LINES, Contender, Scene, Values, Wire};
+use common::{CAPTION_LINES, Contender, CountingBus, Scene, Values};
 use slint::platform::software_renderer::{
     MinimalSoftwareWindow, PhysicalRegion, PremultipliedRgbaColor, RepaintBufferType, Rgb565Pixel,
     SoftwareRenderer, TargetPixel,
@@ -73,18 +73,14 @@ impl Slint {
 }
 
 impl Ui {
-    fn render(&mut self, renderer: &SoftwareRenderer, wire: &mut Wire) {
+    fn render(&mut self, renderer: &SoftwareRenderer, bus: &mut CountingBus) {
         match self {
             Self::Dashboard(_, frame) => {
                 let width = Scene::Dashboard.size().0;
                 for [left, top, right, bottom] in edges(&renderer.render(frame, width)) {
                     let row = |y| bytemuck::cast_slice(&frame[y * width..][left..right]);
                     let ends = |from: usize, to: usize| [from as u16, to as u16 - 1];
-                    wire.st7789_window(
-                        ends(left, right),
-                        ends(top, bottom),
-                        (top..bottom).map(row),
-                    );
+                    bus.st7789_window(ends(left, right), ends(top, bottom), (top..bottom).map(row));
                 }
             }
             Self::Hud(_, _, frame) => {
@@ -97,7 +93,7 @@ impl Ui {
                         bottom = bottom.max(next[3]);
                     }
                     let pixels = bytemuck::cast_slice(&frame[top * width..bottom * width]);
-                    wire.hls12vga_rows([top as u16, bottom as u16 - 1], pixels);
+                    bus.hls12vga_rows([top as u16, bottom as u16 - 1], pixels);
                 }
             }
         }
@@ -123,7 +119,7 @@ fn path(history: &[u8]) -> SharedString {
 }
 
 impl Contender for Slint {
-    fn show(&mut self, old: Option<&Values>, new: &Values, wire: &mut Wire) {
+    fn show(&mut self, old: Option<&Values>, new: &Values, bus: &mut CountingBus) {
         let clock = old.is_none_or(|old| old.seconds != new.seconds).then(|| {
             let [hours, minutes, seconds] = new.clock();
             format!("{hours:02}:{minutes:02}:{seconds:02}")
@@ -152,14 +148,14 @@ impl Contender for Slint {
                 }
             }
         }
-        self.window.draw_if_needed(|renderer| self.ui.render(renderer, wire));
+        self.window.draw_if_needed(|renderer| self.ui.render(renderer, bus));
     }
 
-    fn repaint(&mut self, _: &Values, wire: &mut Wire) {
+    fn repaint(&mut self, _: &Values, bus: &mut CountingBus) {
         self.window.request_redraw();
         self.window.draw_if_needed(|renderer| {
             renderer.set_repaint_buffer_type(RepaintBufferType::NewBuffer);
-            self.ui.render(renderer, wire);
+            self.ui.render(renderer, bus);
         });
     }
 

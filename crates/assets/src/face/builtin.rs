@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 
 use super::{Face, Source, matrix};
 use crate::art::builtin_file;
@@ -59,10 +59,10 @@ fn load(name: &str) -> Face {
 pub fn default_font(
     width: u16,
     height: u16,
-    depth: Depth,
+    format: PaintFormat,
     cell: Option<(u16, u16)>,
 ) -> (&'static str, Option<u16>) {
-    let smooth = depth.bits() >= Depth::Gray16.bits();
+    let smooth = format.shades() >= 16;
     match (cell, width.min(height)) {
         (Some((5.., 7..)), _) => ("5x7", None),
         (Some(_), _) | (_, ..8) => ("4x6", None),

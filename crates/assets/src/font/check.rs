@@ -62,7 +62,7 @@ impl Font {
 fn builtin_with(chars: &[char]) -> Option<&'static str> {
     ["6x10", "6x13", "sans"].into_iter().find(|name| {
         let chain = Vec::from_iter(Face::builtin(name));
-        Font::new(&chain, &FontOptions::default(), pixplan_plan::Depth::Mono)
+        Font::new(&chain, &FontOptions::default(), pixplan_plan::PaintFormat::MONO)
             .is_ok_and(|font| chars.iter().all(|&char| font.has(char)))
     })
 }

@@ -14,7 +14,7 @@ use std::{
     },
 };
 
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 pub use text::{Align, TextBox, TextLayout};
 pub use unicode::needs_shaping;
 
@@ -95,14 +95,14 @@ struct Resolved {
 
 impl Font {
     /// A font of the first face, with the others as fallbacks.
-    pub fn new(chain: &[Face], options: &FontOptions, depth: Depth) -> Result<Self> {
+    pub fn new(chain: &[Face], options: &FontOptions, format: PaintFormat) -> Result<Self> {
         let (first, fallbacks) =
             chain.split_first().ok_or_else(|| Error::new("a font needs a face", "name one"))?;
         let largest = i32::from(limits::FONT_SIZE);
         in_range("font size", options.size.unwrap_or(DEFAULT_SIZE).into(), 1, largest)?;
         in_range("font scale", options.scale.into(), 1, limits::FONT_SCALE.into())?;
         in_range("letter spacing", options.letter_spacing.into(), -largest, largest)?;
-        let smooth = options.smooth && depth != Depth::Mono;
+        let smooth = options.smooth && format.blends();
         let size = options.size.unwrap_or(DEFAULT_SIZE);
         let mut style = Style { size, scale: options.scale, smooth, hinting: options.hinting };
 
@@ -134,9 +134,9 @@ impl Font {
     }
 
     /// A font of only the icons, each in a square of `size` pixels.
-    pub fn icons(size: u16, depth: Depth) -> Result<Self> {
+    pub fn icons(size: u16, format: PaintFormat) -> Result<Self> {
         in_range("icon size", size.into(), 1, limits::FONT_SIZE.into())?;
-        let options = FontOptions { smooth: depth != Depth::Mono, ..FontOptions::default() };
+        let options = FontOptions { smooth: format.blends(), ..FontOptions::default() };
         Ok(Self::assemble(format!("icons {size}"), Vec::new(), options, size.into(), 0))
     }
 

@@ -10,32 +10,32 @@ use embedded_graphics::{
     text::{Baseline, Text},
 };
 use image::{Rgba, RgbaImage};
-use pixplan_plan::{Depth, model::Picture};
+use pixplan_plan::{PaintFormat, model::Picture};
 
 use super::{Dither, dither};
 
 /// A border on the outermost pixels, named corners, an arrow that points up, labelled red, green
 /// and blue, and a grey ramp: as many of them as there is room for.
-pub fn test_card(width: u16, height: u16, depth: Depth) -> Picture {
-    card(width, height, depth, false)
+pub fn test_card(width: u16, height: u16, format: PaintFormat) -> Picture {
+    card(width, height, format, false)
 }
 
 /// The test card for round glass: a ring follows its edge, and the rest fits inside that.
-pub fn round_test_card(width: u16, height: u16, depth: Depth) -> Picture {
-    card(width, height, depth, true)
+pub fn round_test_card(width: u16, height: u16, format: PaintFormat) -> Picture {
+    card(width, height, format, true)
 }
 
-fn card(width: u16, height: u16, depth: Depth, is_round: bool) -> Picture {
+fn card(width: u16, height: u16, format: PaintFormat, is_round: bool) -> Picture {
     let mut canvas = Canvas(RgbaImage::new(width.max(1).into(), height.max(1).into()));
-    let Ok(()) = canvas.clear(Rgb888::BLACK).and_then(|()| draw(&mut canvas, depth, is_round));
-    let dither = if depth == Depth::Mono { Dither::Ordered } else { Dither::None };
-    let frames = vec![dither::frame(&canvas.0, depth, dither)];
+    let Ok(()) = canvas.clear(Rgb888::BLACK).and_then(|()| draw(&mut canvas, format, is_round));
+    let dither = if format.is_mono() { Dither::Ordered } else { Dither::None };
+    let frames = vec![dither::frame(&canvas.0, format, dither)];
     Picture { name: "test card".into(), width: width.max(1), height: height.max(1), frames }
 }
 
 type Drawn = Result<(), Infallible>;
 
-fn draw(canvas: &mut Canvas, depth: Depth, is_round: bool) -> Drawn {
+fn draw(canvas: &mut Canvas, format: PaintFormat, is_round: bool) -> Drawn {
     let mut whole = canvas.bounding_box();
     let size = format!("{}x{}", whole.size.width, whole.size.height);
     let border = PrimitiveStyle::with_stroke(Rgb888::WHITE, 1);
@@ -82,8 +82,8 @@ fn draw(canvas: &mut Canvas, depth: Depth, is_round: bool) -> Drawn {
         pen.write(canvas, "UP", head, (0, 1), Rgb888::WHITE)?;
         pen.write(canvas, &size, head, (2, 1), Rgb888::WHITE)?;
     }
-    primaries(canvas, bars, pen, depth)?;
-    greys(canvas, split(ramp, scale).1, depth)
+    primaries(canvas, bars, pen, format)?;
+    greys(canvas, split(ramp, scale).1, format)
 }
 
 /// What fits a line of characters or a row of LED matrices. No turn or mirror leaves it the same.
@@ -115,7 +115,7 @@ fn arrow(canvas: &mut Canvas, tip: Point, height: u32) -> Drawn {
     Rectangle::with_corners(tip + Point::new(-wing / 3, wing), foot).into_styled(fill).draw(canvas)
 }
 
-fn primaries(canvas: &mut Canvas, area: Rectangle, pen: Pen, depth: Depth) -> Drawn {
+fn primaries(canvas: &mut Canvas, area: Rectangle, pen: Pen, format: PaintFormat) -> Drawn {
     let bars = [("RED", Rgb888::RED), ("GREEN", Rgb888::GREEN), ("BLUE", Rgb888::BLUE)];
     for (index, (name, color)) in (0..).zip(bars) {
         let bar = column(area, index, 3);
@@ -123,14 +123,14 @@ fn primaries(canvas: &mut Canvas, area: Rectangle, pen: Pen, depth: Depth) -> Dr
         let is_light = color == Rgb888::GREEN;
         // A letter cannot be read on a dithered ground.
         let plain = if is_light { Rgb888::WHITE } else { Rgb888::BLACK };
-        canvas.fill_solid(&bar, if depth == Depth::Mono { plain } else { color })?;
+        canvas.fill_solid(&bar, if format.is_mono() { plain } else { color })?;
         pen.write(canvas, name, bar, (1, 1), if is_light { Rgb888::BLACK } else { Rgb888::WHITE })?;
     }
     Ok(())
 }
 
-fn greys(canvas: &mut Canvas, area: Rectangle, depth: Depth) -> Drawn {
-    let steps = if depth == Depth::Gray4 { 4 } else { 16 };
+fn greys(canvas: &mut Canvas, area: Rectangle, format: PaintFormat) -> Drawn {
+    let steps = if format.shades() == 4 { 4 } else { 16 };
     (0..steps).try_for_each(|step| {
         let level = (step * 255 / (steps - 1)) as u8;
         canvas.fill_solid(&column(area, step, steps), Rgb888::new(level, level, level))

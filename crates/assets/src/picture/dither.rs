@@ -1,8 +1,8 @@
-//! Reduces pixels to a panel's depth. A level that the panel has is never changed.
+//! Reduces pixels to a panel's paint format. A level that the panel has is never changed.
 
 use image::{Rgba, RgbaImage};
 use pixplan_plan::{
-    Depth,
+    PaintFormat,
     model::{Bytes, Frame},
 };
 
@@ -14,45 +14,45 @@ pub fn is_opaque(picture: &RgbaImage) -> bool {
 }
 
 fn luma(&Rgba([r, g, b, _]): &Rgba<u8>) -> u8 {
-    Depth::Gray256.encode([r, g, b])[0]
+    pixplan_plan::luma([r, g, b])
 }
 
 /// A plane of opacities or greys, as a plan stores it.
-pub fn plane(levels: Vec<u8>, width: usize, depth: Depth) -> Bytes {
-    Bytes(if depth == Depth::Mono { pack_bits(&levels, width) } else { levels })
+pub fn plane(levels: Vec<u8>, width: usize, format: PaintFormat) -> Bytes {
+    Bytes(if format.is_mono() { pack_bits(&levels, width) } else { levels })
 }
 
-pub fn frame(picture: &RgbaImage, depth: Depth, dither: Dither) -> Frame {
+pub fn frame(picture: &RgbaImage, format: PaintFormat, dither: Dither) -> Frame {
     let width = picture.width() as usize;
     // The colour of a clear pixel is arbitrary, and must not spread its error.
     let channel = |bits: u8, pick: &dyn Fn(&Rgba<u8>) -> u8| {
         let levels = picture.pixels().map(|pixel| if pixel[3] == 0 { 0 } else { pick(pixel) });
         reduce(levels.collect(), width, bits, dither)
     };
-    let pixels = if depth.is_color() {
-        let bits = if depth == Depth::Rgb565 { [5, 6, 5] } else { [depth.bits() / 3; 3] };
+    let bits = format.channel_bits();
+    let pixels = if format.is_color() || format.has_palette() {
         let [r, g, b] = [0, 1, 2].map(|i| channel(bits[i], &|pixel| pixel[i]));
-        let painted = |i| depth.encode([r[i], g[i], b[i]]).into_iter().take(depth.tile_bytes());
+        let painted = |i| format.encode([r[i], g[i], b[i]]).into_iter().take(format.pixel_bytes());
         Bytes((0..r.len()).flat_map(painted).collect())
     } else {
-        plane(channel(depth.bits(), &luma), width, depth)
+        plane(channel(bits[0], &luma), width, format)
     };
     let alpha = (!is_opaque(picture))
-        .then(|| plane(picture.pixels().map(|pixel| pixel[3]).collect(), width, depth));
+        .then(|| plane(picture.pixels().map(|pixel| pixel[3]).collect(), width, format));
     Frame { duration_ms: 0, pixels: Some(pixels), alpha }
 }
 
 pub fn stencil(
     picture: &RgbaImage,
     by_opacity: bool,
-    depth: Depth,
+    format: PaintFormat,
     dither: Option<Dither>,
 ) -> Frame {
     let width = picture.width() as usize;
     let levels = picture.pixels().map(|pixel| if by_opacity { pixel[3] } else { luma(pixel) });
-    let bits = if depth == Depth::Mono { 1 } else { 8 };
+    let bits = if format.blends() { 8 } else { 1 };
     let levels = reduce(levels.collect(), width, bits, dither.unwrap_or(Dither::None));
-    Frame { duration_ms: 0, pixels: None, alpha: Some(plane(levels, width, depth)) }
+    Frame { duration_ms: 0, pixels: None, alpha: Some(plane(levels, width, format)) }
 }
 
 /// A step of `bits` bits as a full level, by bit replication.

@@ -11,7 +11,7 @@ use std::{fmt, sync::Arc};
 pub use card::{round_test_card, test_card};
 use image::RgbaImage;
 use pixplan_plan::{
-    Depth,
+    PaintFormat,
     model::{Frame, Picture},
 };
 pub use qr::qr_code;
@@ -65,7 +65,7 @@ pub struct PictureOptions {
     pub fit: Fit,
     /// How it is scaled.
     pub filter: Filter,
-    /// Without it, one is chosen to suit the depth.
+    /// Without it, one is chosen to suit the format.
     pub dither: Option<Dither>,
     /// Whether only its shape is kept: its opacity or, if it is opaque, its brightness.
     pub stencil: bool,
@@ -79,7 +79,7 @@ struct Shared {
     path: String,
     /// At least one, all of one size, each with its duration in milliseconds.
     frames: Vec<(RgbaImage, u32)>,
-    pictures: Memo<(PictureOptions, Depth), Result<Picture>, 16>,
+    pictures: Memo<(PictureOptions, PaintFormat), Result<Picture>, 16>,
 }
 
 impl Image {
@@ -99,18 +99,18 @@ impl Image {
         self.0.frames.len() > 1
     }
 
-    /// The image as a panel of this depth paints it.
-    pub fn picture(&self, options: &PictureOptions, depth: Depth) -> Result<Picture> {
-        self.0.pictures.get_or((*options, depth), || {
+    /// The image as a panel of this format paints it.
+    pub fn picture(&self, options: &PictureOptions, format: PaintFormat) -> Result<Picture> {
+        self.0.pictures.get_or((*options, format), || {
             let (window, size) = self.placement(options);
-            let dither = options.dither.unwrap_or_else(|| self.default_dither(depth));
+            let dither = options.dither.unwrap_or_else(|| self.default_dither(format));
             let by_opacity =
                 options.stencil && self.0.frames.iter().any(|(it, _)| !dither::is_opaque(it));
             self.convert(size, |source| {
                 let scaled = scale::resize(source, window, size, options.filter);
                 match options.stencil {
-                    true => dither::stencil(&scaled, by_opacity, depth, options.dither),
-                    false => dither::frame(&scaled, depth, dither),
+                    true => dither::stencil(&scaled, by_opacity, format, options.dither),
+                    false => dither::frame(&scaled, format, dither),
                 }
             })
         })
@@ -121,18 +121,18 @@ impl Image {
         &self,
         width: u16,
         height: u16,
-        depth: Depth,
+        format: PaintFormat,
         fit: Fit,
         dither: Option<Dither>,
     ) -> Result<Picture> {
         let options =
             PictureOptions { width: Some(width), height: Some(height), fit, ..Default::default() };
         let (window, size) = self.placement(&options);
-        let dither = dither.unwrap_or_else(|| self.default_dither(depth));
+        let dither = dither.unwrap_or_else(|| self.default_dither(format));
         let (width, height) = (u32::from(width), u32::from(height));
         self.convert((width, height), |source| {
             let scaled = scale::resize(source, window, size, Filter::Auto);
-            dither::frame(&scale::on_black(&scaled, width, height), depth, dither)
+            dither::frame(&scale::on_black(&scaled, width, height), format, dither)
         })
     }
 
@@ -149,9 +149,9 @@ impl Image {
     }
 
     /// Diffusion would change every pixel of each frame of an animation, and all would be sent.
-    fn default_dither(&self, depth: Depth) -> Dither {
-        match depth {
-            _ if depth.bits() > Depth::Gray16.bits() => Dither::None,
+    fn default_dither(&self, format: PaintFormat) -> Dither {
+        match format {
+            _ if format.shades() > 16 => Dither::None,
             _ if self.is_animated() => Dither::Ordered,
             _ => Dither::FloydSteinberg,
         }

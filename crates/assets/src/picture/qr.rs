@@ -1,7 +1,7 @@
 //! QR codes whose text is known when the layout is compiled.
 
 use pixplan_plan::{
-    Depth,
+    PaintFormat,
     model::{Frame, Picture},
 };
 use qrcodegen_no_heap::{QrCode, QrCodeEcc, Version};
@@ -16,7 +16,7 @@ const QUIET: usize = 1;
 const MOST_BYTES: usize = 2953;
 
 /// A stencil of this size that covers all but the dark modules of the text's code.
-pub fn qr_code(text: &str, width: u16, height: u16, depth: Depth) -> Result<Picture> {
+pub fn qr_code(text: &str, width: u16, height: u16, format: PaintFormat) -> Result<Picture> {
     check_size((width.into(), height.into()), 1, limits::SCALED_PIXELS)?;
     let (mut scratch, mut modules) =
         ([0; Version::MAX.buffer_len()], [0; Version::MAX.buffer_len()]);
@@ -41,7 +41,7 @@ pub fn qr_code(text: &str, width: u16, height: u16, depth: Depth) -> Result<Pict
     };
     let is_dark = |i: usize| code.get_module(index(i % columns, columns), index(i / columns, rows));
     let levels = (0..columns * rows).map(|i| level(!is_dark(i))).collect();
-    let alpha = Some(dither::plane(levels, columns, depth));
+    let alpha = Some(dither::plane(levels, columns, format));
     let frames = vec![Frame { duration_ms: 0, pixels: None, alpha }];
     Ok(Picture { name: "QR code".into(), width, height, frames })
 }

@@ -3,7 +3,7 @@
 use std::{env, io::Read};
 
 use pixplan_assets::{Face, Font, FontOptions, Image, PictureOptions, Result, TextBox};
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 
 use crate::{chars, data, sized};
 
@@ -38,10 +38,10 @@ fn mutate(name: &str, original: &[u8], consume: impl Fn(Vec<u8>) -> Result<()>) 
 fn use_font(bytes: Vec<u8>) -> Result<()> {
     const TEXT: &str = "AVj中01 Tégß&@";
     let chain = [Face::from_bytes("damaged", bytes, 0)?];
-    for (depth, hinting) in
-        [(Depth::Mono, None), (Depth::Gray16, None), (Depth::Gray16, Some(true))]
+    for (format, hinting) in
+        [(PaintFormat::MONO, None), (PaintFormat::GRAY16, None), (PaintFormat::GRAY16, Some(true))]
     {
-        let font = Font::new(&chain, &FontOptions { hinting, ..sized(14) }, depth)?;
+        let font = Font::new(&chain, &FontOptions { hinting, ..sized(14) }, format)?;
         font.layout(TEXT, &TextBox { width: Some(30), wrap: true, ..TextBox::default() });
         font.subset(&chars(""), &chars(TEXT))?;
     }
@@ -72,7 +72,7 @@ fn pictures() {
         ["left-1bit.bmp", "left-palette.png", "left-grey.jpg", "left-turned.jpg", "blink.gif"]
     {
         mutate(name, &data(name), |bytes| {
-            Image::from_bytes(name, &bytes)?.picture(&options, Depth::Gray4).map(drop)
+            Image::from_bytes(name, &bytes)?.picture(&options, PaintFormat::GRAY4).map(drop)
         });
     }
 }

@@ -8,7 +8,7 @@ use std::{
 
 use flate2::{Compression, write::GzEncoder};
 use pixplan_assets::{Cache, Error, Face, Font, FontOptions};
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 
 use crate::{chars, crisp, data, face, paint, sized};
 
@@ -20,7 +20,11 @@ fn bdf() -> String {
 }
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Font, Error> {
-    Font::new(&[Face::from_bytes("f", bytes.into(), 0)?], &FontOptions::default(), Depth::Mono)
+    Font::new(
+        &[Face::from_bytes("f", bytes.into(), 0)?],
+        &FontOptions::default(),
+        PaintFormat::MONO,
+    )
 }
 
 #[test]
@@ -87,11 +91,11 @@ fn other_files_are_named_for_what_they_are() {
 #[test]
 fn every_rasteriser_draws_a_collection_of_cff_fonts() {
     let second = Face::from_bytes("boxes.ttc", data("boxes.ttc"), 1).unwrap();
-    for (depth, hinting) in
-        [(Depth::Mono, None), (Depth::Gray256, None), (Depth::Rgb565, Some(true))]
+    for (format, hinting) in
+        [(PaintFormat::MONO, None), (PaintFormat::GRAY256, None), (PaintFormat::RGB565, Some(true))]
     {
         let options = FontOptions { hinting, ..sized(10) };
-        let draw = |face| paint(&Font::new(&[face], &options, depth).unwrap(), "A");
+        let draw = |face| paint(&Font::new(&[face], &options, format).unwrap(), "A");
         assert_eq!(draw(face("boxes.ttc")), [".....", "####.", "####."]);
         assert_eq!(draw(second.clone()), ["####."; 3]);
     }
@@ -114,7 +118,7 @@ fn the_cache_notices_an_edit_of_the_same_length() {
         file.set_modified(SystemTime::now() - Duration::from_secs(age)).unwrap();
         let face = cache.face(&path, 0).unwrap();
         assert_eq!(face.name(), "my fönt.bdf");
-        assert!(Font::new(&[face], &FontOptions::default(), Depth::Mono).unwrap().has(char));
+        assert!(Font::new(&[face], &FontOptions::default(), PaintFormat::MONO).unwrap().has(char));
     }
     assert!(cache.face(folder.path(), 0).unwrap_err().message.ends_with("is not a file"));
     File::create(&path).unwrap().set_len(1 << 30).unwrap();
@@ -133,7 +137,7 @@ fn noto_sans_cjk_is_drawn_lazily() {
         live.extend(more.chars());
         let start = Instant::now();
         let chain = [cache.face(path, 0).unwrap()];
-        let font = Font::new(&chain, &sized(16), Depth::Gray256).unwrap();
+        let font = Font::new(&chain, &sized(16), PaintFormat::GRAY256).unwrap();
         let subset = font.subset(&chars(""), &live).unwrap();
         println!("{step}: {} glyphs in {:?}", subset.glyphs.len(), start.elapsed());
         assert!(subset.glyphs.len() <= live.len() + 2 && !subset.kerning.is_empty());

@@ -4,7 +4,7 @@ use pixplan_assets::{
     CustomGlyph, Face, Font, FontOptions, builtin_fonts, default_font, icon, icon_names,
 };
 use pixplan_plan::{
-    Depth,
+    PaintFormat,
     model::{Direction, Kern},
 };
 
@@ -26,12 +26,14 @@ fn text_fonts_have_latin_1_and_the_units() {
 
 #[test]
 fn the_default_font_suits_the_panel() {
-    assert_eq!(default_font(40, 7, Depth::Mono, Some((5, 7))), ("5x7", None));
-    assert_eq!(default_font(32, 8, Depth::Mono, None), ("5x8", None));
-    assert_eq!(default_font(128, 64, Depth::Mono, None), ("6x10", None));
-    assert_eq!(default_font(320, 240, Depth::Rgb565, None), ("sans", Some(16)));
-    assert_eq!(default_font(640, 480, Depth::Gray16, None), ("sans", Some(28)));
-    assert!(!Face::builtin(default_font(400, 300, Depth::Mono, None).0).unwrap().is_scalable());
+    assert_eq!(default_font(40, 7, PaintFormat::MONO, Some((5, 7))), ("5x7", None));
+    assert_eq!(default_font(32, 8, PaintFormat::MONO, None), ("5x8", None));
+    assert_eq!(default_font(128, 64, PaintFormat::MONO, None), ("6x10", None));
+    assert_eq!(default_font(320, 240, PaintFormat::RGB565, None), ("sans", Some(16)));
+    assert_eq!(default_font(640, 480, PaintFormat::GRAY16, None), ("sans", Some(28)));
+    assert!(
+        !Face::builtin(default_font(400, 300, PaintFormat::MONO, None).0).unwrap().is_scalable()
+    );
 }
 
 #[test]
@@ -57,9 +59,9 @@ fn the_matrix_font_fills_whole_cells() {
 
 #[test]
 fn small_outline_text_is_hinted_on_mono_and_smooth_on_grey() {
-    let font = |options, depth| Font::new(&[face("sans")], &options, depth).unwrap();
+    let font = |options, format| Font::new(&[face("sans")], &options, format).unwrap();
     #[rustfmt::skip]
-    assert_eq!(paint(&font(sized(9), Depth::Mono), "Hex"), [
+    assert_eq!(paint(&font(sized(9), PaintFormat::MONO), "Hex"), [
         "..................",
         ".#...#............",
         ".#...#............",
@@ -72,10 +74,10 @@ fn small_outline_text_is_hinted_on_mono_and_smooth_on_grey() {
         "..................",
     ]);
     let is_smooth = |font: Font| paint(&font, "Hex").concat().contains('+');
-    assert!(is_smooth(font(sized(9), Depth::Gray16)));
-    assert!(!is_smooth(font(FontOptions { smooth: false, ..sized(9) }, Depth::Gray16)));
-    let unhinted = font(FontOptions { hinting: Some(false), ..sized(9) }, Depth::Mono);
-    assert_ne!(paint(&unhinted, "Hex"), paint(&font(sized(9), Depth::Mono), "Hex"));
+    assert!(is_smooth(font(sized(9), PaintFormat::GRAY16)));
+    assert!(!is_smooth(font(FontOptions { smooth: false, ..sized(9) }, PaintFormat::GRAY16)));
+    let unhinted = font(FontOptions { hinting: Some(false), ..sized(9) }, PaintFormat::MONO);
+    assert_ne!(paint(&unhinted, "Hex"), paint(&font(sized(9), PaintFormat::MONO), "Hex"));
 }
 
 /// A change here changes users' golden pictures. On a new machine, it shows a rounding difference.
@@ -83,7 +85,7 @@ fn small_outline_text_is_hinted_on_mono_and_smooth_on_grey() {
 fn smooth_glyphs_are_the_same_everywhere() {
     let checksum = |hinting| {
         let font =
-            Font::new(&[face("sans")], &FontOptions { hinting, ..sized(17) }, Depth::Gray256);
+            Font::new(&[face("sans")], &FontOptions { hinting, ..sized(17) }, PaintFormat::GRAY256);
         let glyphs = font.unwrap().subset(&(' '..='~').collect(), &chars("")).unwrap().glyphs;
         let mut crc = flate2::Crc::new();
         glyphs.iter().for_each(|glyph| crc.update(&glyph.coverage.0));
@@ -95,7 +97,7 @@ fn smooth_glyphs_are_the_same_everywhere() {
 #[test]
 fn kerning_comes_from_gpos_or_kern() {
     for (name, size, pixels) in [("sans", 48, -3), ("boxes.ttc", 10, -2)] {
-        let font = Font::new(&[face(name)], &sized(size), Depth::Gray256).unwrap();
+        let font = Font::new(&[face(name)], &sized(size), PaintFormat::GRAY256).unwrap();
         let apart = i32::from(font.advance('A') + font.advance('V'));
         assert_eq!(font.measure("AV").0 as i32, apart + i32::from(pixels));
         assert!(
@@ -106,7 +108,7 @@ fn kerning_comes_from_gpos_or_kern() {
         );
         assert_eq!(font.subset(&chars("AV"), &chars("")).unwrap().kerning, []);
         let plain = FontOptions { kerning: false, ..sized(size) };
-        let font = Font::new(&[face(name)], &plain, Depth::Gray256).unwrap();
+        let font = Font::new(&[face(name)], &plain, PaintFormat::GRAY256).unwrap();
         assert_eq!(font.measure("AV").0 as i32, apart);
     }
 }
@@ -114,7 +116,7 @@ fn kerning_comes_from_gpos_or_kern() {
 #[test]
 fn digits_are_tabular_unless_asked_otherwise() {
     let row = |options| {
-        let font = Font::new(&[face("boxes.ttc")], &options, Depth::Mono).unwrap();
+        let font = Font::new(&[face("boxes.ttc")], &options, PaintFormat::MONO).unwrap();
         paint(&font, "1\u{2007}0").remove(2)
     };
     assert_eq!(row(sized(10)), ".##.......####.");
@@ -126,7 +128,7 @@ fn digits_are_tabular_unless_asked_otherwise() {
 fn fallbacks_and_drawn_glyphs_share_the_baseline() {
     let glyphs = vec![CustomGlyph::new('j', &["#.", ".#"]).unwrap()];
     let chain = [face("boxes.ttc"), face("tiny.bdf")];
-    let font = Font::new(&chain, &FontOptions { glyphs, ..sized(10) }, Depth::Mono).unwrap();
+    let font = Font::new(&chain, &FontOptions { glyphs, ..sized(10) }, PaintFormat::MONO).unwrap();
     #[rustfmt::skip]
     assert_eq!(paint(&font, "Aj中"), [
         "............#......",
@@ -141,9 +143,9 @@ fn fallbacks_and_drawn_glyphs_share_the_baseline() {
 #[test]
 fn bitmap_fonts_scale_by_whole_multiples() {
     let options = FontOptions { scale: 2, ..FontOptions::default() };
-    let font = Font::new(&[face("tiny.bdf")], &options, Depth::Mono).unwrap();
+    let font = Font::new(&[face("tiny.bdf")], &options, PaintFormat::MONO).unwrap();
     assert_eq!(paint(&font, "j")[5..], ["....##..", "..##....", "..##...."]);
-    assert!(Font::new(&[face("sans")], &sized(1025), Depth::Mono).is_err());
+    assert!(Font::new(&[face("sans")], &sized(1025), PaintFormat::MONO).is_err());
 }
 
 #[test]
@@ -184,9 +186,9 @@ fn what_cannot_be_drawn_is_reported() {
 
 #[test]
 fn seven_segment_digits_have_one_width_and_a_narrow_point() {
-    let font = |size, depth| Font::new(&[face("seven-segment")], &sized(size), depth).unwrap();
+    let font = |size, format| Font::new(&[face("seven-segment")], &sized(size), format).unwrap();
     #[rustfmt::skip]
-    assert_eq!(paint(&font(9, Depth::Mono), "-2.8:1"), [
+    assert_eq!(paint(&font(9, PaintFormat::MONO), "-2.8:1"), [
         ".......###.....###..........",
         "..........#...#...#.......#.",
         "..........#...#...#.#.....#.",
@@ -198,7 +200,7 @@ fn seven_segment_digits_have_one_width_and_a_narrow_point() {
         ".......###..#..###..........",
     ]);
     for size in (1..=64).chain([200]) {
-        let font = font(size, Depth::Gray256);
+        let font = font(size, PaintFormat::GRAY256);
         assert!("0123456789AbCdEF- ".chars().all(|char| font.advance(char) == font.advance('8')));
         assert_eq!(paint(&font, "8.:").len(), size.into());
     }
@@ -208,7 +210,8 @@ fn seven_segment_digits_have_one_width_and_a_narrow_point() {
 fn every_icon_has_ink_and_is_crisp_at_multiples_of_12() {
     let all = icon_names().map(|name| icon(name).unwrap()).collect();
     for size in [8, 12, 24, 36] {
-        let subset = Font::icons(size, Depth::Gray256).unwrap().subset(&all, &chars("")).unwrap();
+        let subset =
+            Font::icons(size, PaintFormat::GRAY256).unwrap().subset(&all, &chars("")).unwrap();
         assert_eq!(subset.glyphs.len(), all.len() + 1);
         assert_eq!(subset.smooth, size == 8);
         for (glyph, name) in subset.glyphs[1..].iter().zip(icon_names()) {

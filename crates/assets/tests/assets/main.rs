@@ -9,7 +9,7 @@ mod text;
 use std::{collections::BTreeSet, fs, path::Path};
 
 use pixplan_assets::{Face, Font, FontOptions, TextBox};
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 
 fn data(name: &str) -> Vec<u8> {
     fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/assets/data").join(name)).unwrap()
@@ -20,7 +20,7 @@ fn face(name: &str) -> Face {
 }
 
 fn crisp(name: &str) -> Font {
-    Font::new(&[face(name)], &FontOptions::default(), Depth::Mono).unwrap()
+    Font::new(&[face(name)], &FontOptions::default(), PaintFormat::MONO).unwrap()
 }
 
 fn sized(size: u16) -> FontOptions {

@@ -1,7 +1,7 @@
 //! Wrapping, ordering and placing fixed text.
 
 use pixplan_assets::{Align, Font, FontOptions, TextBox, icon};
-use pixplan_plan::Depth;
+use pixplan_plan::PaintFormat;
 
 use crate::{crisp, face};
 
@@ -84,7 +84,8 @@ fn an_ellipsis_marks_what_is_cut() {
     assert_eq!(lines(&font, "three four", TextBox { wrap: false, ..room }), ["three…"]);
     assert!(!font.layout("one two three four", &room).fits);
 
-    let digits = Font::new(&[face("seven-segment")], &FontOptions::default(), Depth::Mono).unwrap();
+    let digits =
+        Font::new(&[face("seven-segment")], &FontOptions::default(), PaintFormat::MONO).unwrap();
     assert_eq!(lines(&digits, "123456", room), ["12..."]);
 }
 

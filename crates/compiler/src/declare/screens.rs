@@ -63,11 +63,11 @@ fn name_screens<'a>(cx: &mut Context<'a>, nodes: &[&'a Node]) {
 }
 
 fn screen<'a>(cx: &mut Context<'a>, node: &'a Node, name: String) -> Screen {
-    let (depth, outer) = (cx.panel.depth, cx.root_scope());
+    let (format, outer) = (cx.panel.paint_format(), cx.root_scope());
     let mut root = Element::new(node, None);
-    cx.palette.start(None, depth);
+    cx.palette.start(None, format);
     let scope = cx.configure(&SCREEN, &mut root, &outer, &Flow::default());
-    let role = |name| scope.inherited.theme.color(name, depth).unwrap_or_default();
+    let role = |name| scope.inherited.theme.color(name, format).unwrap_or_default();
     let mut background = role("bg");
     if let Some(backing) = root.backing.as_mut().filter(|backing| backing.radius == 0) {
         let is_plain =
@@ -75,7 +75,7 @@ fn screen<'a>(cx: &mut Context<'a>, node: &'a Node, name: String) -> Screen {
         let plain = backing.fill.take_if(is_plain).and_then(|fill| fill.constant());
         background = plain.map_or(background, |color| color as u32);
     }
-    cx.palette.start(Some([role("fg"), background]), depth);
+    cx.palette.start(Some([role("fg"), background]), format);
     root.children = cx.block(node.children(), &scope, &root.flow);
     fill_with_only_child(&mut root);
     let when = node.prop("when").and_then(|when| cx.attempt(|cx| cx.condition(when, &scope)));

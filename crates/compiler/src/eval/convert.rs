@@ -64,7 +64,7 @@ impl<'a> Evaluator<'a> {
             let help = "write a colour as `#ff8800`, or by a name such as `accent`, `dim` or `bad`";
             return Err(error.did_you_mean(name, names).help(help).into());
         }
-        let role = |name| scope.inherited.role(name, self.panel.depth);
+        let role = |name| scope.inherited.role(name, self.panel.paint_format());
         let (fg, bg) = (role("fg"), role("bg"));
         match self.eval(expr, scope)? {
             Value::Color(scalar) => Ok(scalar.otherwise(fg)),

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use pixplan_assets::default_font;
-use pixplan_plan::Depth;
 use pixplan_plan::model::panel::Panel;
 use pixplan_plan::model::{Rule, Zone};
 use pixplan_syntax::Span;
@@ -66,13 +65,13 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn is_mono(&self) -> bool {
-        self.panel.depth == Depth::Mono
+        self.panel.paint_format().is_mono()
     }
 
     /// The size of the panel's default font. Spacing and strokes scale with it.
     pub fn base_size(&self) -> i32 {
-        let Panel { width, height, depth, cell, .. } = *self.panel;
-        let (name, size) = default_font(width, height, depth, cell);
+        let Panel { width, height, cell, .. } = *self.panel;
+        let (name, size) = default_font(width, height, self.panel.paint_format(), cell);
         let bitmap = || name.split(['x', '-']).nth(1)?.parse().ok();
         size.or_else(bitmap).map_or(10, i32::from)
     }

@@ -72,10 +72,12 @@ impl<'a> Evaluator<'a> {
             }
             "panel" => self.panel_facts(),
             "missing" | "null" => Value::Missing,
-            _ => Value::Color(scope.inherited.named(name, self.panel.depth).or_else(|| {
-                let (_, color) = FIXED_COLORS.iter().find(|(known, _)| *known == name)?;
-                Some(f64::from(*color).into())
-            })?),
+            _ => Value::Color(scope.inherited.named(name, self.panel.paint_format()).or_else(
+                || {
+                    let (_, color) = FIXED_COLORS.iter().find(|(known, _)| *known == name)?;
+                    Some(f64::from(*color).into())
+                },
+            )?),
         })
     }
 
@@ -90,8 +92,8 @@ impl<'a> Evaluator<'a> {
             ("depth", number(panel.depth.bits().into())),
             ("em", number(self.base_size() as u16)),
             ("mono", flag(mono)),
-            ("gray", flag(!mono && !panel.depth.is_color())),
-            ("color", flag(panel.depth.is_color())),
+            ("gray", flag(!mono && !panel.paint_format().is_color())),
+            ("color", flag(panel.paint_format().is_color())),
             ("round", flag(panel.look.round)),
             ("cells", flag(panel.cell.is_some())),
         ];

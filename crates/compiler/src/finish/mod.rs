@@ -30,6 +30,7 @@ pub fn scene(
         width: cx.panel.width,
         height: cx.panel.height,
         depth: cx.panel.depth,
+        palette: cx.panel.palette,
         placeholder: cx.placeholder.clone(),
         fields: cx.fields.to_vec(),
         rules: take(&mut cx.rules).into_iter().map(|(_, rule)| rule).collect(),

@@ -1,7 +1,5 @@
 //! The fill and the border behind a widget.
 
-use pixplan_plan::Depth;
-
 use crate::context::Context;
 use crate::element::{Element, Slot, X, Y};
 use crate::paint::{Painter, rect_shape};
@@ -35,8 +33,8 @@ impl Backing {
     /// Gives `element` the backing that its properties ask for, and adapts the colours on top of
     /// it.
     pub fn apply<'a>(cx: &mut Context<'a>, props: &mut Props<'a>, element: &mut Element<'a>) {
-        let depth = cx.panel.depth;
-        let ink = props.scope.inherited.color_or("fg", depth);
+        let format = cx.panel.paint_format();
+        let ink = props.scope.inherited.color_or("fg", format);
         let mut fill = props.raw_color(cx, "fill");
         let border_color = props.color(cx, "border_color");
         let width = props.pixels(cx, "border").or(border_color.as_ref().map(|_| 1));
@@ -51,7 +49,7 @@ impl Backing {
         if let Some(inverse) = props.condition(cx, "inverse").filter(|inverse| !inverse.is_false())
         {
             fill = Some(inverse.select(ink, fill.unwrap_or(f64::from(CLEAR).into())));
-            props.scope.inherited_mut().invert(&inverse, depth);
+            props.scope.inherited_mut().invert(&inverse, format);
         }
         for side in element.bounds.padding.iter_mut().flatten() {
             *side += border.as_ref().map_or(0, |(width, _)| *width);
@@ -80,10 +78,10 @@ impl Backing {
 
 /// Changes the colour of what stands on `fill`, if it would be hard to see there.
 fn contrast_with(fill: &Scalar, props: &mut Props, cx: &Context) {
-    let depth = cx.panel.depth;
+    let format = cx.panel.paint_format();
     let ink = &props.scope.inherited;
-    let current = ink.color.clone().unwrap_or_else(|| ink.role("fg", depth));
-    let shown = |color: f64| Depth::Gray256.encode(depth.quantize(rgb(color as u32)))[0];
+    let current = ink.color.clone().unwrap_or_else(|| ink.role("fg", format));
+    let shown = |color: f64| pixplan_plan::luma(format.quantize(rgb(color as u32)));
     let color = match (fill.constant(), current.constant()) {
         (Some(fill), Some(current)) if fill < MOSTLY_OPAQUE => {
             if shown(fill).abs_diff(shown(current)) >= LEAST_CONTRAST {

@@ -49,8 +49,9 @@ fn build<'a>(
 ) -> Result<()> {
     let along = if props.flag(cx, "vertical") { Y } else { X };
     let mono = cx.is_mono();
-    let color =
-        props.color(cx, "fill").unwrap_or(props.scope.inherited.color_or("accent", cx.panel.depth));
+    let color = props
+        .color(cx, "fill")
+        .unwrap_or(props.scope.inherited.color_or("accent", cx.panel.paint_format()));
     let border = props.pixels(cx, "border").unwrap_or(mono.into());
     let track = props.color(cx, "track").or(props.color(cx, "background"));
     let track = track.or((!mono && border == 0).then(|| props.role(cx, "track")));

@@ -33,7 +33,7 @@ fn build<'a>(
 ) -> Result<()> {
     Backing::apply(cx, props, element);
     let name = cx.word(props.subject("name", "a name")?, &props.scope)?;
-    let color = props.scope.inherited.color_or("fg", cx.panel.depth);
+    let color = props.scope.inherited.color_or("fg", cx.panel.paint_format());
     element.widget = Some(Box::new(Canvas { name, color, need: Need::greedy(cx.base_size() * 2) }));
     Ok(())
 }

@@ -134,7 +134,7 @@ fn build<'a>(
         gap: props.pixels(cx, "gap"),
         stretch: props.switch(cx, "stretch").unwrap_or(!series.starts_with("$history")),
         scale,
-        color: props.scope.inherited.color_or("accent", cx.panel.depth),
+        color: props.scope.inherited.color_or("accent", cx.panel.paint_format()),
         unit,
         placeholder,
         series,

@@ -46,7 +46,7 @@ fn build<'a>(
     let (shown, span) = (cx.shown(subject, &props.scope)?, subject.span);
     let family = Some(cx.family("seven-segment", span)?);
     let font = cx.font(&FontChoice { family, size: Some(size), bold: false }, span)?;
-    let color = props.scope.inherited.color_or("fg", cx.panel.depth);
+    let color = props.scope.inherited.color_or("fg", cx.panel.paint_format());
     let mut lit = Caption::new(cx, &shown, font.clone(), color.clone(), span)?;
     lit.align = Some(Align::End);
     // Unlit segments line up only with text whose points and colons keep their places.
@@ -54,7 +54,7 @@ fn build<'a>(
         shown.program().0.iter().any(|op| matches!(op, Op::WriteNumber { precision: None, .. }));
     let steady = shown.estimate.fields.is_empty() && !(floats && lit.sample.contains('.'));
     let mut ghost = None;
-    if props.switch(cx, "ghost").unwrap_or(steady && cx.panel.depth.bits() > 2) {
+    if props.switch(cx, "ghost").unwrap_or(steady && cx.panel.paint_format().shades() > 4) {
         let full = |c: char| {
             c.is_ascii_alphanumeric()
                 || c == '-'

@@ -65,7 +65,7 @@ fn build<'a>(
     let start = start
         .unwrap_or((if sweep == 360 { 0 } else { -sweep * TENTHS / 2 }).into())
         .modulo(360 * TENTHS);
-    let color = props.scope.inherited.color_or("accent", cx.panel.depth);
+    let color = props.scope.inherited.color_or("accent", cx.panel.paint_format());
     let track = props.color(cx, "track");
     let thin_track = track.is_none() && cx.is_mono();
     let track =

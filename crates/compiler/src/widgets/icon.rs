@@ -51,7 +51,7 @@ fn build<'a>(
         cx,
         &glyph,
         font,
-        props.scope.inherited.color_or("fg", cx.panel.depth),
+        props.scope.inherited.color_or("fg", cx.panel.paint_format()),
         name.span,
     )?;
     (caption.align, caption.valign, caption.overflow) =

@@ -119,7 +119,7 @@ fn build<'a>(
     element.bounds.fills = element.bounds.fills.map(|fills| fills || greedy);
     element.bounds.grow = element.bounds.grow.or(greedy.then_some(1));
     let placeholder = Placeholder::new(cx, props, name.is_missing())?;
-    let color = props.scope.inherited.color_or("fg", cx.panel.depth);
+    let color = props.scope.inherited.color_or("fg", cx.panel.paint_format());
     element.widget = Some(Box::new(Pictures {
         index,
         files,
@@ -178,8 +178,9 @@ impl<'a> Widget<'a> for Pictures {
         let [width, height] = slot.size.map(|side| self.fills.then(|| length(side)));
         let options = PictureOptions { width, height, ..self.options };
         for (position, (path, image)) in self.files.iter().enumerate() {
-            let make =
-                |cx: &Context| image.picture(&options, cx.panel.depth).map_err(asset(self.span));
+            let make = |cx: &Context| {
+                image.picture(&options, cx.panel.paint_format()).map_err(asset(self.span))
+            };
             let index = painter.cx.picture(format!("{path:?} {options:?}"), self.span, make)?;
             let picture = &painter.cx.pictures[usize::from(index)];
             let size = [picture.width, picture.height].map(i32::from);

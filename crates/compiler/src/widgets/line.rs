@@ -52,7 +52,7 @@ fn build<'a>(
         let color = props
             .scope
             .inherited
-            .color_or(if cx.is_mono() { "fg" } else { "track" }, cx.panel.depth);
+            .color_or(if cx.is_mono() { "fg" } else { "track" }, cx.panel.paint_format());
         element.widget = Some(Box::new(Rule { along, thickness, color }));
         return Ok(());
     }
@@ -78,7 +78,7 @@ fn build<'a>(
     }
     let (ends, color) = (
         ends.map(|end| end.map(|at| at.unwrap_or_else(zero))),
-        props.scope.inherited.color_or("fg", cx.panel.depth),
+        props.scope.inherited.color_or("fg", cx.panel.paint_format()),
     );
     element.widget = Some(Box::new(Stroke { ends, thickness, color }));
     Ok(())

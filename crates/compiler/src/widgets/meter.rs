@@ -63,7 +63,7 @@ impl Placeholder {
         let font = cx.font(&props.scope.inherited.font, props.node.span)?;
         Ok(Self {
             font,
-            color: props.scope.inherited.color_or("dim", cx.panel.depth),
+            color: props.scope.inherited.color_or("dim", cx.panel.paint_format()),
             missing,
             plate: None,
         })

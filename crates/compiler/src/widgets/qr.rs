@@ -114,7 +114,7 @@ impl<'a> Widget<'a> for Qr {
         let shape = match self.text.constant() {
             Some(text) => {
                 let make = |cx: &Context| {
-                    qr_code(text, side, side, cx.panel.depth).map_err(asset(self.span))
+                    qr_code(text, side, side, cx.panel.paint_format()).map_err(asset(self.span))
                 };
                 Shape::Picture(painter.cx.picture(format!("qr {side} {text}"), self.span, make)?)
             }

@@ -52,7 +52,7 @@ pub fn solid_or_outlined<'a>(
     props: &mut Props<'a>,
     element: &mut Element<'a>,
 ) {
-    let color = props.scope.inherited.color_or("fg", cx.panel.depth);
+    let color = props.scope.inherited.color_or("fg", cx.panel.paint_format());
     Backing::apply(cx, props, element);
     let backing = element.backing.get_or_insert_default();
     backing.radius = props.pixels(cx, "radius").unwrap_or(0);

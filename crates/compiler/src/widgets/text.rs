@@ -89,7 +89,13 @@ pub fn caption<'a>(
     span: Span,
 ) -> Result<Caption> {
     let font = cx.font(&props.scope.inherited.font, props.span("font"))?;
-    Caption::new(cx, text, font, props.scope.inherited.color_or("fg", cx.panel.depth), span)
+    Caption::new(
+        cx,
+        text,
+        font,
+        props.scope.inherited.color_or("fg", cx.panel.paint_format()),
+        span,
+    )
 }
 
 /// Reads the properties in [`SETTING`].

@@ -1,6 +1,6 @@
 //! No plan makes the driver panic or hang. It has no `unsafe`, so it cannot leave its buffer.
 
-use pixplan_driver::{Age, Damage, Driver, Source, Tile};
+use pixplan_driver::{Age, Damage, Driver, Tile, TileSource};
 use pixplan_plan::driver::Header;
 use pixplan_plan::{Rect, Section};
 
@@ -14,7 +14,7 @@ struct Stripes {
     seed: u8,
 }
 
-impl Source for Stripes {
+impl TileSource for Stripes {
     fn paint(&mut self, age: Age, tile: Tile<'_>) {
         assert!(!tile.area.is_empty() && tile.area.intersection(self.whole) == tile.area);
         let len = tile.area.width() * self.pixel_bytes;
@@ -34,7 +34,7 @@ fn exercise(plan: &[u8], memory: &mut [u8]) -> bool {
     let Ok(mut driver) = driver else { return false };
     let (width, height) = driver.size();
     let whole = Rect::new(0, 0, width.into(), height.into());
-    let mut source = Stripes { whole, pixel_bytes: driver.depth().tile_bytes(), seed: 0 };
+    let mut source = Stripes { whole, pixel_bytes: driver.depth().pixel_bytes(), seed: 0 };
     for step in 0..7 {
         let mut damage = Damage::default();
         damage.add(Rect::new(step, 3 * step - 4, 9, 12));

@@ -2,11 +2,11 @@
 
 use pixplan_bus::trace::OwnedEvent;
 use pixplan_bus::{Bus, Event};
-use pixplan_driver::{Age, Damage, Driver, Routines, Source, Tile};
+use pixplan_driver::{Age, Damage, Driver, Routines, Tile, TileSource};
 use pixplan_emulator::Emulator;
 use pixplan_plan::driver::Header;
 use pixplan_plan::model::driver::{self as model, Turn};
-use pixplan_plan::{Depth, Rect, Section};
+use pixplan_plan::{Depth, PaintFormat, Rect, Section};
 
 /// SplitMix64.
 pub struct Random(pub u64);
@@ -33,23 +33,23 @@ pub struct Canvas {
 impl Canvas {
     pub fn new(driver: &Driver<'_>) -> Self {
         let (width, height) = (driver.size().0.into(), driver.size().1.into());
-        let next = vec![0; width * height * driver.depth().tile_bytes()];
+        let next = vec![0; width * height * driver.depth().pixel_bytes()];
         let (depth, damage) = (driver.depth(), Damage::default());
         Self { width, height, depth, shown: next.clone(), next, damage }
     }
 
     pub fn set(&mut self, x: usize, y: usize, rgb: [u8; 3]) {
-        let size = self.depth.tile_bytes();
+        let size = self.depth.pixel_bytes();
         let pixel = &mut self.next[(y * self.width + x) * size..][..size];
-        pixel.copy_from_slice(&self.depth.encode(rgb)[..size]);
+        pixel.copy_from_slice(&PaintFormat::of(self.depth).encode(rgb)[..size]);
         self.damage.add(Rect::new(x as i32, y as i32, 1, 1));
     }
 
     /// What the panel should show for a pixel of the next picture.
     pub fn rgb(&self, x: usize, y: usize) -> [u8; 3] {
-        let (size, mut pixel) = (self.depth.tile_bytes(), [0; 3]);
+        let (size, mut pixel) = (self.depth.pixel_bytes(), [0; 3]);
         pixel[..size].copy_from_slice(&self.next[(y * self.width + x) * size..][..size]);
-        self.depth.decode(pixel)
+        PaintFormat::of(self.depth).decode(pixel)
     }
 
     /// Changes a few rectangles, each to a colour or with sparse noise.
@@ -120,13 +120,13 @@ impl Canvas {
     }
 }
 
-impl Source for Canvas {
+impl TileSource for Canvas {
     fn paint(&mut self, age: Age, tile: Tile<'_>) {
         let whole = Rect::new(0, 0, self.width as i32, self.height as i32);
         assert!(!tile.area.is_empty() && tile.area.intersection(whole) == tile.area);
         assert!(age == Age::Next || !self.damage.shown_unknown);
         let picture = if age == Age::Next { &self.next } else { &self.shown };
-        let size = self.depth.tile_bytes();
+        let size = self.depth.pixel_bytes();
         let len = tile.area.width() * size;
         for row in 0..tile.area.height() {
             let first = (tile.area.top as usize + row) * self.width + tile.area.left as usize;

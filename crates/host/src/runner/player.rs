@@ -257,14 +257,14 @@ impl Player {
     /// The last frame painted afresh by the runtime alone, with no bus or emulator involved.
     pub fn own_picture(&self, painter: &mut dyn Painter) -> Picture {
         let panel = self.build.panel();
-        let size = panel.depth.tile_bytes();
+        let size = panel.depth.pixel_bytes();
         let mut pixels = vec![0; usize::from(panel.width) * usize::from(panel.height) * size];
         self.running
             .with_dependent(|_, display| display.renderer().paint_whole(&mut pixels, painter));
         let flip = if panel.invert { 0xff } else { 0 };
         let decode = |pixel: &[u8]| {
             panel
-                .depth
+                .paint_format()
                 .decode(std::array::from_fn(|channel| pixel[channel % size]))
                 .map(|level| level ^ flip)
         };

@@ -155,7 +155,7 @@ fn picture(rng: &mut Rng, depth: Depth) -> Picture {
     };
     let frame = |(pixels, alpha)| Frame {
         duration_ms: 400,
-        pixels: plane(depth.tile_bytes(), pixels),
+        pixels: plane(depth.pixel_bytes(), pixels),
         alpha: plane(1, alpha),
     };
     let frames = [(true, false), (true, true), (false, true)].map(frame).into();
@@ -178,7 +178,7 @@ impl Scenes {
         let font = |name: &str| {
             let options =
                 FontOptions { size: (name == "sans").then_some(12), ..FontOptions::default() };
-            Font::new(&[Face::builtin(name).unwrap()], &options, panel.panel.depth)
+            Font::new(&[Face::builtin(name).unwrap()], &options, panel.panel.paint_format())
                 .unwrap()
                 .subset(&BTreeSet::new(), &chars)
                 .unwrap()
@@ -223,6 +223,7 @@ impl Scenes {
         ];
         let (fonts, pictures) = (self.fonts.clone(), vec![picture(rng, depth)]);
         let scene = Scene {
+            palette: Default::default(),
             width,
             height,
             depth,

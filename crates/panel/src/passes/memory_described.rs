@@ -82,7 +82,7 @@ impl Storage {
                 let low_byte_first = scope.choice_or_first(memory.prop("byte_order"), &orders)?;
                 Format::Rgb565 { bgr: false, low_byte_first }
             }
-            _ if depth.is_color() => mixed(bytes, memory.prop("bytes"), scope)?,
+            _ if depth.has_channels() => mixed(bytes, memory.prop("bytes"), scope)?,
             _ => packed(depth, order, memory, scope)?,
         };
         let scanned = |key, all| memory.prop(key).map_or(Ok(all), |n| scope.int(n, 1..=MAX_SIDE));

@@ -30,7 +30,7 @@ use self::controls_declared::Controls;
 use self::files_loaded::name_of;
 use self::items_selected::{Items, item_name};
 use self::memory_described::Storage;
-use self::orientation_derived::Wish;
+use self::orientation_derived::Rotation;
 use self::pins_declared::Pins;
 use self::sequences_lowered::{Tables, Writes};
 use crate::eval::Env;
@@ -92,9 +92,9 @@ pub fn run(
         return None;
     }
     sequences_used::check(layers, &items, diagnostics);
-    let wish = Wish::of(&env);
+    let rotation = Rotation::of(&env);
     let hardware = sequences_lowered::hardware(&tables, &mut bus, &storage, scope);
-    let orientation = orientation_derived::derive(wish, &storage, hardware);
+    let orientation = orientation_derived::derive(rotation, &storage, hardware);
     let programs =
         sequences_lowered::lower(&tables, &mut bus, &storage, &orientation, scope, diagnostics);
     checkpoint(diagnostics)?;
@@ -124,15 +124,16 @@ pub fn run(
         width: driver.memory.width,
         height: driver.memory.height,
         depth: storage.depth,
-        rotate: wish.rotate,
-        mirror: wish.mirror,
+        palette: Default::default(),
+        rotate: rotation.rotate,
+        mirror: rotation.mirror,
         invert: env.int("invert") != 0,
         glass: storage.glass,
         emulator: emulator?,
         look: look?,
         cell: cell?,
         bus: panel_described::bus(&bus, &driver),
-        pins: pins.0.iter().map(|wire| wire.pin.clone()).collect(),
+        pins: pins.0.iter().map(|declared| declared.pin.clone()).collect(),
         video: panel_described::video(&driver, &storage),
         options: panel_described::settings(&options, &controls, &bus, storage.depth),
         notes,

@@ -34,12 +34,12 @@ impl Hardware {
 
 /// The orientation that the options ask for.
 #[derive(Clone, Copy, Debug)]
-pub struct Wish {
+pub struct Rotation {
     pub rotate: u16,
     pub mirror: bool,
 }
 
-impl Wish {
+impl Rotation {
     pub fn of(env: &Env) -> Self {
         let axes = env.int("mirror");
         // A vertical mirror is a horizontal one and half a turn.
@@ -79,13 +79,13 @@ pub fn turn(rotate: u16, mirror: bool) -> Turn {
     Turn { transpose, flip_x, flip_y }
 }
 
-pub fn derive(wish: Wish, storage: &Storage, mut hardware: Hardware) -> Orientation {
+pub fn derive(rotation: Rotation, storage: &Storage, mut hardware: Hardware) -> Orientation {
     if !storage.folds.is_empty() {
         // The controller would turn the folded memory, not the picture.
         hardware = Hardware::default();
     }
     let glass = storage.glass;
-    let Turn { transpose, flip_x, flip_y } = turn(wish.rotate, wish.mirror);
+    let Turn { transpose, flip_x, flip_y } = turn(rotation.rotate, rotation.mirror);
     let flips = [flip_x != glass.flip_x, flip_y != glass.flip_y];
     let (corner, sides) = ([glass.x, glass.y], [glass.width, glass.height]);
     let far = |axis: usize| storage.scanned[axis].saturating_sub(corner[axis] + sides[axis]);

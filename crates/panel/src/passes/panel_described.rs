@@ -3,7 +3,7 @@
 use pixplan_plan::Depth;
 use pixplan_plan::model::Bytes;
 use pixplan_plan::model::driver::{self, Driver, Field, Protocol, Step};
-use pixplan_plan::model::panel::{self, BusKind, Emulator, Look, Setting, Technology, Video};
+use pixplan_plan::model::panel::{self, Appearance, BusKind, Emulator, Setting, Technology, Video};
 use pixplan_syntax::{Diagnostic, Diagnostics, Dimension};
 
 use super::bus_configured::Bus;
@@ -32,10 +32,10 @@ pub fn look(
     depth: Depth,
     scope: &Scope,
     found: &mut Diagnostics,
-) -> Result<Look, Diagnostic> {
+) -> Result<Appearance, Diagnostic> {
     let Some(look) = items.merged("look") else {
-        let kind = if depth.is_color() { Technology::Tft } else { Technology::Oled };
-        return Ok(Look { kind, on: WHITE, off: BLACK, gap: (0, 0), round: false });
+        let kind = if depth.has_channels() { Technology::Tft } else { Technology::Oled };
+        return Ok(Appearance { kind, on: WHITE, off: BLACK, gap: (0, 0), round: false });
     };
     look.check_shape(1, &["on", "off", "gap", "round"], false, found);
     let (kind, on, off) = scope.choice(look.arg("a technology such as `lcd`")?, &LOOKS)?;
@@ -46,7 +46,7 @@ pub fn look(
     };
     let gap = look.prop("gap").map_or(Ok([0, 0]), |gap| scope.array(gap, "[1, 2]"))?;
     let round = scope.flag_or(look.prop("round"), false)?;
-    Ok(Look { kind, on: color("on", on)?, off: color("off", off)?, gap: gap.into(), round })
+    Ok(Appearance { kind, on: color("on", on)?, off: color("off", off)?, gap: gap.into(), round })
 }
 
 pub fn cell(
@@ -160,7 +160,7 @@ pub fn settings(options: &Options, controls: &Controls, bus: &Bus, depth: Depth)
             live: controls.0.iter().any(|control| control.name == name),
         }
     };
-    let shown = options.list.iter().filter(|option| option.name != "bgr" || depth.is_color());
+    let shown = options.list.iter().filter(|option| option.name != "bgr" || depth.has_channels());
     let mut settings: Vec<_> = shown.map(setting).collect();
     settings.sort_by_key(|setting| !setting.general);
     settings

@@ -9,7 +9,7 @@ use crate::limits::MAX_PINS;
 
 /// A pin or a rail, and where it is declared.
 #[derive(Clone, Debug)]
-pub struct Wire {
+pub struct DeclaredPin {
     pub pin: Pin,
     pub span: Span,
     /// Whether it is a rail without which the bus does not work.
@@ -18,38 +18,38 @@ pub struct Wire {
 
 /// Rails are in the order in which they must come on.
 #[derive(Debug, Default)]
-pub struct Pins(pub Vec<Wire>);
+pub struct Pins(pub Vec<DeclaredPin>);
 
 impl Pins {
     pub fn declare(items: &Items, scope: &Scope, diagnostics: &mut Diagnostics) -> Self {
         let mut pins = Self::default();
         for node in items.latest(&["pin", "rail"]) {
-            let added = wire(node, scope, diagnostics).and_then(|wire| pins.add(wire));
+            let added = declared(node, scope, diagnostics).and_then(|declared| pins.add(declared));
             diagnostics.ok(added);
         }
         pins
     }
 
-    fn add(&mut self, wire: Wire) -> Result<u8, Diagnostic> {
+    fn add(&mut self, declared: DeclaredPin) -> Result<u8, Diagnostic> {
         if self.0.len() == MAX_PINS {
             let message = format!("a panel has at most {MAX_PINS} pins and rails");
-            return Err(Diagnostic::error(wire.span, message));
+            return Err(Diagnostic::error(declared.span, message));
         }
-        self.0.push(wire);
+        self.0.push(declared);
         Ok(self.0.len() as u8 - 1)
     }
 
     pub fn index(&self, name: &str) -> Option<u8> {
-        self.0.iter().position(|wire| wire.pin.name == name).map(|index| index as u8)
+        self.0.iter().position(|declared| declared.pin.name == name).map(|index| index as u8)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(|wire| wire.pin.name.as_str())
+        self.0.iter().map(|declared| declared.pin.name.as_str())
     }
 
-    pub fn rails(&self) -> impl DoubleEndedIterator<Item = (u8, &Wire)> {
-        let indexed = self.0.iter().enumerate().map(|(index, wire)| (index as u8, wire));
-        indexed.filter(|(_, wire)| wire.pin.role == PinRole::Rail)
+    pub fn rails(&self) -> impl DoubleEndedIterator<Item = (u8, &DeclaredPin)> {
+        let indexed = self.0.iter().enumerate().map(|(index, declared)| (index as u8, declared));
+        indexed.filter(|(_, declared)| declared.pin.role == PinRole::Rail)
     }
 
     /// The pin that tells one channel from another, declared now if it is new.
@@ -58,14 +58,14 @@ impl Pins {
         let Some(index) = self.index(name) else {
             let pin =
                 Pin { name: name.into(), role, active_high: true, optional, millivolts: None };
-            return self.add(Wire { pin, span, feeds_bus: false });
+            return self.add(DeclaredPin { pin, span, feeds_bus: false });
         };
-        let wire = &mut self.0[usize::from(index)];
-        if matches!(wire.pin.role, PinRole::Input | PinRole::Rail) {
+        let declared = &mut self.0[usize::from(index)];
+        if matches!(declared.pin.role, PinRole::Input | PinRole::Rail) {
             return Err(Diagnostic::error(span, format!("`{name}` cannot select a channel"))
-                .label(wire.span, "only an output can"));
+                .label(declared.span, "only an output can"));
         }
-        (wire.pin.role, wire.pin.optional) = (role, optional);
+        (declared.pin.role, declared.pin.optional) = (role, optional);
         Ok(index)
     }
 
@@ -78,7 +78,7 @@ impl Pins {
                 .did_you_mean(name, self.names())
                 .help(format!("declare it with `pin {name}{role}`"))
         })?;
-        let Wire { pin, span, .. } = &self.0[usize::from(index)];
+        let DeclaredPin { pin, span, .. } = &self.0[usize::from(index)];
         if (pin.role == PinRole::Input) == input {
             return Ok((index, pin));
         }
@@ -92,7 +92,11 @@ impl Pins {
     }
 }
 
-fn wire(node: &Node, scope: &Scope, diagnostics: &mut Diagnostics) -> Result<Wire, Diagnostic> {
+fn declared(
+    node: &Node,
+    scope: &Scope,
+    diagnostics: &mut Diagnostics,
+) -> Result<DeclaredPin, Diagnostic> {
     let is_rail = node.name.text == "rail";
     let props: &[&str] = if is_rail { &["late", "optional"] } else { &["active", "optional"] };
     node.check_shape(2, props, false, diagnostics);
@@ -112,5 +116,5 @@ fn wire(node: &Node, scope: &Scope, diagnostics: &mut Diagnostics) -> Result<Wir
         millivolts,
     };
     let feeds_bus = is_rail && !scope.flag_or(node.prop("late"), false)?;
-    Ok(Wire { pin, span: node.span, feeds_bus })
+    Ok(DeclaredPin { pin, span: node.span, feeds_bus })
 }

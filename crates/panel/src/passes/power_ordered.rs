@@ -4,7 +4,7 @@
 use pixplan_plan::model::driver::Step;
 use pixplan_syntax::{Diagnostic, Diagnostics, Span};
 
-use super::pins_declared::{Pins, Wire};
+use super::pins_declared::{DeclaredPin, Pins};
 use super::sequences_lowered::{Action, Program, Programs, What};
 
 /// Whether each pin is active, where that is known.
@@ -40,7 +40,9 @@ impl Checker<'_> {
         self.has_failed = false;
         self.follow(&program.actions, &mut state);
         let stray = self.pins.rails().find(|(index, _)| state[usize::from(*index)] != rails);
-        if let (Some(on), Some((_, Wire { pin, .. })), Some(span)) = (rails, stray, program.span) {
+        if let (Some(on), Some((_, DeclaredPin { pin, .. })), Some(span)) =
+            (rails, stray, program.span)
+        {
             let level = if on { "on" } else { "off" };
             let message = format!("this sequence does not leave the rail `{}` {level}", pin.name);
             self.fail(
@@ -103,10 +105,10 @@ impl Checker<'_> {
     }
 
     fn traffic(&mut self, span: Span, state: &State, minds_reset: bool) {
-        let unfed = |(index, wire): &(u8, &Wire)| {
-            wire.feeds_bus && state[usize::from(*index)] != Some(true)
+        let unfed = |(index, declared): &(u8, &DeclaredPin)| {
+            declared.feeds_bus && state[usize::from(*index)] != Some(true)
         };
-        if let Some((_, Wire { pin, span: declared, .. })) = self.pins.rails().find(unfed) {
+        if let Some((_, DeclaredPin { pin, span: declared, .. })) = self.pins.rails().find(unfed) {
             self.fail(
                 Diagnostic::error(
                     span,

@@ -30,7 +30,7 @@ impl Domain {
 
 /// A value that is not allowed, and when it arises.
 #[derive(Debug)]
-pub struct Witness {
+pub struct Counterexample {
     pub value: i32,
     pub circumstances: String,
 }
@@ -48,7 +48,7 @@ pub fn prove(
     guards: &[Run],
     domains: &[Domain],
     is_allowed: impl Fn(i32) -> bool,
-) -> Result<Proof, Witness> {
+) -> Result<Proof, Counterexample> {
     let mut used: Vec<_> = domains.iter().filter(|domain| reads(value, domain.var)).collect();
     let is_used = |var| used.iter().any(|domain: &&Domain| domain.var == var);
     // A guard matters if it shares a variable with the value, and then so do its other variables.
@@ -92,7 +92,7 @@ pub fn prove(
         if !is_allowed(result) {
             let state = |d: &&Domain| format!("`{}` is {}", d.shown.0, evaluate(&d.shown.1, &case));
             let circumstances = used.iter().map(state).collect::<Vec<_>>().join(" and ");
-            return Err(Witness { value: result, circumstances });
+            return Err(Counterexample { value: result, circumstances });
         }
         most = most.max(result);
     }

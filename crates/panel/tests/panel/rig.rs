@@ -75,7 +75,7 @@ impl Rig {
         Self {
             driver: Driver::new(section, vec![0; memory.get() as usize].leak()).unwrap(),
             emulator: emulator(&panel),
-            scene: Scene::new(panel.depth),
+            scene: Scene::new(panel.paint_format()),
             uptime_ms: 0,
             random: Random::seeded(label),
             label: format!("{label} (shadow: {shadow})"),

@@ -1,22 +1,22 @@
 //! Seeded pictures made of rectangles, which are quick to paint and to predict.
 
-use pixplan_driver::{Age, Source, Tile};
+use pixplan_driver::{Age, Tile, TileSource};
 use pixplan_plan::model::panel::Panel;
-use pixplan_plan::{Depth, Rect};
+use pixplan_plan::{PaintFormat, Rect};
 
 pub const WHITE: [u8; 3] = [255; 3];
 
 #[derive(Clone, Debug)]
 pub struct Scene {
-    depth: Depth,
+    format: PaintFormat,
     pub rects: Vec<(Rect, [u8; 3])>,
     /// How many of the rectangles the panel has been sent.
     pub shown: usize,
 }
 
 impl Scene {
-    pub fn new(depth: Depth) -> Self {
-        Self { depth, rects: Vec::new(), shown: 0 }
+    pub fn new(format: PaintFormat) -> Self {
+        Self { format, rects: Vec::new(), shown: 0 }
     }
 
     /// What the upright glass should show, with `channels` bytes a pixel.
@@ -30,18 +30,18 @@ impl Scene {
                 Rect::new(x.into(), y.into(), 1, 1)
             };
             let placed = corner(rect.left, rect.top).union(corner(rect.right - 1, rect.bottom - 1));
-            let color = self.depth.quantize(*color).map(|level| level ^ negative);
+            let color = self.format.quantize(*color).map(|level| level ^ negative);
             fill(&mut pixels, whole, whole.width() * channels, placed, &color[..channels]);
         }
         pixels
     }
 }
 
-impl Source for Scene {
+impl TileSource for Scene {
     fn paint(&mut self, age: Age, tile: Tile<'_>) {
         let count = if age == Age::Shown { self.shown } else { self.rects.len() };
         for (rect, color) in [(tile.area, [0; 3])].iter().chain(&self.rects[..count]) {
-            let pixel = &self.depth.encode(*color)[..self.depth.tile_bytes()];
+            let pixel = &self.format.encode(*color)[..self.format.pixel_bytes()];
             fill(tile.pixels, tile.area, tile.stride, *rect, pixel);
         }
     }

@@ -1,8 +1,9 @@
 use super::{Addressing, Header};
 use crate::Depth;
 
-/// The longest side, and the most pixels, keep every size and cost within 32 bits.
-const MAX_SIDE: usize = 8192;
+/// These keep every size and cost within 32 bits. Pieces may lie side by side in memory, so a side of
+/// it may be longer than the picture's.
+const MAX_SIDE: usize = 2 * crate::MAX_SIDE as usize;
 const MAX_PIXELS: usize = 1 << 22;
 const MAX_WORK: usize = 1 << 26;
 
@@ -106,7 +107,7 @@ impl Grid {
     /// Bytes that a unit takes as it is painted.
     #[inline]
     pub fn painted_bytes(&self) -> usize {
-        self.unit_width * self.line_height * self.depth.tile_bytes()
+        self.unit_width * self.line_height * self.depth.pixel_bytes()
     }
 
     /// Bytes in a row of the map of changes: a bit for each unit, or one for a whole line.

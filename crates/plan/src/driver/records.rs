@@ -64,7 +64,7 @@ pub struct Header {
     /// The program inside `update` whose cost decides which areas are sent.
     pub first_write: U16,
     /// The program that sets variable `A` to the inversion and `B` to the mirroring.
-    pub look: U16,
+    pub invert_and_mirror: U16,
     /// Not zero if `power_off` cuts a supply that the bus needs.
     pub switched: u8,
     /// The time between keep-alives, or 0.

@@ -104,7 +104,7 @@ pub struct Picture {
 /// One frame of a [`Picture`].
 ///
 /// On a mono panel both planes have a bit a pixel, laid out as in a font that is not smooth.
-/// Elsewhere `pixels` is as [`Depth::tile_bytes`](crate::Depth::tile_bytes) says, and `alpha` has a
+/// Elsewhere `pixels` is as [`Depth::pixel_bytes`](crate::Depth::pixel_bytes) says, and `alpha` has a
 /// byte a pixel.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

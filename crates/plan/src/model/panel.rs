@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Bytes;
-use crate::Depth;
+use crate::{Depth, PaintFormat, Palette};
 
 /// A panel with its options chosen.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,8 +19,11 @@ pub struct Panel {
     pub width: u16,
     /// The picture's height as the layout sees it, after rotation.
     pub height: u16,
-    /// The levels or colours that it shows.
+    /// The bits of each pixel.
     pub depth: Depth,
+    /// The colours that those bits stand for, if they are not levels.
+    #[serde(default, skip_serializing_if = "Palette::is_empty")]
+    pub palette: Palette,
     /// Degrees that the picture turns clockwise on the glass: 0, 90, 180 or 270.
     pub rotate: u16,
     /// Whether the picture is mirrored left to right, before it is turned.
@@ -32,7 +35,7 @@ pub struct Panel {
     /// The emulator that stands in for the controller.
     pub emulator: Option<Emulator>,
     /// How the glass looks.
-    pub look: Look,
+    pub look: Appearance,
     /// The width and height of a character, on a panel that is built from them.
     pub cell: Option<(u16, u16)>,
     /// The bus that carries commands.
@@ -53,6 +56,11 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// What can be painted on it.
+    pub fn paint_format(&self) -> PaintFormat {
+        PaintFormat { depth: self.depth, palette: self.palette }
+    }
+
     /// The chosen value of an option, spelled as in a file.
     pub fn option(&self, name: &str) -> Option<&str> {
         self.options.iter().find(|option| option.name == name).map(|option| option.value.as_str())
@@ -110,7 +118,7 @@ pub struct Emulator {
 /// How the glass looks, for realistic pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Look {
+pub struct Appearance {
     /// What makes the picture.
     pub kind: Technology,
     /// The colour of a pixel that is fully on.

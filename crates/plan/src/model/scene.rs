@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Font, Node, Picture, Program};
-use crate::{Depth, Input};
+use crate::{Depth, Input, PaintFormat, Palette};
 
 /// Everything that turns values into pixels.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -13,8 +13,11 @@ pub struct Scene {
     pub width: u16,
     /// The height as the layout sees it.
     pub height: u16,
-    /// What the panel can show.
+    /// The bits of each pixel.
     pub depth: Depth,
+    /// The colours that those bits stand for, if they are not levels.
+    #[serde(default, skip_serializing_if = "Palette::is_empty")]
+    pub palette: Palette,
     /// Written in place of a missing value.
     pub placeholder: String,
     /// A formula reads only the fields before it.
@@ -37,6 +40,13 @@ pub struct Scene {
     /// Named by their index.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub zones: Vec<Zone>,
+}
+
+impl Scene {
+    /// How it is painted.
+    pub fn paint_format(&self) -> PaintFormat {
+        PaintFormat { depth: self.depth, palette: self.palette }
+    }
 }
 
 /// A value, or a bounded list of values, that the runtime holds.

@@ -17,9 +17,6 @@ use crate::{Rect, Span};
 /// How many values a program can have on its stack.
 pub const STACK_DEPTH: usize = 16;
 
-/// The most pixels on a side of a scene.
-pub const MAX_SIDE: u16 = 4096;
-
 /// How many bands the index divides each axis into.
 pub const BANDS: usize = 16;
 

@@ -8,10 +8,10 @@ use crate::{Renderer, Stored, Value};
 /// Makes all of the changes in `bytes`, or none, and gives the reply.
 pub fn apply<'r>(bytes: &'r [u8], renderer: &mut Renderer<'_>) -> Message<'r> {
     let mut stored = Stored::Whole;
-    for is_rehearsal in [true, false] {
+    for is_dry_run in [true, false] {
         let mut reader = Reader(bytes);
         while !reader.0.is_empty() {
-            match make(&mut reader, renderer, is_rehearsal) {
+            match make(&mut reader, renderer, is_dry_run) {
                 Some(Ok(outcome)) => stored = stored.max(outcome),
                 Some(Err(name)) => {
                     return Message::new(reply::NO_SUCH_DATA, [0; 2], name.as_bytes());
@@ -27,13 +27,13 @@ pub fn apply<'r>(bytes: &'r [u8], renderer: &mut Renderer<'_>) -> Message<'r> {
 fn make<'r>(
     reader: &mut Reader<'r>,
     renderer: &mut Renderer<'_>,
-    is_rehearsal: bool,
+    is_dry_run: bool,
 ) -> Option<Result<Stored, &'r str>> {
     match reader.byte()? {
         change::SET => {}
         change::PRESS => {
             let input = Input::from_code(reader.byte()?)?;
-            if !is_rehearsal {
+            if !is_dry_run {
                 renderer.press(input);
             }
             return Some(Ok(Stored::Whole));
@@ -54,7 +54,7 @@ fn make<'r>(
         }
     }
     let stored = match field.list {
-        _ if is_rehearsal => Ok(Stored::Whole),
+        _ if is_dry_run => Ok(Stored::Whole),
         Some(_) => renderer.set_list(field, (0..count).map(|_| values.value())),
         None => renderer.set(field, values.value()),
     };

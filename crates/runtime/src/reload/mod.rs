@@ -15,7 +15,7 @@ use pixplan_plan::PlanError;
 
 use self::line::Line;
 use self::requests::Spare;
-use crate::renderer::Bookmark;
+use crate::renderer::SavedState;
 use crate::{Display, Plan, Renderer};
 
 /// Runs a plan, and then each that `pixplan push` sends to replace it.
@@ -51,16 +51,16 @@ pub struct Reloader<'a> {
     own: Plan<'a>,
     memory: &'a mut [u8],
     slots: &'a mut [u8],
-    lasting: Lasting,
+    persistent: Persistent,
 }
 
 /// What outlives a session.
-struct Lasting {
+struct Persistent {
     line: Line,
     runs_second_slot: bool,
     /// The length of the plan in the running slot, or 0 for the firmware's own.
     plan_bytes: usize,
-    left_off: Option<(Bookmark, pixplan_driver::Retained)>,
+    left_off: Option<(SavedState, pixplan_driver::Retained)>,
 }
 
 impl<'a> Reloader<'a> {
@@ -79,8 +79,9 @@ impl<'a> Reloader<'a> {
         uart_buffer: usize,
     ) -> Self {
         let line = Line::new(uart_buffer);
-        let lasting = Lasting { line, runs_second_slot: false, plan_bytes: 0, left_off: None };
-        Self { own: plan, memory, slots, lasting }
+        let persistent =
+            Persistent { line, runs_second_slot: false, plan_bytes: 0, left_off: None };
+        Self { own: plan, memory, slots, persistent }
     }
 
     /// Runs the newest plan, with the values, history and screen that the last session left.
@@ -88,20 +89,20 @@ impl<'a> Reloader<'a> {
     /// Controls start from the plan's own settings. It fails if the buffers are too small for the
     /// first plan.
     pub fn start(&mut self) -> Result<Session<'_>, PlanError> {
-        let Self { own, memory, slots, lasting } = self;
+        let Self { own, memory, slots, persistent } = self;
         let half = slots.len() / 2;
         let (first, second) = slots.split_at_mut(half);
         let second = second.get_mut(..half).unwrap_or_default();
         let (running, slot) =
-            if lasting.runs_second_slot { (second, first) } else { (first, second) };
+            if persistent.runs_second_slot { (second, first) } else { (first, second) };
         let (bytes, values) =
-            running.split_at_mut_checked(lasting.plan_bytes).ok_or(PlanError::Truncated)?;
+            running.split_at_mut_checked(persistent.plan_bytes).ok_or(PlanError::Truncated)?;
         let plan = if bytes.is_empty() { *own } else { Plan::with_widgets(bytes, own.widgets)? };
 
         let spare = Spare { slot, received: 0, accepted: false, own, memory_bytes: memory.len() };
-        let left_off = lasting.left_off.take();
+        let left_off = persistent.left_off.take();
         let renderer = match (values.get_mut(..plan.scene_memory()), &left_off) {
-            (Some(values), Some((bookmark, _))) => Renderer::reopen(plan, values, bookmark),
+            (Some(values), Some((saved, _))) => Renderer::reopen(plan, values, saved),
             (values, _) => values.and_then(|values| Renderer::carve(plan, values)),
         };
         let renderer = renderer.ok_or(PlanError::NeedsMemory(2 * plan.slot_bytes()))?;
@@ -109,7 +110,7 @@ impl<'a> Reloader<'a> {
         if let Some((_, retained)) = &left_off {
             display.driver().resume(retained);
         }
-        Ok(Session { display, spare, lasting })
+        Ok(Session { display, spare, persistent })
     }
 }
 
@@ -119,7 +120,7 @@ impl<'a> Reloader<'a> {
 pub struct Session<'s> {
     display: Display<'s>,
     spare: Spare<'s>,
-    lasting: &'s mut Lasting,
+    persistent: &'s mut Persistent,
 }
 
 impl Session<'_> {
@@ -128,8 +129,8 @@ impl Session<'_> {
     /// Values and input events from the host take effect here, and show at the next update.
     #[must_use = "the host waits for these bytes"]
     pub fn receive(&mut self, byte: u8) -> &[u8] {
-        let Self { display, spare, lasting } = self;
-        lasting.line.receive(byte, |request| spare.serve(request, display.renderer_mut()))
+        let Self { display, spare, persistent } = self;
+        persistent.line.receive(byte, |request| spare.serve(request, display.renderer_mut()))
     }
 
     /// Whether a new plan has been accepted. Drop this session and start the next to run it.
@@ -149,21 +150,21 @@ impl Session<'_> {
     }
 
     /// Gives the accepted plan the values of this one.
-    fn hand_over(&mut self) -> Option<Bookmark> {
+    fn hand_over(&mut self) -> Option<SavedState> {
         let spare = Some(&mut self.spare).filter(|spare| spare.accepted)?;
         let (bytes, values) = spare.slot.split_at_mut_checked(spare.received)?;
         let mut next = Renderer::carve(Plan::with_widgets(bytes, spare.own.widgets).ok()?, values)?;
         next.adopt(self.display.renderer());
-        self.lasting.runs_second_slot ^= true;
-        self.lasting.plan_bytes = spare.received;
-        Some(next.bookmark())
+        self.persistent.runs_second_slot ^= true;
+        self.persistent.plan_bytes = spare.received;
+        Some(next.saved_state())
     }
 }
 
 impl Drop for Session<'_> {
     fn drop(&mut self) {
-        let bookmark = self.hand_over().unwrap_or_else(|| self.display.renderer().bookmark());
-        self.lasting.left_off = Some((bookmark, self.display.driver().retain()));
+        let saved = self.hand_over().unwrap_or_else(|| self.display.renderer().saved_state());
+        self.persistent.left_off = Some((saved, self.display.driver().retain()));
     }
 }
 

@@ -1,9 +1,10 @@
 //! Part of a ring. Angles are in tenths of a degree, and lengths in half pixels from its centre.
 
+use pixplan_plan::MAX_SIDE;
 use pixplan_plan::Rect;
-use pixplan_plan::scene::{ArcShape, MAX_SIDE};
+use pixplan_plan::scene::ArcShape;
 
-use super::{Harm, Painter, Placed, Shape, disc, ring};
+use super::{NodeDamage, Painter, Placed, Shape, disc, ring};
 use crate::machine::arithmetic::{SINE_ONE, sine};
 use crate::surface::Surface;
 
@@ -54,7 +55,7 @@ fn bounds(node: Placed<'_>) -> Option<Rect> {
 }
 
 /// A gauge that moves changes only between its old end and its new one.
-fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> {
+fn compare(old: Placed<'_>, new: Placed<'_>, damage: &mut NodeDamage<'_>) -> Option<()> {
     let (old, new) = (Arc::of(old)?, Arc::of(new)?);
     (old.centre == new.centre && old.start == new.start).then_some(())?;
     // Near the centre, both edges pass through the same pixels, so any of them may change.
@@ -78,7 +79,7 @@ fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> 
         }
         angle += DAMAGE_STEP;
     }
-    harm.add(area);
+    damage.add(area);
     Some(())
 }
 

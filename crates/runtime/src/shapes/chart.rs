@@ -5,12 +5,12 @@
 use core::ops::Range;
 
 use pixplan_plan::scene::ChartShape;
-use pixplan_plan::{ChartStyle, Depth, Rect, Section};
+use pixplan_plan::{ChartStyle, Rect, Section};
 use zerocopy::FromBytes;
 use zerocopy::little_endian::U16;
 
 use super::stroke::{self, PIXEL, Point};
-use super::{Harm, Painter, Placed, Shape, Update};
+use super::{NodeDamage, Painter, Placed, Shape, Update};
 use crate::surface::Surface;
 
 pub static SHAPE: Shape = Shape { update, compare, paint, ..Shape::PLAIN };
@@ -42,7 +42,7 @@ fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) ->
     let margin = margin(shape);
     let span = (i32::from(shape.height.get().min(MAX_HEIGHT)) * PIXEL - 2 * margin).max(0);
     let (scale, snaps) =
-        (f64::from(span) / (high - low), logic.plan.depth == Depth::Mono && margin > 0);
+        (f64::from(span) / (high - low), !logic.plan.format.blends() && margin > 0);
     for (point, number) in points.iter_mut().zip(logic.store.numbers(series)) {
         let above = if high == low && !number.is_nan() {
             f64::from(span / 2)
@@ -89,7 +89,7 @@ impl<'c> Chart<'c> {
             ),
             thickness: shape.thickness.get().min(MAX_HEIGHT).into(),
             margin: margin(shape),
-            snaps: node.plan.depth == Depth::Mono,
+            snaps: !node.plan.format.blends(),
         })
     }
 
@@ -162,7 +162,7 @@ impl<'c> Chart<'c> {
     }
 }
 
-fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> {
+fn compare(old: Placed<'_>, new: Placed<'_>, damage: &mut NodeDamage<'_>) -> Option<()> {
     let (old, new) = (Chart::of(old)?, Chart::of(new)?);
     (old.area == new.area && old.points.len() == new.points.len()).then_some(())?;
     let differs = |&index: &usize| old.points.get(index) != new.points.get(index);
@@ -174,7 +174,7 @@ fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> 
     let piece = new.places.div_ceil((new.area.width() / PIECE_WIDTH).clamp(1, MAX_PIECES));
     loop {
         let stop = end.min(start + piece);
-        harm.add(between(&old, &new, start, stop)?);
+        damage.add(between(&old, &new, start, stop)?);
         if stop == end {
             return Some(());
         }

@@ -60,17 +60,16 @@ pub struct Update<'u, 'a> {
 }
 
 /// Collects the damage of one node.
-pub struct Harm<'h> {
-    pub damage: &'h mut Damage,
+pub struct NodeDamage<'h> {
+    pub all: &'h mut Damage,
     pub clip: Rect,
     pub shift: [i16; 2],
     pub screen: Rect,
 }
 
-impl Harm<'_> {
+impl NodeDamage<'_> {
     pub fn add(&mut self, area: Rect) {
-        self.damage
-            .add(shifted(area.intersection(self.clip), self.shift).intersection(self.screen));
+        self.all.add(shifted(area.intersection(self.clip), self.shift).intersection(self.screen));
     }
 }
 
@@ -91,7 +90,7 @@ pub struct Shape {
     /// A box around its ink.
     pub bounds: fn(Placed<'_>) -> Option<Rect>,
     /// Adds the places where the old and the new differ. Both are shown, in the same colour.
-    pub compare: fn(Placed<'_>, Placed<'_>, &mut Harm<'_>) -> Option<()>,
+    pub compare: fn(Placed<'_>, Placed<'_>, &mut NodeDamage<'_>) -> Option<()>,
     pub paint: fn(Placed<'_>, &mut Surface<'_>, &mut dyn Painter) -> Option<()>,
 }
 

@@ -3,7 +3,7 @@
 use pixplan_plan::Rect;
 use pixplan_plan::scene::RectShape;
 
-use super::{Harm, Painter, Placed, Shape, ring};
+use super::{NodeDamage, Painter, Placed, Shape, ring};
 use crate::surface::Surface;
 
 pub static SHAPE: Shape = Shape { bounds, compare, paint, ..Shape::PLAIN };
@@ -29,22 +29,22 @@ fn bounds(node: Placed<'_>) -> Option<Rect> {
 }
 
 /// A bar that grows changes only around the edge that moved.
-fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> {
+fn compare(old: Placed<'_>, new: Placed<'_>, damage: &mut NodeDamage<'_>) -> Option<()> {
     let style = style(old).filter(|&before| Some(before) == style(new))?;
     let reach = (style.radius / 2).max(style.border) as i16;
     let (old, new) = (bounds(old)?, bounds(new)?);
     let (outer, inner) = (old.union(new), old.intersection(new));
     if old.left != new.left {
-        harm.add(Rect { right: inner.left.saturating_add(reach), ..outer });
+        damage.add(Rect { right: inner.left.saturating_add(reach), ..outer });
     }
     if old.right != new.right {
-        harm.add(Rect { left: inner.right.saturating_sub(reach), ..outer });
+        damage.add(Rect { left: inner.right.saturating_sub(reach), ..outer });
     }
     if old.top != new.top {
-        harm.add(Rect { bottom: inner.top.saturating_add(reach), ..outer });
+        damage.add(Rect { bottom: inner.top.saturating_add(reach), ..outer });
     }
     if old.bottom != new.bottom {
-        harm.add(Rect { top: inner.bottom.saturating_sub(reach), ..outer });
+        damage.add(Rect { top: inner.bottom.saturating_sub(reach), ..outer });
     }
     Some(())
 }

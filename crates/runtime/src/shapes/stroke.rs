@@ -37,7 +37,7 @@ pub fn paint(
     near: &dyn Fn(Rect) -> Range<usize>,
     point: &dyn Fn(usize) -> Option<Point>,
 ) {
-    let (area, crisp) = (area.intersection(surface.clip()), surface.is_mono());
+    let (area, crisp) = (area.intersection(surface.clip()), !surface.blends());
     let mut left = i32::from(area.left);
     while left < area.right.into() {
         let right = (left + BLOCK_WIDTH as i32).min(area.right.into());

@@ -4,7 +4,7 @@ mod blend;
 mod stencil;
 
 use pixplan_driver::Tile;
-use pixplan_plan::{Depth, Rect};
+use pixplan_plan::{PaintFormat, Rect, Rgb};
 
 use self::blend::{EACH_BYTE, Eight, mix_grays, put_each};
 pub use self::stencil::Stencil;
@@ -18,7 +18,8 @@ const SHORT_ROW_PIXELS: usize = 16;
 /// A tile, with a clip and an ink. Positions are those of the screen.
 pub struct Surface<'t> {
     tile: Tile<'t>,
-    depth: Depth,
+    format: PaintFormat<&'t [Rgb]>,
+    blends: bool,
     pixel_bytes: usize,
     clip: Rect,
     ink: [u8; 3],
@@ -26,19 +27,20 @@ pub struct Surface<'t> {
 }
 
 impl<'t> Surface<'t> {
-    pub fn new(tile: Tile<'t>, depth: Depth) -> Self {
+    pub fn new(tile: Tile<'t>, format: PaintFormat<&'t [Rgb]>) -> Self {
         Self {
             clip: tile.area,
             tile,
-            depth,
-            pixel_bytes: depth.tile_bytes(),
+            format,
+            blends: format.blends(),
+            pixel_bytes: format.pixel_bytes(),
             ink: [0; 3],
             opacity: 255,
         }
     }
 
-    pub fn is_mono(&self) -> bool {
-        self.depth == Depth::Mono
+    pub fn blends(&self) -> bool {
+        self.blends
     }
 
     pub fn clip(&self) -> Rect {
@@ -55,19 +57,19 @@ impl<'t> Surface<'t> {
     #[inline]
     pub fn set_ink(&mut self, color: u32) {
         // Black and white are the same at every depth.
-        if let 0 | 0xff_ffff = color {
+        if matches!(color, 0 | 0xff_ffff) && !self.format.has_palette() {
             (self.ink, self.opacity) = ([color as u8; 3], 255);
             return;
         }
         let [transparency, red, green, blue] = color.to_be_bytes();
-        self.ink = self.depth.encode([red, green, blue]);
+        self.ink = self.format.encode([red, green, blue]);
         self.opacity = self.crisp(!transparency);
     }
 
-    /// Rounds coverage to all or nothing on a mono panel.
+    /// Rounds coverage to all or nothing where nothing blends.
     #[inline]
     fn crisp(&self, coverage: u8) -> u8 {
-        if self.is_mono() { (coverage as i8 >> 7) as u8 } else { coverage }
+        if self.blends { coverage } else { (coverage as i8 >> 7) as u8 }
     }
 
     /// Where a pixel of the tile starts.
@@ -157,7 +159,7 @@ impl<'t> Surface<'t> {
     }
 
     fn put_shaded(&mut self, at: usize, eight: Eight) {
-        let eight = if self.is_mono() { (eight >> 7 & EACH_BYTE) * 255 } else { eight };
+        let eight = if self.blends { eight } else { (eight >> 7 & EACH_BYTE) * 255 };
         self.put(at, eight);
     }
 

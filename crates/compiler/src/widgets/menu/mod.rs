@@ -67,7 +67,7 @@ fn build<'a>(
     _: &Flow,
 ) -> Result<()> {
     Backing::apply(cx, props, element);
-    let (node, scope, depth) = (props.node, props.scope.clone(), cx.panel.depth);
+    let (node, scope, format) = (props.node, props.scope.clone(), cx.panel.paint_format());
     let font = cx.font(&scope.inherited.font, props.span("font"))?;
     let line = i32::from(font.font.line_height());
     let spacing = match cx.panel.cell {
@@ -76,8 +76,8 @@ fn build<'a>(
         None => line / 2,
     };
     let colors = Colors {
-        text: scope.inherited.color_or("fg", depth),
-        value: scope.inherited.color_or("dim", depth),
+        text: scope.inherited.color_or("fg", format),
+        value: scope.inherited.color_or("dim", format),
         highlight: props.color(cx, "highlight").unwrap_or(props.role(cx, "accent")),
         highlighted: props.role(cx, "bg"),
     };

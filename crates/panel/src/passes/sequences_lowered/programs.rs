@@ -12,7 +12,7 @@ use crate::passes::bus_configured::Bus;
 use crate::passes::controls_declared::MIRROR;
 use crate::passes::items_selected::item_name;
 use crate::passes::memory_described::Storage;
-use crate::passes::orientation_derived::{Hardware, Orientation, Wish, derive, swapped};
+use crate::passes::orientation_derived::{Hardware, Orientation, Rotation, derive, swapped};
 use crate::passes::ranges_proven::Domain;
 
 /// The sequences that the runtime starts.
@@ -41,7 +41,7 @@ pub struct Programs {
 
 /// Finds what the controller does itself, by lowering its start-up on trial.
 pub fn hardware(tables: &Tables, bus: &mut Bus, storage: &Storage, scope: &Scope) -> Hardware {
-    let orientation = derive(Wish::of(scope.env), storage, Hardware::default());
+    let orientation = derive(Rotation::of(scope.env), storage, Hardware::default());
     let mut scope = sequence_scope(tables, storage, &orientation, false, scope);
     for name in ["reverse_x", "reverse_y", "swap_xy", "bgr", "inverted"] {
         // As live values, they hide no arm of an `if`.

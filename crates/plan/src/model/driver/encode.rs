@@ -131,7 +131,7 @@ impl Driver {
         let (invert, mirror) = (&self.memory.invert, &self.memory.mirror);
         if (invert, mirror) != (&0.into(), &0.into()) {
             let look = |out: &mut Assembler| out.set(var::A, invert).and(out.set(var::B, mirror));
-            header.look = programs.out.program(look)?.into();
+            header.invert_and_mirror = programs.out.program(look)?.into();
         }
 
         let mut controls = Vec::new();

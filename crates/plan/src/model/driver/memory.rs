@@ -15,7 +15,7 @@ pub struct Memory {
     pub width: u16,
     /// Its height.
     pub height: u16,
-    /// The levels or colours that are painted.
+    /// The bits of each pixel.
     pub depth: Depth,
     /// How pixels become bytes.
     pub format: Format,

@@ -94,7 +94,7 @@ impl Memory {
         let mut cell =
             record::Memory { cell_width: 1, cell_height: 1, cell_bytes: 1, ..Default::default() };
         match (&self.format, self.depth) {
-            (Format::Packed { width, shifts }, depth) if !depth.is_color() => {
+            (Format::Packed { width, shifts }, depth) if !depth.has_channels() => {
                 let mut used = 0_u32;
                 let apart = shifts.iter().all(|&shift| {
                     let bits = ((1 << depth.bits()) - 1) << shift.min(8);
@@ -127,7 +127,7 @@ impl Memory {
                 let channel = |mix: &Mix| (0..3).find(|&index| Mix::channel(index.into()) == *mix);
                 match mixes.iter().map(channel).collect::<Option<Vec<u8>>>().as_deref() {
                     Some([0, 1, 2]) if self.depth == Depth::Rgb888 => cell.packing = packing::SAME,
-                    Some(order @ [_, _, _]) if self.depth.is_color() => {
+                    Some(order @ [_, _, _]) if self.depth.has_channels() => {
                         cell.packing = packing::CHANNELS;
                         cell.shifts[..3].copy_from_slice(order);
                     }

@@ -1,9 +1,9 @@
 //! Fonts and pictures.
 
 use super::{Encoder, ensure};
+use crate::Rect;
 use crate::model::{Bytes, Direction, Font, Frame, Glyph, Invalid, Kern, Picture};
 use crate::scene::{self as record, NONE};
-use crate::{Depth, Rect};
 
 impl Font {
     pub(super) fn index_of(&self, wanted: char) -> Result<u16, Invalid> {
@@ -99,13 +99,14 @@ impl Encoder<'_> {
             "it needs 1 to {} frames",
             i16::MAX
         );
-        let mono = self.scene.depth == Depth::Mono;
+        let mono = self.scene.paint_format().is_mono();
         let bits = |bytes: usize| if mono { 1 } else { 8 * bytes };
         let mut ends_at_ms = 0_u32;
         let mut frames = Vec::new();
         for Frame { duration_ms, pixels, alpha } in &picture.frames {
             ensure!(pixels.is_some() || alpha.is_some(), "a frame has neither pixels nor alpha");
-            for (plane, bits) in [(pixels, bits(self.scene.depth.tile_bytes())), (alpha, bits(1))] {
+            for (plane, bits) in [(pixels, bits(self.scene.depth.pixel_bytes())), (alpha, bits(1))]
+            {
                 let expected = plane_bytes(picture.width, picture.height, bits);
                 ensure!(
                     plane.as_ref().is_none_or(|plane| plane.0.len() == expected),

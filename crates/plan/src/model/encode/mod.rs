@@ -9,7 +9,8 @@ mod rules;
 use std::collections::HashMap;
 
 use super::{Invalid, Scene, Writer};
-use crate::scene::{self as record, BANDS, MAX_SIDE, NONE};
+use crate::MAX_SIDE;
+use crate::scene::{self as record, BANDS, NONE};
 
 /// Far above any real scene, and low enough that a bad plan cannot exhaust a host's memory.
 const MAX_WORKING_BYTES: usize = 64 << 20;

@@ -12,7 +12,7 @@ use zerocopy::{FromBytes, IntoBytes};
 
 pub use self::bidi::{BIDI, Bidi};
 use self::font::Font;
-use super::{Harm, Painter, Placed, Shape, Update};
+use super::{NodeDamage, Painter, Placed, Shape, Update};
 use crate::surface::Surface;
 
 pub static LABEL: Shape = Shape { paint, ..Shape::PLAIN };
@@ -92,7 +92,7 @@ fn bounds(node: Placed<'_>) -> Option<Rect> {
 }
 
 /// Damages only the glyphs that changed or moved.
-fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> {
+fn compare(old: Placed<'_>, new: Placed<'_>, damage: &mut NodeDamage<'_>) -> Option<()> {
     let ((font, mut new_lines), [x, y, marquee, _]) = (run(new)?, new.numbers());
     let mut old_lines = Lines(<[RunEntry]>::ref_from_prefix(old.contents).ok()?.0);
     (marquee == 0 && old.numbers() == new.numbers()).then_some(())?;
@@ -102,8 +102,8 @@ fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> 
             (old, new) => (old.unwrap_or_default(), new.unwrap_or_default()),
         };
         if old_top != new_top {
-            harm.add(ink(font, core::mem::take(&mut old), x, y + old_top));
-            harm.add(ink(font, core::mem::take(&mut new), x, y + new_top));
+            damage.add(ink(font, core::mem::take(&mut old), x, y + old_top));
+            damage.add(ink(font, core::mem::take(&mut new), x, y + new_top));
         }
         let same = |(old, new): &(&RunEntry, &RunEntry)| old.as_bytes() == new.as_bytes();
         loop {
@@ -118,7 +118,7 @@ fn compare(old: Placed<'_>, new: Placed<'_>, harm: &mut Harm<'_>) -> Option<()> 
                 let part = glyphs.split_off(..changed.min(glyphs.len()))?;
                 area = area.union(ink(font, part, x, y + new_top));
             }
-            harm.add(area);
+            damage.add(area);
         }
     }
 }

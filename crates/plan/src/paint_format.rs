@@ -1,0 +1,210 @@
+//! The colours that a panel can show, and how each is held while it is painted.
+
+use crate::Depth;
+
+/// Red, green and blue.
+pub type Rgb = [u8; 3];
+
+/// The few colours of a panel that cannot mix them, in the order of their codes. Most panels have none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "model", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "model", serde(try_from = "Vec<Rgb>", into = "Vec<Rgb>"))]
+pub struct Palette {
+    count: u8,
+    colors: [Rgb; Self::MAX_COLORS],
+}
+
+impl Palette {
+    /// As many as four bits can name.
+    pub const MAX_COLORS: usize = 16;
+
+    /// A palette of these colours, unless they are too many.
+    pub fn new(colors: &[Rgb]) -> Option<Self> {
+        let mut palette = Self { count: colors.len() as u8, ..Self::default() };
+        palette.colors.get_mut(..colors.len())?.copy_from_slice(colors);
+        Some(palette)
+    }
+
+    /// Whether there is no palette.
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+}
+
+impl AsRef<[Rgb]> for Palette {
+    fn as_ref(&self) -> &[Rgb] {
+        &self.colors[..self.count.into()]
+    }
+}
+
+#[cfg(feature = "model")]
+impl TryFrom<Vec<Rgb>> for Palette {
+    type Error = String;
+
+    fn try_from(colors: Vec<Rgb>) -> Result<Self, String> {
+        Self::new(&colors).ok_or(format!("a palette has at most {} colours", Self::MAX_COLORS))
+    }
+}
+
+#[cfg(feature = "model")]
+impl From<Palette> for Vec<Rgb> {
+    fn from(palette: Palette) -> Self {
+        palette.as_ref().into()
+    }
+}
+
+/// What painting, fonts, pictures and themes need to know of a panel. How the painted pixels then
+/// become the panel's bytes is up to the driver.
+///
+/// The runtime reads the palette in place, as a slice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PaintFormat<P = Palette> {
+    /// The bits of each pixel that the panel keeps.
+    pub depth: Depth,
+    /// Unless it is empty, those bits are an index into it.
+    pub palette: P,
+}
+
+#[expect(missing_docs, reason = "each is the depth of that name, without a palette")]
+impl PaintFormat {
+    pub const MONO: Self = Self::of(Depth::Mono);
+    pub const GRAY4: Self = Self::of(Depth::Gray4);
+    pub const GRAY16: Self = Self::of(Depth::Gray16);
+    pub const GRAY256: Self = Self::of(Depth::Gray256);
+    pub const RGB565: Self = Self::of(Depth::Rgb565);
+    pub const RGB666: Self = Self::of(Depth::Rgb666);
+    pub const RGB888: Self = Self::of(Depth::Rgb888);
+
+    /// The format of a panel that has no palette.
+    pub const fn of(depth: Depth) -> Self {
+        Self { depth, palette: Palette { count: 0, colors: [[0; 3]; Palette::MAX_COLORS] } }
+    }
+}
+
+impl<P: AsRef<[Rgb]> + Copy> PaintFormat<P> {
+    /// Whether its colours are those of a palette.
+    #[inline]
+    pub fn has_palette(self) -> bool {
+        !self.palette.as_ref().is_empty()
+    }
+
+    /// Whether every colour of the palette has a code, and the codes fit in a byte.
+    pub fn is_sound(self) -> bool {
+        !self.has_palette()
+            || !self.depth.has_channels() && self.palette.as_ref().len() <= 1 << self.depth.bits()
+    }
+
+    /// Whether a pixel is just on or off.
+    #[inline]
+    pub fn is_mono(self) -> bool {
+        self.depth == Depth::Mono && !self.has_palette()
+    }
+
+    /// Whether it shows hues as well as greys.
+    pub fn is_color(self) -> bool {
+        self.depth.has_channels() || self.palette.as_ref().iter().any(|&[r, g, b]| r != g || g != b)
+    }
+
+    /// Whether colours can be mixed, as smooth edges and translucency need.
+    #[inline]
+    pub fn blends(self) -> bool {
+        self.depth != Depth::Mono && !self.has_palette()
+    }
+
+    /// The bits that tell the levels of red, green and blue apart. They are 1 where nothing blends.
+    pub fn channel_bits(self) -> [u8; 3] {
+        match self.depth {
+            _ if !self.blends() => [1; 3],
+            Depth::Rgb565 => [5, 6, 5],
+            depth if depth.has_channels() => [depth.bits() / 3; 3],
+            depth => [depth.bits(); 3],
+        }
+    }
+
+    /// How many steps a fade from black to white has, both included.
+    pub fn shades(self) -> u16 {
+        1 << self.channel_bits()[0]
+    }
+
+    /// Bytes a pixel while it is painted.
+    #[inline]
+    pub fn pixel_bytes(self) -> usize {
+        self.depth.pixel_bytes()
+    }
+
+    /// Its name in lists.
+    pub fn name(self) -> &'static str {
+        match self.depth {
+            _ if self.has_palette() => "palette",
+            Depth::Mono => "mono",
+            Depth::Gray4 => "gray4",
+            Depth::Gray16 => "gray16",
+            Depth::Gray256 => "gray256",
+            Depth::Rgb565 => "rgb565",
+            Depth::Rgb666 => "rgb666",
+            Depth::Rgb888 => "rgb888",
+        }
+    }
+
+    /// The painted form of a colour, in the first [`Self::pixel_bytes`] bytes.
+    #[inline]
+    pub fn encode(self, [r, g, b]: Rgb) -> [u8; 3] {
+        match self.depth {
+            Depth::Rgb565 => [r & 0xf8 | g >> 5, (g & 0x1c) << 3 | b >> 3, 0],
+            Depth::Rgb666 | Depth::Rgb888 => [r, g, b],
+            depth if self.has_palette() => {
+                [nearest(self.palette.as_ref(), [r, g, b]) << (8 - depth.bits()); 3]
+            }
+            Depth::Mono => [replicate(luma([r, g, b]), 1); 3],
+            _ => [luma([r, g, b]); 3],
+        }
+    }
+
+    /// What the panel shows for a painted pixel, expanded to 8 bits a channel by bit replication.
+    pub fn decode(self, [a, b, c]: [u8; 3]) -> Rgb {
+        match self.depth {
+            Depth::Rgb565 => [replicate(a, 5), replicate(a << 5 | b >> 3, 6), replicate(b << 3, 5)],
+            Depth::Rgb666 => [replicate(a, 6), replicate(b, 6), replicate(c, 6)],
+            Depth::Rgb888 => [a, b, c],
+            depth => match self.palette.as_ref().get(usize::from(a >> (8 - depth.bits()))) {
+                Some(&color) => color,
+                None => [replicate(a, depth.bits()); 3],
+            },
+        }
+    }
+
+    /// What the panel shows for a colour.
+    pub fn quantize(self, color: Rgb) -> Rgb {
+        self.decode(self.encode(color))
+    }
+}
+
+/// How bright a colour is. The BT.601 weights sum to 256, so that a grey keeps its level.
+#[inline]
+pub const fn luma([r, g, b]: Rgb) -> u8 {
+    ((77 * r as u32 + 150 * g as u32 + 29 * b as u32 + 128) >> 8) as u8
+}
+
+/// The index of the palette's colour that differs least, or of the first of several.
+#[inline(never)]
+fn nearest(palette: &[Rgb], color: Rgb) -> u8 {
+    let (mut best, mut least) = (0, u32::MAX);
+    for (index, own) in palette.iter().enumerate() {
+        let squared = |channel: usize| u32::from(own[channel].abs_diff(color[channel])).pow(2);
+        let distance = squared(0) + squared(1) + squared(2);
+        if distance < least {
+            (best, least) = (index as u8, distance);
+        }
+    }
+    best
+}
+
+/// Repeats the high `bits` of `level` down the byte.
+const fn replicate(level: u8, mut bits: u8) -> u8 {
+    let mut level = level & (0xff << (8 - bits));
+    while bits < 8 {
+        level |= level >> bits;
+        bits *= 2;
+    }
+    level
+}

@@ -1,0 +1,74 @@
+//! Runs a panel's driver without a layout, to see what it sends.
+
+use pixplan_bus::trace::OwnedEvent;
+use pixplan_driver::{Age, Damage, Driver, Tile, TileSource};
+use pixplan_panel::Compiled;
+use pixplan_plan::driver::Header;
+use pixplan_plan::{Depth, Rect, Section};
+use pixplan_syntax::Diagnostic;
+
+/// The events of a panel's life, with a pattern for a picture.
+#[derive(Clone, Debug)]
+pub struct DryRun {
+    /// Power-up and the first picture.
+    pub start: Vec<OwnedEvent>,
+    /// A change to part of the picture.
+    pub update: Vec<OwnedEvent>,
+    /// Power-down.
+    pub stop: Vec<OwnedEvent>,
+}
+
+impl DryRun {
+    /// Runs the driver of `compiled`.
+    pub fn of(compiled: &Compiled) -> Result<Self, Diagnostic> {
+        let bytes = compiled.driver.encode().map_err(failed)?;
+        let section = Section(&bytes);
+        let mut memory =
+            vec![0; section.header::<Header>().map_or(0, |h| h.ample_memory.get() as usize)];
+        let mut driver = Driver::new(section, &mut memory).map_err(failed)?;
+        let (width, height) = (i32::from(compiled.panel.width), i32::from(compiled.panel.height));
+        let mut pattern = Pattern { depth: compiled.panel.depth, inverted: Rect::default() };
+
+        let mut damage = Damage::default();
+        damage.add(Rect::new(0, 0, width, height));
+        driver.begin_frame(&damage, 0);
+        let start = drain(&mut driver, &mut pattern)?;
+        pattern.inverted = Rect::new(width / 3, height / 3, width / 3, height / 3);
+        driver.begin_frame(&damage, 0);
+        let update = drain(&mut driver, &mut pattern)?;
+        driver.begin_power_off();
+        Ok(Self { start, update, stop: drain(&mut driver, &mut pattern)? })
+    }
+}
+
+fn drain(driver: &mut Driver<'_>, pattern: &mut Pattern) -> Result<Vec<OwnedEvent>, Diagnostic> {
+    let mut events = Vec::new();
+    while let Some((event, _)) = driver.next(pattern).map_err(failed)? {
+        events.push(event.into());
+    }
+    Ok(events)
+}
+
+fn failed(fault: impl ToString) -> Diagnostic {
+    Diagnostic::general(fault.to_string())
+}
+
+/// Black and white without any symmetry, so that a flip or a shift changes it.
+struct Pattern {
+    depth: Depth,
+    inverted: Rect,
+}
+
+impl TileSource for Pattern {
+    fn paint(&mut self, _: Age, tile: Tile<'_>) {
+        let (area, bytes) = (tile.area, self.depth.pixel_bytes());
+        for (y, row) in (area.top..area.bottom).zip(tile.pixels.chunks_mut(tile.stride)) {
+            for (x, pixel) in (area.left..area.right).zip(row.chunks_mut(bytes)) {
+                let (x, y) = (i32::from(x), i32::from(y));
+                let is_inverted = !self.inverted.intersection(Rect::new(x, y, 1, 1)).is_empty();
+                let is_lit = (x * x + 3 * y * y + x * y) % 7 < 2;
+                pixel.fill(if is_lit != is_inverted { u8::MAX } else { 0 });
+            }
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! Vendor code becomes a panel file that sends the same bytes.
+
+use std::fs;
+
+use pixplan_bus::Event;
+use pixplan_bus::trace::OwnedEvent;
+use pixplan_emulator::{Emulator, Glass, Module};
+use pixplan_plan::model::panel::{self, Panel};
+use pixplan_syntax::{Diagnostics, Sources};
+use pixplan_traffic::DryRun;
+use pixplan_traffic::import::{Base, Request, import};
+use proptest::prelude::*;
+
+use crate::{compiled, seeded, to_vcd};
+
+fn glass(panel: &Panel, events: &[OwnedEvent]) -> Option<Vec<u8>> {
+    let panel::Glass { width, height, x, y, flip_x, flip_y, bgr, inverted } = panel.glass;
+    let module = Module::new(Glass { width, height, x, y, flip_x, flip_y, bgr, inverted });
+    let mut emulator = Emulator::new(&panel.emulator.as_ref()?.chip, module).unwrap();
+    events.iter().for_each(|event| emulator.feed(event.as_event()));
+    Some(emulator.glass().data)
+}
+
+struct Imported {
+    text: String,
+    messages: String,
+}
+
+/// `base` holds options, and a built-in panel unless that is to be guessed.
+fn imported(name: &str, code: impl AsRef<[u8]>, base: &str) -> Imported {
+    let dir = tempfile::tempdir().unwrap();
+    let (input, output) = (&dir.path().join(name), &dir.path().join("mine.panel"));
+    fs::write(input, code).unwrap();
+    let (options, panels): (Vec<_>, Vec<_>) =
+        base.split_whitespace().map(String::from).partition(|word| word.contains('='));
+    let base = panels.into_iter().next().map(|name| match name.as_str() {
+        "mipi-dcs" => Base::Controller(name),
+        _ => Base::Panel(name),
+    });
+    let request =
+        Request { input, output, base, options: &options, parts: &[], channels: &[], glass };
+    let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+    let text = import(&request, &mut sources, &mut diagnostics).unwrap_or_default();
+    let folder = format!("{}{}", dir.path().display(), std::path::MAIN_SEPARATOR);
+    Imported { text, messages: diagnostics.render(&sources, false).replace(&folder, "") }
+}
+
+impl Imported {
+    fn start(&self, options: &str) -> (Panel, Vec<OwnedEvent>) {
+        let dir = tempfile::tempdir().unwrap();
+        fs::write(dir.path().join("mine.panel"), &self.text).unwrap();
+        assert!(!self.text.is_empty(), "{}", self.messages);
+        let compiled = compiled(&format!("{}{options}", dir.path().join("mine.panel").display()));
+        let start = DryRun::of(&compiled).unwrap().start;
+        (compiled.panel, start)
+    }
+
+    /// Its power-up from the first byte: parameters follow a dot, and waits stand in brackets.
+    fn sends(&self, expected: &str) {
+        let (mut words, mut mark) = (Vec::new(), "");
+        for event in self.start("").1 {
+            match event.as_event() {
+                Event::Pin { name: "dc", level } => mark = if level { "." } else { "" },
+                Event::Wait { nanos } if !words.is_empty() => {
+                    words.push(format!("[{}]", nanos / 1_000_000))
+                }
+                Event::Spi(transfer) => {
+                    words.extend(transfer.bytes().map(|byte| format!("{mark}{byte:02x}")))
+                }
+                Event::I2c { transfer, .. } => {
+                    words.extend(transfer.bytes().skip(1).map(|byte| format!("{byte:02x}")))
+                }
+                _ => {}
+            }
+        }
+        words.truncate(expected.split(' ').count());
+        assert_eq!(words.join(" "), expected, "{}\n{}", self.text, self.messages);
+    }
+}
+
+/// Each file in `tests/import` beside the panel file and messages that it gives.
+#[test]
+fn vendor_code_is_imported() {
+    for (name, base, sent) in [
+        ("calls.c", "", "e2 [10] a0 c8 a2 2f 26 81 28 af"),
+        ("stream.h", "ssd1306-128x64", "ae d5 80 a8 3f 8d 14 20 02 a0 c0 da 12 81 cf af"),
+        ("landscape.cpp", "st7789-135x240", "11 [120] 36 .60 3a .66 b7 .35 f5 .01 .02 21 29"),
+        ("unreadable.c", "size=128x128", "11 3a .55 29"),
+    ] {
+        let imported = imported(name, fs::read(format!("tests/import/{name}")).unwrap(), base);
+        insta::with_settings!({ snapshot_path => "../import", prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(name, format!("{}\n{}", imported.text, imported.messages));
+        });
+        imported.sends(sent);
+    }
+}
+
+const TABLES: [&[u8]; 10] = [
+    b"const uint8_t PROGMEM t[] = { 3, 0x11, 0x80, 150, 0x3A, 1, 0x55, 0x29, 0 };",
+    b"const uint8_t t[] = { 0x11, 0x80, 0x3A, 1, 0x55, 0x29, 0, 0x00 };",
+    b"cmd_t t[] = { {0x11, (uint8_t []){0}, 0, 150}, {0x3A, (uint8_t []){0x55}, 1, 0}, {0x29, NULL, 0, 0} };",
+    b"struct row t[] = { {0x11, 0, {}}, {REGFLAG_DELAY, 150, {}}, {0x3A, 1, {0x55}}, {0x29, 0, {}}, {REGFLAG_END_OF_TABLE, 0, {}} };",
+    b"u8 t[] = { U8X8_START_TRANSFER(), U8X8_C(0x011), U8X8_DLY(150), U8X8_CA(0x3a, 0x55), U8X8_C(0x29), U8X8_END() };",
+    b"mipi_dbi_command(dbi, 0x11); msleep(150); mipi_dbi_command(dbi, 0x3a, 0x55); mipi_dbi_command(dbi, 0x29);",
+    b"def init(self):\n    self.write_cmd(0x11) # wake\n    time.sleep(0.15)\n    self.write_cmd(0x3A)\n    self.write_data(0x55)\n    self.write_cmd(0x29)\n",
+    b"LCD_WR_Byte(0x11, LCD_CMD); // \xbb\xbd\xd0\xd1\r\nvTaskDelay(pdMS_TO_TICKS(150));LCD_WR_REG(0x3A);LCD_WR_DATA8(0X55);writecommand(0x29);",
+    b"# for a hat\ncommand 0x11\ndelay 150\n\ncommand 0x3A 0x55 # colours\ncommand 0x29\n",
+    b"MIPI DBI\0\0\0\0\0\0\0\x01\x11\0\0\x01\x96\x3a\x01\x55\x29\0",
+];
+
+#[test]
+fn every_form_of_table_sends_the_same() {
+    for table in TABLES {
+        let imported = imported("init", table, "mipi-dcs size=16x16");
+        assert!(!imported.messages.contains("error"), "{}", imported.messages);
+        imported.sends("11 [150] 3a .55 29");
+    }
+}
+
+#[test]
+fn an_unknown_controller_that_takes_only_commands_gets_raw_bytes() {
+    let imported = imported("init.c", "u8 init[] = { 0xE2, 0x2F, 0x81, 0x28, 0xAF };", "");
+    assert!(
+        imported.text.contains("raw 0x81\n") && imported.messages.contains("128x64"),
+        "{}",
+        imported.text
+    );
+    imported.sends("e2 2f 81 28 af");
+}
+
+#[test]
+fn options_follow_the_code_and_not_its_pictures() {
+    let mirrored = imported("init.c", "cmd(0xA1); cmd(0xC8); cmd(0x2F); cmd(0xAF);", "hs12864g19a");
+    assert!(mirrored.text.contains("\"hs12864g19a\" flip_x=true {"), "{}", mirrored.text);
+    let chain = imported(
+        "a.trace",
+        "spi 0b070b070b070b07\nspi 0101010201030104\nspi 0c010c010c010c01",
+        "max7219-32x8",
+    );
+    assert!(
+        chain.text.contains("last_digit=7\n    paint\n    operation on=true\n"),
+        "{}",
+        chain.text
+    );
+}
+
+#[test]
+fn a_control_does_not_undo_the_codes_contrast() {
+    let code = "cmd(0xC8); cmd(0x2F); cmd(0x81); cmd(0x1C); cmd(0xAF);";
+    let imported = imported("init.c", code, "hs12864g19a");
+    let trace: String = imported.start("").1.iter().map(|event| format!("{event}\n")).collect();
+    assert!(imported.text.contains(" contrast=28 {"), "{}", imported.text);
+    assert!(trace.contains("811c") && !trace.contains("8128"), "{trace}");
+}
+
+#[test]
+fn what_cannot_be_imported_says_why() {
+    let cases: [(&[u8], _, _); 5] = [
+        (b"hello", "mipi-dcs size=16x16", "found no commands"),
+        (
+            b"u8 t[] = { 0x11, 0x3A, 0x55 };",
+            "mipi-dcs size=16x16",
+            "cannot tell the commands from their parameters",
+        ),
+        (
+            b"void a() { cmd(1); } void b() { cmd(2); }",
+            "mipi-dcs size=16x16",
+            "choose `a` or `b` with `--from NAME`",
+        ),
+        (
+            b"MIPI DBI\0\0\0\0\0\0\0\x01\x11\0\x3a\x02\x55",
+            "mipi-dcs size=16x16",
+            "the command at byte 18 is cut short",
+        ),
+        (b"pin dc 0\nspi 1", "mipi-dcs size=16x16", "init:2:5: "),
+    ];
+    for (code, base, complaint) in cases {
+        let Imported { text, messages } = imported("init", code, base);
+        assert!(text.is_empty() && messages.contains(complaint), "{messages}");
+    }
+}
+
+#[test]
+fn a_panels_own_traffic_imports_to_one_that_shows_the_same_in_any_rotation() {
+    for name in [
+        "hs12864g19a",
+        "ssd1306-128x64;bus=spi",
+        "ssd1322-256x64",
+        "st7735-128x160",
+        "max7219-32x8",
+    ] {
+        let original = compiled(name);
+        let start = DryRun::of(&original).unwrap().start;
+        let trace: String = start.iter().map(|event| format!("{event}\n")).collect();
+        let base = name.replace(';', " ");
+        for imported in [
+            imported("a.trace", trace, &base),
+            imported("a.vcd", to_vcd(&start, &original.panel), &base),
+        ] {
+            assert_eq!(imported.messages, "", "{}", imported.text);
+            for rotation in ["", ";rotate=90", ";rotate=180"] {
+                let (turned, (panel, events)) =
+                    (compiled(&format!("{name}{rotation}")), imported.start(rotation));
+                let expected = glass(&turned.panel, &DryRun::of(&turned).unwrap().start);
+                assert!(glass(&panel, &events) == expected, "{rotation}\n{}", imported.text);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_opcode_is_sent_as_it_was_given() {
+    let code: String = (0..=u8::MAX).map(|byte| format!("cmd({byte}); cmd(0);\n")).collect();
+    let sent: Vec<_> = (0..=u8::MAX).map(|byte| format!("{byte:02x} 00")).collect();
+    imported("all.c", code, "hs12864g19a").sends(&sent.join(" "));
+}
+
+#[test]
+fn damaged_code_gives_a_file_or_a_message() {
+    let edits = prop::collection::vec(
+        (any::<prop::sample::Index>(), "[(){}\\[\\],;=#\"/*x0\n-]{0,2}", 0..6usize),
+        1..4,
+    );
+    proptest!(seeded(30), |(table in prop::sample::select(&TABLES[..]), edits in edits)| {
+        let mut code = table.to_vec();
+        for (place, piece, len) in edits {
+            let start = place.index(code.len());
+            code.splice(start..code.len().min(start + len), piece.bytes());
+        }
+        let Imported { text, messages } = imported("init", code, "mipi-dcs size=16x16");
+        prop_assert!(text.contains("sequence power_on") || messages.contains("error"));
+    });
+}

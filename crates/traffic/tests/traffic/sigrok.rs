@@ -1,0 +1,103 @@
+//! Checks the waveforms against another project's decoders and its VCD writer.
+
+use std::fs;
+use std::process::Command;
+
+use pixplan_bus::trace::OwnedEvent;
+use pixplan_plan::model::panel::BusKind;
+use pixplan_traffic::{Capture, DryRun};
+
+use crate::{compiled, events, to_vcd};
+
+fn sigrok(vcd: &str, arguments: &[&str]) -> String {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, vcd).unwrap();
+    let mut command = Command::new("sigrok-cli");
+    let output = command
+        .args(["-I", "vcd", "-i"])
+        .arg(file.path())
+        .args(arguments)
+        .output()
+        .expect("sigrok-cli");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// What the decoder said on each line, without its own name.
+fn annotations(vcd: &str, decoder: &str, rows: &str) -> Vec<String> {
+    let text = sigrok(vcd, &["-P", decoder, "-A", rows]);
+    text.lines().map(|line| line.split_once(": ").unwrap().1.into()).collect()
+}
+
+fn transfers(events: &[OwnedEvent]) -> Vec<String> {
+    let hex = |event: &OwnedEvent| {
+        Some(
+            event
+                .as_event()
+                .transfer()?
+                .bytes()
+                .map(|byte| format!("{byte:02X}"))
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
+    };
+    events.iter().filter_map(hex).collect()
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn sigrok_decodes_spi_in_every_mode() {
+    let mut lcd = compiled("hs12864g19a");
+    let start = DryRun::of(&lcd).unwrap().start;
+    for mode in 0..4 {
+        lcd.panel.bus.kind = BusKind::Spi { mode, select_high: false, lanes: 1 };
+        let decoder = format!("spi:clk=sck:mosi=mosi:cs=cs:cpol={}:cpha={}", mode >> 1, mode & 1);
+        assert_eq!(
+            annotations(&to_vcd(&start, &lcd.panel), &decoder, "spi=mosi-transfer"),
+            transfers(&start)
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn sigrok_decodes_each_quad_lane() {
+    let vcd = to_vcd(&events("spi 32 quad 8421f00f"), &compiled("hls12vga").panel);
+    for (lane, bytes) in [("mosi", "32 19"), ("io1", "00 29"), ("io2", "00 49"), ("io3", "00 89")] {
+        assert_eq!(
+            annotations(&vcd, &format!("spi:clk=sck:mosi={lane}:cs=cs"), "spi=mosi-transfer"),
+            [bytes]
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn sigrok_decodes_i2c() {
+    let vcd = to_vcd(
+        &events("i2c 3c 00ae; wait 1ms; i2c 0f 19 read 1"),
+        &compiled("ssd1306-128x64").panel,
+    );
+    assert_eq!(
+        annotations(&vcd, "i2c:scl=scl:sda=sda", "i2c=addr-data").join(", "),
+        "Start, Write, Address write: 3C, ACK, Data write: 00, ACK, Data write: AE, ACK, Stop, \
+         Start, Write, Address write: 0F, ACK, Data write: 19, ACK, \
+         Start repeat, Read, Address read: 0F, ACK, Data read: FF, NACK, Stop"
+    );
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn a_file_that_sigrok_exports_is_read() {
+    for name in ["hs12864g19a", "ssd1306-128x64"] {
+        let compiled = compiled(name);
+        let start = DryRun::of(&compiled).unwrap().start;
+        let exported = sigrok(&to_vcd(&start, &compiled.panel), &["-O", "vcd"]);
+        assert!(exported.contains("libsigrok"));
+        let capture = Capture::open(exported.as_bytes(), &compiled.panel, &[]).unwrap();
+        assert_eq!(
+            transfers(&capture.map(|event| event.unwrap().1).collect::<Vec<_>>()),
+            transfers(&start)
+        );
+    }
+}
