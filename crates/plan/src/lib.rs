@@ -4,6 +4,7 @@
 #![cfg_attr(not(feature = "model"), no_std)]
 
 mod choices;
+pub mod compute;
 mod container;
 mod depth;
 pub mod driver;
@@ -14,7 +15,8 @@ mod rect;
 pub mod scene;
 mod section;
 
-pub use choices::{Align, ChartStyle, DatePart, FieldKind, Input, Operator, Overflow, Since};
+pub use choices::{Align, ChartStyle, DatePart, FieldKind, Input, Overflow, Since};
+pub use compute::Operator;
 #[cfg(feature = "model")]
 pub use container::reseal;
 pub use container::{ENVELOPE_BYTES, FORMAT_VERSION, PlanError, Sections, checksum};

@@ -4,10 +4,10 @@ use core::fmt;
 
 use pixplan_bus::{AsyncBus, Bus, Event};
 use pixplan_driver::{Driver, Fault};
+use pixplan_plan::compute::arithmetic::to_integer;
 use pixplan_plan::scene::Binding;
 use pixplan_plan::{Input, PlanError};
 
-use crate::machine::arithmetic::to_integer;
 use crate::stage::Pictures;
 use crate::{Key, Moment, Painter, Plan, Renderer, SetError, Stored, Value};
 

@@ -1,11 +1,11 @@
 //! Everything that happens between values arriving and painting: formulas, rules and choosing a screen.
 
+use pixplan_plan::compute::arithmetic::{is_true, to_index};
 use pixplan_plan::scene::{Action, NONE, READS_SCREEN, READS_TIME, Rule, State, TriggerKind};
 use pixplan_plan::{Input, Since, Span};
 use zerocopy::little_endian::{U16, U64};
 
 use crate::clock::Clock;
-use crate::machine::arithmetic::{is_true, to_index};
 use crate::store::{self, FRESH, Item, Store};
 use crate::{Moment, Plan};
 
@@ -85,7 +85,7 @@ impl Logic<'_> {
     }
 
     fn assign(&mut self, index: u16, program: Span) -> Option<()> {
-        let outcome = self.run(program, &mut State::default())?;
+        let outcome = self.run(program, &mut State::default()).ok()?;
         let is_text = store::is_text(self.store.field(index)?);
         let item = if is_text {
             Item::Text(self.scratch.get(..outcome.written)?)

@@ -143,7 +143,7 @@ impl<'a> Stage<'a> {
         let (state, contents) =
             State::mut_from_prefix(self.next.nodes.get_mut(live.memory.range())?).ok()?;
         *state = State { shown: 0, ..node.state };
-        let outcome = logic.run(live.program, state)?;
+        let outcome = logic.run(live.program, state).ok()?;
         let (shape, config) =
             (logic.plan.widgets.shape(node.shape)?, logic.plan.scene.bytes(node.config));
         (shape.update)(Update { logic, outcome, config, state, contents })?;

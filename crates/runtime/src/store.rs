@@ -1,11 +1,11 @@
 //! The fields' values, in working memory.
 
+use pixplan_plan::compute::utf8;
 use pixplan_plan::scene::{Field, FieldHead, NONE, reads_field};
 use pixplan_plan::{FieldKind, Section};
 use zerocopy::FromBytes;
 
 use crate::Stored;
-use crate::machine::utf8;
 
 /// It has been set since the last update.
 pub const FRESH: u8 = 1;

@@ -4,11 +4,15 @@
 //! are little-endian and nothing is aligned, so a plan can lie anywhere in flash.
 #![expect(missing_docs, reason = "fields that mirror the model are documented there")]
 
+mod instructions;
 mod opcode;
 mod shapes;
 
 use zerocopy::little_endian::{I16, U16, U32};
 
+pub use instructions::{
+    Instruction, PROGRAM_FEATURES, ProgramError, check_program, program_features,
+};
 pub use opcode::{OPERATOR_BASE, Opcode, Slot};
 pub use shapes::*;
 

@@ -4,8 +4,8 @@ use pixplan_plan::MAX_SIDE;
 use pixplan_plan::Rect;
 use pixplan_plan::scene::ArcShape;
 
+use super::sine::{SINE_ONE, sine};
 use super::{NodeDamage, Painter, Placed, Shape, disc, ring};
-use crate::machine::arithmetic::{SINE_ONE, sine};
 use crate::surface::Surface;
 
 pub static SHAPE: Shape = Shape { bounds, compare, paint, ..Shape::PLAIN };

@@ -7,6 +7,7 @@ mod line;
 mod picture;
 mod qr;
 mod rect;
+mod sine;
 mod stroke;
 mod text;
 

@@ -20,6 +20,15 @@ pub(super) fn indexes(scene: &Scene) -> Result<HashMap<&str, u16>, Invalid> {
     Ok(indexes)
 }
 
+pub(super) fn find<'a>(
+    scene: &'a Scene,
+    indexes: &HashMap<&str, u16>,
+    name: &str,
+) -> Result<(u16, &'a Field), Invalid> {
+    let index = *indexes.get(name).ok_or_else(|| Invalid(format!("there is no field `{name}`")))?;
+    Ok((index, &scene.fields[usize::from(index)]))
+}
+
 impl Field {
     /// The room for its text, if it is text.
     pub(super) fn text_bytes(&self) -> Option<usize> {
@@ -37,11 +46,7 @@ impl Field {
 
 impl<'a> Encoder<'a> {
     pub(super) fn field(&self, name: &str) -> Result<(u16, &'a Field), Invalid> {
-        let index = *self
-            .field_indexes
-            .get(name)
-            .ok_or_else(|| Invalid(format!("there is no field `{name}`")))?;
-        Ok((index, &self.scene.fields[usize::from(index)]))
+        find(self.scene, &self.field_indexes, name)
     }
 
     /// The table of fields, and the working memory that they take.

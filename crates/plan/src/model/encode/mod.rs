@@ -2,6 +2,7 @@
 
 mod bitmaps;
 mod fields;
+mod flow;
 mod nodes;
 mod program;
 mod rules;

@@ -1,14 +1,15 @@
 //! Programs: checks their stack and types, bounds the text that they write, and emits their bytes.
 
+use std::collections::HashMap;
+
+use super::flow::{ANY_NUMBER, Flow, Known, Length};
 use super::{Encoder, ensure};
-use crate::model::{Invalid, Op, Program};
+use crate::compute::NumberFormat;
+use crate::model::{Action, Field, Invalid, Kind, Op, Program, Scene};
 use crate::scene::{
     NONE, OPERATOR_BASE, Opcode, READS_SCREEN, READS_TIME, STACK_DEPTH, reads_field,
 };
-use crate::{DatePart, Operator, Span};
-
-/// The digits of the largest number that is written without an exponent.
-const MAX_DIGITS: usize = 19;
+use crate::{DatePart, Span};
 
 /// The bytes of one or more programs, and what they read.
 #[derive(Default)]
@@ -22,138 +23,6 @@ pub(super) struct Code {
 pub(super) enum Yield {
     Number,
     Text,
-}
-
-/// An upper bound on a piece of text.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Length {
-    pub bytes: usize,
-    pub chars: usize,
-}
-
-/// What is known of a value on the stack.
-#[derive(Clone, Copy, Debug)]
-enum Known {
-    Number {
-        digits: usize,
-    },
-    Text(Length),
-    Missing,
-    /// How much had been written when the mark was made.
-    Mark(Length),
-}
-
-const ANY_NUMBER: Known = Known::Number { digits: MAX_DIGITS };
-
-/// What is known at one point of a program, whichever way it was reached.
-#[derive(Clone, Default)]
-struct Flow {
-    stack: Vec<Known>,
-    written: Length,
-}
-
-impl Length {
-    fn of(text: &str) -> Self {
-        Self { bytes: text.len(), chars: text.chars().count() }
-    }
-
-    fn ascii(bytes: usize) -> Self {
-        Self { bytes, chars: bytes }
-    }
-
-    fn max(self, other: Self) -> Self {
-        Self { bytes: self.bytes.max(other.bytes), chars: self.chars.max(other.chars) }
-    }
-
-    fn plus(self, other: Self) -> Self {
-        // Text is addressed with 16 bits, so a longer one is cut there.
-        let add = |a: usize, b: usize| a.saturating_add(b).min(usize::from(NONE) - 1);
-        Self { bytes: add(self.bytes, other.bytes), chars: add(self.chars, other.chars) }
-    }
-}
-
-impl Known {
-    fn either(self, other: Self) -> Result<Self, Invalid> {
-        Ok(match (self, other) {
-            (Self::Number { digits: a }, Self::Number { digits: b }) => {
-                Self::Number { digits: a.max(b) }
-            }
-            (Self::Text(a), Self::Text(b)) => Self::Text(a.max(b)),
-            (Self::Mark(a), Self::Mark(b)) => Self::Mark(a.max(b)),
-            (Self::Missing, known) | (known, Self::Missing) if !matches!(known, Self::Mark(_)) => {
-                known
-            }
-            _ => return Err(Invalid("the branches have different types".into())),
-        })
-    }
-}
-
-impl Flow {
-    fn pop(&mut self) -> Result<Known, Invalid> {
-        self.stack.pop().ok_or_else(|| Invalid("the stack is empty".into()))
-    }
-
-    /// Pops a number, and gives the most digits before its point.
-    fn pop_number(&mut self) -> Result<usize, Invalid> {
-        match self.pop()? {
-            Known::Number { digits } => Ok(digits),
-            Known::Missing => Ok(0),
-            _ => Err(Invalid("it needs a number".into())),
-        }
-    }
-
-    fn pop_text(&mut self) -> Result<Length, Invalid> {
-        match self.pop()? {
-            Known::Text(length) => Ok(length),
-            Known::Missing => Ok(Length::default()),
-            _ => Err(Invalid("it needs text".into())),
-        }
-    }
-
-    fn pop_mark(&mut self) -> Result<Length, Invalid> {
-        match self.pop()? {
-            Known::Mark(length) => Ok(length),
-            _ => Err(Invalid("it needs a mark".into())),
-        }
-    }
-
-    fn write(&mut self, length: Length) -> Option<Known> {
-        self.written = self.written.plus(length);
-        None
-    }
-
-    fn join_into(mut self, target: &mut Option<Self>) -> Result<(), Invalid> {
-        if let Some(other) = target {
-            ensure!(
-                self.stack.len() == other.stack.len(),
-                "the branches leave different numbers of values"
-            );
-            for (known, other) in self.stack.iter_mut().zip(&other.stack) {
-                *known = known.either(*other)?;
-            }
-            self.written = self.written.max(other.written);
-        }
-        *target = Some(self);
-        Ok(())
-    }
-
-    fn apply(&mut self, operator: Operator) -> Result<Known, Invalid> {
-        match operator {
-            Operator::Otherwise | Operator::Select => {
-                let result = self.pop()?.either(self.pop()?)?;
-                if operator == Operator::Select {
-                    self.pop_number()?;
-                }
-                return Ok(result);
-            }
-            Operator::IsMissing => _ = self.pop()?,
-            Operator::TextLength | Operator::TextEqual | Operator::Contains => {
-                (0..operator.operands()).try_for_each(|_| self.pop_text().map(drop))?;
-            }
-            _ => (0..operator.operands()).try_for_each(|_| self.pop_number().map(drop))?,
-        }
-        Ok(ANY_NUMBER)
-    }
 }
 
 impl Code {
@@ -205,13 +74,69 @@ impl Encoder<'_> {
     pub(super) fn append_above(
         &mut self,
         code: &mut Code,
+        program: &Program,
+        yields: Yield,
+        held: usize,
+    ) -> Result<Length, Invalid> {
+        let assembler = Assembler { scene: self.scene, indexes: &self.field_indexes };
+        let length = assembler.append(code, program, yields, held)?;
+        self.scratch_bytes = self.scratch_bytes.max(length.bytes);
+        Ok(length)
+    }
+}
+
+impl Scene {
+    /// Gives each text field that a formula computes, or that a rule pushes to, room for the longest
+    /// text that it can get. One whose program is invalid stays as it is, for encoding to report.
+    pub fn size_computed_texts(&mut self) {
+        let names: Vec<String> = self.fields.iter().map(|field| field.name.clone()).collect();
+        let indexes: HashMap<_, _> = names.iter().map(String::as_str).zip(0..=u16::MAX).collect();
+        let formulas = self.fields.iter().filter_map(|f| Some((&f.name, f.formula.as_ref()?)));
+        let pushes =
+            self.rules.iter().flat_map(|rule| &rule.actions).filter_map(|action| match action {
+                Action::Push(name, program) => Some((name, program)),
+                _ => None,
+            });
+        let is_text = |(index, _): &(usize, _)| self.fields[*index].text_bytes().is_some();
+        let writers: Vec<_> = (formulas.chain(pushes))
+            .filter_map(|(name, program)| {
+                Some((usize::from(*indexes.get(name.as_str())?), program))
+            })
+            .filter(is_text)
+            .map(|(index, program)| (index, program.clone()))
+            .collect();
+        for (index, program) in writers {
+            let assembler = Assembler { scene: self, indexes: &indexes };
+            if let Ok(longest) = assembler.append(&mut Code::default(), &program, Yield::Text, 0)
+                && let Kind::Text { bytes, .. } = &mut self.fields[index].kind
+            {
+                *bytes = longest.bytes.max(1) as u16;
+            }
+        }
+    }
+}
+
+/// What the operations of a program can refer to.
+struct Assembler<'a> {
+    scene: &'a Scene,
+    indexes: &'a HashMap<&'a str, u16>,
+}
+
+impl Assembler<'_> {
+    fn field(&self, name: &str) -> Result<(u16, &Field), Invalid> {
+        super::fields::find(self.scene, self.indexes, name)
+    }
+
+    fn append(
+        &self,
+        code: &mut Code,
         Program(ops): &Program,
         yields: Yield,
         held: usize,
     ) -> Result<Length, Invalid> {
         let mut flows: Vec<Option<Flow>> = vec![None; ops.len() + 1];
         flows[0] = Some(Flow::default());
-        let (mut starts, mut skips, mut most) = (Vec::new(), Vec::new(), Length::default());
+        let (mut starts, mut skips) = (Vec::new(), Vec::new());
         for (index, op) in ops.iter().enumerate() {
             starts.push(code.bytes.len());
             let Some(mut flow) = flows[index].take() else { continue };
@@ -222,7 +147,6 @@ impl Encoder<'_> {
                 flow.stack.len() + held <= STACK_DEPTH,
                 "a program needs more than {STACK_DEPTH} values at once"
             );
-            most = most.max(flow.written);
             if let Op::Skip(count) | Op::SkipUnless(count) = *op {
                 let target = index + 1 + usize::from(count);
                 ensure!(target <= ops.len(), "operation {} skips past the end", index + 1);
@@ -242,10 +166,9 @@ impl Encoder<'_> {
         let mut end = flows.pop().flatten().unwrap_or_default();
         if yields == Yield::Number {
             end.pop_number().map_err(super::within("the end of a program"))?;
-            ensure!(most.bytes == 0, "a program writes text where a number is needed");
+            ensure!(end.written.bytes == 0, "a program writes text where a number is needed");
         }
         ensure!(end.stack.is_empty(), "a program leaves values on the stack");
-        self.scratch_bytes = self.scratch_bytes.max(most.bytes);
         Ok(end.written)
     }
 
@@ -360,10 +283,8 @@ impl Encoder<'_> {
             &Op::WriteNumber { precision, plus, zero_width, radix } => {
                 ensure!(precision.is_none_or(|digits| digits <= 9), "the precision is above 9");
                 ensure!(matches!(radix, 2 | 8 | 10 | 16), "the radix is not 2, 8, 10 or 16");
-                code.emit(
-                    Opcode::WriteNumber,
-                    &[precision.unwrap_or(0xff), plus.into(), zero_width, radix],
-                );
+                let format = NumberFormat { precision, plus, zero_width, radix };
+                code.emit(Opcode::WriteNumber, &format.to_bytes());
                 let digits = flow.pop_number()?;
                 let bytes = match (radix, precision) {
                     (10, Some(0)) => 1 + digits,

@@ -3,10 +3,10 @@
 //! This is the implicit part of the Unicode bidirectional algorithm: letters, numbers, marks,
 //! brackets and other neutrals, without explicit embeddings.
 
+use pixplan_plan::compute::utf8;
 use pixplan_plan::scene::{GLYPH_CHAR, GLYPH_DIGIT, GLYPH_LEFT, GLYPH_MARK, GLYPH_RIGHT, RunEntry};
 
 use super::font::Font;
-use crate::machine::utf8;
 
 /// While a line is being ordered, each entry's position holds one of these, and then its level.
 const LEFT: i16 = 0;

@@ -1,6 +1,7 @@
 //! Breaks live text into lines and places its glyphs.
 
 use pixplan_plan::Overflow;
+use pixplan_plan::compute::utf8;
 use pixplan_plan::scene::{
     GLYPH_BREAKS, GLYPH_CHAR, GLYPH_CLOSES, GLYPH_DIGIT, GLYPH_MARK, GLYPH_OPENS, NONE, RunEntry,
     TextShape,
@@ -8,7 +9,6 @@ use pixplan_plan::scene::{
 
 use super::Bidi;
 use super::font::Font;
-use crate::machine::utf8;
 
 const SPACE: u32 = ' ' as u32;
 const NEWLINE: u32 = '\n' as u32;

@@ -3,18 +3,12 @@
 //! Every value is an `f64`, and NaN is missing. Text is a reference packed into the bits of a number
 //! that is never NaN, so choosing between values needs no types.
 
-pub mod arithmetic;
-mod calendar;
-mod output;
-#[cfg(test)]
-mod tests;
-pub mod utf8;
-
+use pixplan_plan::compute::arithmetic::{is_true, to_index, to_integer};
+use pixplan_plan::compute::{Output, calendar};
 use pixplan_plan::scene::{OPERATOR_BASE, Opcode, STACK_DEPTH, Slot, State, ZoneOffset};
 use pixplan_plan::{Align, DatePart, Operator, Since, Span};
 
-use self::arithmetic::{is_true, to_index};
-use self::output::Output;
+use self::Stop::{Damaged, Hidden, Unsupported};
 use crate::logic::Logic;
 use crate::store::{Item, STALE, Store};
 
@@ -28,6 +22,17 @@ pub struct Outcome {
     pub left: [f64; 2],
     /// How many bytes of text are in the scratch.
     pub written: usize,
+}
+
+/// Why a program did not reach its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// It hides its node, as it is meant to.
+    Hidden,
+    /// It ends inside an instruction, or refers to something that is not there.
+    Damaged,
+    /// It has an instruction that this runtime does not know.
+    Unsupported,
 }
 
 struct Stack {
@@ -51,23 +56,23 @@ impl Stack {
 struct Code<'a>(&'a [u8]);
 
 impl<'a> Code<'a> {
-    fn take<const N: usize>(&mut self) -> Option<[u8; N]> {
-        let (bytes, rest) = self.0.split_first_chunk()?;
+    fn take<const N: usize>(&mut self) -> Result<[u8; N], Stop> {
+        let (bytes, rest) = self.0.split_first_chunk().ok_or(Damaged)?;
         self.0 = rest;
-        Some(*bytes)
+        Ok(*bytes)
     }
 
-    fn byte(&mut self) -> Option<u8> {
+    fn byte(&mut self) -> Result<u8, Stop> {
         self.take().map(u8::from_le_bytes)
     }
 
-    fn short(&mut self) -> Option<u16> {
+    fn short(&mut self) -> Result<u16, Stop> {
         self.take().map(u16::from_le_bytes)
     }
 
-    fn counted(&mut self) -> Option<&'a [u8]> {
+    fn counted(&mut self) -> Result<&'a [u8], Stop> {
         let length = self.short()?;
-        self.0.split_off(..usize::from(length))
+        self.0.split_off(..usize::from(length)).ok_or(Damaged)
     }
 }
 
@@ -103,41 +108,24 @@ impl<'t> Texts<'t> {
             .get(..usize::from((bits >> 32) as u16))
             .filter(|_| !value.is_nan())
     }
-
-    fn apply(self, operator: Operator, a: f64, b: f64) -> Option<f64> {
-        let a = self.resolve(a)?;
-        if operator == Operator::TextLength {
-            return Some((utf8::count(a) as u32).into());
-        }
-        let b = self.resolve(b)?;
-        let holds = match operator {
-            Operator::TextEqual => a == b,
-            _ => (0..=a.len()).any(|start| a.get(start..).is_some_and(|rest| rest.starts_with(b))),
-        };
-        Some(holds.into())
-    }
 }
 
 impl Logic<'_> {
-    /// Runs a program, which may store into `state`. Gives nothing if it hides its node.
-    pub fn run(&mut self, program: Span, state: &mut State) -> Option<Outcome> {
+    /// Runs a program, which may store into `state`.
+    pub fn run(&mut self, program: Span, state: &mut State) -> Result<Outcome, Stop> {
         let Self { plan, store, clock, scratch, .. } = self;
         let texts = Texts { plan: plan.scene.0, fields: store.memory };
         let mut code = Code(plan.scene.bytes(program));
         let mut stack = Stack { values: [0.0; STACK_DEPTH], depth: 0 };
         let mut output = Output::new(scratch, plan.scene.bytes(plan.header.placeholder));
-        while let Some(byte) = code.byte() {
+        while let Ok(byte) = code.byte() {
             let Some(opcode) = Opcode::from_code(byte) else {
-                let operator = Operator::from_code(byte.wrapping_sub(OPERATOR_BASE))?;
+                let operator =
+                    Operator::from_code(byte.wrapping_sub(OPERATOR_BASE)).ok_or(Unsupported)?;
                 let c = if operator.operands() > 2 { stack.pop() } else { 0.0 };
                 let b = if operator.operands() > 1 { stack.pop() } else { 0.0 };
                 let a = stack.pop();
-                stack.push(match operator {
-                    Operator::TextLength | Operator::TextEqual | Operator::Contains => {
-                        texts.apply(operator, a, b).unwrap_or(MISSING)
-                    }
-                    _ => arithmetic::apply(operator, a, b, c),
-                });
+                stack.push(operator.apply([a, b, c], |text| texts.resolve(text)));
                 continue;
             };
             match opcode {
@@ -146,7 +134,10 @@ impl Logic<'_> {
                 Opcode::Text => stack.push(texts.literal(code.counted()?)),
                 Opcode::Field | Opcode::Item => {
                     let position = if opcode == Opcode::Item { to_index(stack.pop()) } else { 0 };
-                    stack.push(texts.item(store.item(store.field(code.short()?)?, position)));
+                    stack
+                        .push(texts.item(
+                            store.item(store.field(code.short()?).ok_or(Damaged)?, position),
+                        ));
                 }
                 Opcode::Stale
                 | Opcode::Length
@@ -154,7 +145,7 @@ impl Logic<'_> {
                 | Opcode::Greatest
                 | Opcode::Sum
                 | Opcode::Mean => {
-                    stack.push(summary(store, code.short()?, opcode)?);
+                    stack.push(summary(store, code.short()?, opcode).ok_or(Damaged)?);
                 }
                 Opcode::Word => {
                     let words = code.counted()?.split_last().map_or(&[][..], |(_, words)| words);
@@ -173,7 +164,8 @@ impl Logic<'_> {
                     });
                 }
                 Opcode::Timer => {
-                    let elapsed_ms = clock.elapsed_ms(Since::from_code(code.byte()?)?);
+                    let elapsed_ms =
+                        clock.elapsed_ms(Since::from_code(code.byte()?).ok_or(Unsupported)?);
                     let step_ms = u32::from_le_bytes(code.take()?);
                     stack.push((clock.steps(elapsed_ms, step_ms) * u64::from(step_ms)) as f64);
                 }
@@ -185,26 +177,30 @@ impl Logic<'_> {
                         let zone = plan
                             .scene
                             .table::<Span>(plan.header.zones)
-                            .get(usize::from(code.short()?))?;
+                            .get(usize::from(code.short()?))
+                            .ok_or(Damaged)?;
                         calendar::offset_s(plan.scene.table::<ZoneOffset>(*zone), time)
                     };
                     stack.push(time + f64::from(offset_s));
                 }
                 Opcode::Date => {
-                    let part = calendar::part(stack.pop(), DatePart::from_code(code.byte()?)?);
+                    let part = calendar::part(
+                        stack.pop(),
+                        DatePart::from_code(code.byte()?).ok_or(Unsupported)?,
+                    );
                     stack.push(part.map_or(MISSING, f64::from));
                 }
                 Opcode::Skip | Opcode::SkipUnless => {
                     let distance = usize::from(code.short()?);
                     if opcode == Opcode::Skip || !is_true(stack.pop()) {
-                        code.0 = code.0.get(distance..)?;
+                        code.0 = code.0.get(distance..).ok_or(Damaged)?;
                     }
                 }
                 Opcode::Write => output.write(code.counted()?),
                 Opcode::WriteText => output.write_or_placeholder(texts.resolve(stack.pop())),
                 Opcode::WriteNumber => output.write_number(stack.pop(), code.take()?),
                 Opcode::WriteLines => {
-                    let field = store.field(code.short()?)?;
+                    let field = store.field(code.short()?).ok_or(Damaged)?;
                     for position in 0..store.count(field) {
                         output.write(if position == 0 { b"" } else { b"\n" });
                         output.write_or_placeholder(
@@ -219,19 +215,21 @@ impl Logic<'_> {
                         Opcode::Pad => output.pad(
                             mark,
                             code.short()?.into(),
-                            Align::from_code(code.byte()?)?,
+                            Align::from_code(code.byte()?).ok_or(Unsupported)?,
                             code.counted()?,
                         ),
                         Opcode::Cut => output.cut(mark, code.short()?.into()),
                         _ => output.change_case(mark, opcode == Opcode::Upper),
                     }
                 }
-                Opcode::Require => is_true(stack.pop()).then_some(())?,
-                Opcode::Store => state
-                    .store(Slot::from_code(code.byte()?)?, arithmetic::to_integer(stack.pop())?),
+                Opcode::Require => is_true(stack.pop()).then_some(()).ok_or(Hidden)?,
+                Opcode::Store => state.store(
+                    Slot::from_code(code.byte()?).ok_or(Unsupported)?,
+                    to_integer(stack.pop()).ok_or(Hidden)?,
+                ),
             }
         }
-        Some(Outcome { left: [stack.values[0], stack.values[1]], written: output.written() })
+        Ok(Outcome { left: [stack.values[0], stack.values[1]], written: output.written() })
     }
 }
 
@@ -250,9 +248,10 @@ fn summary(store: &Store<'_>, index: u16, opcode: Opcode) -> Option<f64> {
             Opcode::Least if result < number => result,
             Opcode::Greatest if result > number => result,
             Opcode::Least | Opcode::Greatest => number,
-            _ => arithmetic::apply(Operator::Add, result, number, 0.0),
+            _ => result + number,
         };
         count += 1;
     }
-    Some(if opcode == Opcode::Mean { result / f64::from(count) } else { result })
+    let result = if opcode == Opcode::Mean { result / f64::from(count) } else { result };
+    Some(if result.is_finite() { result } else { MISSING })
 }

@@ -1,9 +1,13 @@
 //! Text as bytes. A damaged plan may hold any bytes, and checking them at each update would be wasted.
 
+/// Whether `byte` is not the first of its character.
+#[inline]
 pub fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }
 
+/// The number of characters.
+#[inline]
 pub fn count(text: &[u8]) -> usize {
     text.iter().filter(|&&byte| !is_continuation(byte)).count()
 }
@@ -26,6 +30,7 @@ pub fn next(text: &mut &[u8]) -> Option<u32> {
 }
 
 /// As many whole characters as fit in `room` bytes, from the start or from the end.
+#[inline]
 pub fn fit(mut text: &[u8], room: usize, keep_end: bool) -> &[u8] {
     let mut inside_a_character = false;
     while text.len() > room || inside_a_character {

@@ -1,16 +1,16 @@
-//! The machine's own arithmetic, formatting and calendar, against the standard library and jiff.
+//! Arithmetic, formatting and calendar, against the standard library and jiff.
 
 extern crate std;
 
 use std::format;
 use std::string::String;
 
-use pixplan_plan::{Align, DatePart, Operator};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::output::Output;
-use super::{arithmetic, calendar, utf8};
+use super::{Operator, calendar, utf8};
+use crate::{Align, DatePart};
 
 fn written(write: impl FnOnce(&mut Output<'_>)) -> String {
     let mut room = [0; 96];
@@ -47,13 +47,13 @@ proptest! {
 
     #[test]
     fn rounding_and_roots_match_the_standard_library(value in numbers()) {
-        let apply = |operator| arithmetic::apply(operator, value, 0.0, 0.0);
+        let apply = |operator: Operator| operator.apply([value, 0.0, 0.0], |_| None);
         prop_assert_eq!(apply(Operator::Floor), value.floor());
         prop_assert_eq!(apply(Operator::Ceil), value.ceil());
         prop_assert_eq!(apply(Operator::Round), value.round());
         let root = apply(Operator::Sqrt);
         prop_assert!((value < 0.0 && root.is_nan()) || (root - value.sqrt()).abs() <= value.sqrt() * 1e-15);
-        prop_assert!(value.abs() > 1e9 || (apply(Operator::Sin) - value.to_radians().sin()).abs() < 2e-4);
+        prop_assert!(value.abs() > 1e9 || apply(Operator::Sin) == ((value % 360.0).to_radians().sin() * 1e4).round() / 1e4);
     }
 
     #[test]
@@ -120,7 +120,7 @@ fn a_missing_operand_spreads_unless_the_answer_is_known() {
         (And, 1.0, nan),
         (Select, nan, 1.0),
     ] {
-        assert!(arithmetic::apply(operator, a, b, 2.0).is_nan(), "{operator:?}");
+        assert!(operator.apply([a, b, 2.0], |_| None).is_nan(), "{operator:?}");
     }
     for (operator, a, b, expected) in [
         (And, nan, 0.0, 0.0),
@@ -129,6 +129,6 @@ fn a_missing_operand_spreads_unless_the_answer_is_known() {
         (Select, 0.0, nan, 2.0),
         (Modulo, -1.0, 3.0, 2.0),
     ] {
-        assert_eq!(arithmetic::apply(operator, a, b, 2.0), expected, "{operator:?}");
+        assert_eq!(operator.apply([a, b, 2.0], |_| None), expected, "{operator:?}");
     }
 }

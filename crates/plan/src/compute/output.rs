@@ -1,6 +1,6 @@
-//! The text that a program writes. `core::fmt` would cost more flash than all of this runtime's widgets.
+//! The text that a program writes. `core::fmt` would cost more flash than all of the runtime's widgets.
 
-use pixplan_plan::Align;
+use crate::Align;
 
 use super::arithmetic::round;
 use super::utf8;
@@ -10,8 +10,31 @@ use super::utf8;
 const DEFAULT_PRECISION: u8 = 6;
 
 /// From here on a number is written with an exponent, as its whole part would not fit an `i64`.
-const EXPONENT_FROM: f64 = 1e18;
+pub const EXPONENT_FROM: f64 = 1e18;
 
+/// How a number is written. [`model::Op`](crate::model) describes the members.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "they mirror the model")]
+pub struct NumberFormat {
+    pub precision: Option<u8>,
+    pub plus: bool,
+    pub zero_width: u8,
+    pub radix: u8,
+}
+
+impl NumberFormat {
+    /// In decimal, with this many digits after the point.
+    pub const fn fixed(precision: u8) -> Self {
+        Self { precision: Some(precision), plus: false, zero_width: 0, radix: 10 }
+    }
+
+    /// As a program stores it.
+    pub fn to_bytes(self) -> [u8; 4] {
+        [self.precision.unwrap_or(0xff), self.plus.into(), self.zero_width, self.radix]
+    }
+}
+
+/// Text that is being written. What does not fit its room is dropped.
 pub struct Output<'s> {
     room: &'s mut [u8],
     written: usize,
@@ -19,14 +42,19 @@ pub struct Output<'s> {
 }
 
 impl<'s> Output<'s> {
+    /// An empty text, in which `placeholder` will stand for missing values.
+    #[inline]
     pub fn new(room: &'s mut [u8], placeholder: &'s [u8]) -> Self {
         Self { room, written: 0, placeholder }
     }
 
+    /// How many bytes there are so far, which can serve as a mark.
+    #[inline]
     pub fn written(&self) -> usize {
         self.written
     }
 
+    /// Appends `text`.
     #[inline]
     pub fn write(&mut self, text: &[u8]) {
         match (text, self.room.get_mut(self.written..self.written + text.len())) {
@@ -37,6 +65,7 @@ impl<'s> Output<'s> {
         self.written += text.len();
     }
 
+    #[inline]
     fn push(&mut self, byte: u8) {
         if let Some(slot) = self.room.get_mut(self.written) {
             *slot = byte;
@@ -62,10 +91,13 @@ impl<'s> Output<'s> {
         self.room.get_mut(mark..self.written).unwrap_or_default()
     }
 
+    /// Appends `text` unless it is missing.
+    #[inline]
     pub fn write_or_placeholder(&mut self, text: Option<&[u8]>) {
         self.write(text.unwrap_or(self.placeholder));
     }
 
+    /// Appends a number in the stored form of a [`NumberFormat`].
     #[inline]
     pub fn write_number(&mut self, number: f64, format: [u8; 4]) {
         let whole = number as i64;
@@ -146,6 +178,7 @@ impl<'s> Output<'s> {
         self.since(start).reverse();
     }
 
+    /// Pads what follows `mark` to `width` characters.
     pub fn pad(&mut self, mark: usize, width: usize, align: Align, fill: &[u8]) {
         let missing = width.saturating_sub(utf8::count(self.since(mark)));
         let before = missing * align as usize / 2;
@@ -154,6 +187,7 @@ impl<'s> Output<'s> {
         }
     }
 
+    /// Keeps at most `chars` characters of what follows `mark`.
     pub fn cut(&mut self, mark: usize, chars: usize) {
         let mut rest: &[u8] = self.since(mark);
         (0..chars).for_each(|_| _ = utf8::next(&mut rest));
@@ -161,6 +195,7 @@ impl<'s> Output<'s> {
         self.written -= dropped;
     }
 
+    /// Changes the case of the ASCII and Latin-1 letters that follow `mark`.
     pub fn change_case(&mut self, mark: usize, upper: bool) {
         let mut previous = 0;
         for byte in self.since(mark) {

@@ -1,7 +1,7 @@
 //! Dates in the Gregorian calendar, from the year 1 to 9999.
 
-use pixplan_plan::DatePart;
-use pixplan_plan::scene::ZoneOffset;
+use crate::DatePart;
+use crate::scene::ZoneOffset;
 
 use super::arithmetic::floor;
 
@@ -9,6 +9,8 @@ use super::arithmetic::floor;
 const EPOCH_S: i64 = 719_162 * 86_400;
 const END_S: u64 = 3_652_059 * 86_400;
 
+/// A part of the date at `time`, in seconds since 1970, unless that is missing or beyond the calendar.
+#[inline]
 pub fn part(time: f64, part: DatePart) -> Option<u32> {
     // The conversion rounds towards zero, which is down for any time since 1970.
     let seconds =

@@ -1,0 +1,16 @@
+//! What programs compute: operators, dates and the text of numbers.
+//!
+//! The runtime calls this code for live values and the compiler for constants, so they cannot differ.
+
+pub mod arithmetic;
+pub mod calendar;
+mod operators;
+mod output;
+mod signature;
+#[cfg(test)]
+mod tests;
+pub mod utf8;
+
+pub use operators::Operator;
+pub use output::{EXPONENT_FROM, NumberFormat, Output};
+pub use signature::{FunctionDoc, Gives, Operand, Reach, Signature};

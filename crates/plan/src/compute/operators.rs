@@ -1,0 +1,117 @@
+//! The operators. An entry here is all that the encoder, the runtime and the compiler need of one.
+//!
+//! An entry reads `Name = code: (operands) -> result, reach => implementation;`. Its code, below 128,
+//! and its meaning are part of the plan format. It may use only the basic IEEE operations, which every
+//! machine rounds alike.
+//!
+//! - `#[function(name | other_name, "example" => "what it shows")]` makes it a function of the
+//!   language, which its comment documents.
+//! - `#[feature("name")]` is required of one that plan format 1 lacks, so that an older runtime can
+//!   say what it is missing.
+
+use super::arithmetic::{floor, is_true, modulo, round, sine, square_root, to_four_decimals};
+use super::signature::{FunctionDoc, Gives, Operand, Reach, Signature, operators};
+use super::utf8;
+
+const MISSING: f64 = f64::NAN;
+
+operators! {
+    /// `-a`
+    Negate = 0: (a: Number) -> Same, Monotonic => -a;
+
+    /// The distance from zero.
+    #[function(abs, "abs(-2.5)" => "2.5")]
+    Abs = 1: (x: Number) -> Same, Magnitude => x.abs();
+
+    /// The whole number at or below `x`.
+    #[function(floor, "floor(2.7)" => "2")]
+    Floor = 2: (x: Number) -> Whole, Monotonic => floor(x);
+
+    /// The whole number at or above `x`.
+    #[function(ceil, "ceil(2.1)" => "3")]
+    Ceil = 3: (x: Number) -> Whole, Monotonic => -floor(-x);
+
+    /// The nearest whole number, with halves away from zero.
+    Round = 4: (x: Number) -> Whole, Monotonic => round(x);
+
+    /// The square root, which is missing below zero.
+    #[function(sqrt, "sqrt(2.25)" => "1.5")]
+    Sqrt = 5: (x: Number) -> Number, Monotonic => square_root(x);
+
+    /// The sine, to four decimals.
+    #[function(sin, "sin(50)" => "0.766")]
+    Sin = 6: (degrees: Number) -> Number, Between(-1.0, 1.0) => to_four_decimals(sine(degrees));
+
+    /// `!a`
+    Not = 7: (a: Number) -> Bool, Between(0.0, 1.0) => a == 0.0;
+
+    /// Whether a value is missing.
+    IsMissing = 8: (a: Any) -> Bool, Between(0.0, 1.0) => a.is_nan();
+
+    /// The number of characters.
+    TextLength = 9: (text: Text) -> Whole, Unknown => utf8::count(text) as u32;
+
+    /// `a + b`
+    Add = 16: (a: Number, b: Number) -> Same, Monotonic => a + b;
+
+    /// `a - b`
+    Subtract = 17: (a: Number, b: Number) -> Same, Monotonic => a - b;
+
+    /// `a * b`
+    Multiply = 18: (a: Number, b: Number) -> Same, Monotonic => a * b;
+
+    /// `a / b`
+    Divide = 19: (a: Number, b: Number) -> Number, Quotient => a / b;
+
+    /// The remainder of `a / b`, with the sign of `b`.
+    Modulo = 20: (a: Number, b: Number) -> Same, Remainder => modulo(a, b);
+
+    /// The lesser of two.
+    Min = 21: (a: Number, b: Number) -> Same, Lesser => if a < b { a } else { b };
+
+    /// The greater of two.
+    Max = 22: (a: Number, b: Number) -> Same, Greater => if a > b { a } else { b };
+
+    /// `a < b`
+    Less = 23: (a: Number, b: Number) -> Bool, Between(0.0, 1.0) => a < b;
+
+    /// `a <= b`
+    LessOrEqual = 24: (a: Number, b: Number) -> Bool, Between(0.0, 1.0) => a <= b;
+
+    /// `a > b`
+    Greater = 25: (a: Number, b: Number) -> Bool, Between(0.0, 1.0) => a > b;
+
+    /// `a >= b`
+    GreaterOrEqual = 26: (a: Number, b: Number) -> Bool, Between(0.0, 1.0) => a >= b;
+
+    /// `a == b`
+    Equal = 27: (a: Number, b: Number) -> Bool, Between(0.0, 1.0) => a == b;
+
+    /// `a && b`. False if either is false, even if the other is missing.
+    And = 28: (a: Bool, b: Bool) -> Bool, Between(0.0, 1.0) =>
+        if a == 0.0 || b == 0.0 { 0.0 } else { if_present(a, b, 1.0) };
+
+    /// `a || b`. True if either is true, even if the other is missing.
+    Or = 29: (a: Bool, b: Bool) -> Bool, Between(0.0, 1.0) =>
+        if is_true(a) || is_true(b) { 1.0 } else { if_present(a, b, 0.0) };
+
+    /// `a`, or `b` if `a` is missing.
+    Otherwise = 30: (a: Any, b: Any) -> Same, Either => if a.is_nan() { b } else { a };
+
+    /// Whether two texts are equal.
+    TextEqual = 31: (a: Text, b: Text) -> Bool, Between(0.0, 1.0) => a == b;
+
+    /// Whether `part` occurs in `text`.
+    #[function(contains, "contains(\"Platform 2\", \"form\")" => "true")]
+    Contains = 32: (text: Text, part: Text) -> Bool, Between(0.0, 1.0) =>
+        (0..=text.len()).any(|start| text.get(start..).is_some_and(|rest| rest.starts_with(part)));
+
+    /// `yes` if the condition is true, `no` if it is false, and missing if it is missing.
+    Select = 48: (condition: Bool, yes: Any, no: Any) -> Same, Either =>
+        if is_true(condition) { yes } else if condition == 0.0 { no } else { MISSING };
+}
+
+#[inline]
+fn if_present(a: f64, b: f64, result: f64) -> f64 {
+    if a.is_nan() || b.is_nan() { MISSING } else { result }
+}
