@@ -5,13 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use linux_embedded_hal::i2cdev::{
-    core::{I2CMessage, I2CTransfer},
-    linux::{LinuxI2CDevice, LinuxI2CMessage},
-};
+use linux_embedded_hal::I2cdev;
 use pixplan_bus::Transfer;
 use rustix::io::Errno;
 
+use super::hal::Device;
 use crate::Error;
 
 const ENABLE: &str = "turn I2C on (on a Raspberry Pi: `sudo raspi-config nonint do_i2c 0`; \
@@ -19,16 +17,19 @@ const ENABLE: &str = "turn I2C on (on a Raspberry Pi: `sudo raspi-config nonint 
 
 /// One chip on an adapter.
 pub struct I2c {
-    device: LinuxI2CDevice,
+    device: Device<I2cdev>,
     path: PathBuf,
     address: u8,
     place: String,
-    joined: Vec<u8>,
 }
 
 impl I2c {
     pub fn open(path: &Path, address: u8, place: &str) -> Result<Self, Error> {
-        let device = LinuxI2CDevice::new(path, address.into()).map_err(|error| {
+        // Naming the address now finds a kernel driver that holds it before any rail is on.
+        let claim = |mut device: I2cdev| {
+            device.set_slave_address(address.into()).map(|()| Device::new(device))
+        };
+        let device = I2cdev::new(path).and_then(claim).map_err(|error| {
             let error = io::Error::from(error);
             match Errno::from_io_error(&error) {
                 Some(Errno::BUSY) => busy(path, address),
@@ -36,24 +37,16 @@ impl I2c {
             }
             .at(place)
         })?;
-        Ok(Self { device, path: path.into(), address, place: place.into(), joined: Vec::new() })
+        Ok(Self { device, path: path.into(), address, place: place.into() })
     }
 
     pub fn transfer(&mut self, transfer: Transfer<'_>, reply: &mut [u8]) -> Result<(), Error> {
-        // Two writes would be two messages, and the second would lack its control byte.
-        self.joined.clear();
-        self.joined.extend(transfer.bytes());
-        let count = if reply.is_empty() { 1 } else { 2 };
-        let mut messages = [LinuxI2CMessage::write(&self.joined), LinuxI2CMessage::read(reply)];
-        match self.device.transfer(&mut messages[..count]) {
-            Ok(done) if done as usize == count => Ok(()),
-            Ok(_) => Err(self.explain(&Errno::IO.into())),
-            Err(error) => Err(self.explain(&error.into())),
-        }
+        let sent = self.device.send(self.address, transfer, reply);
+        sent.map_err(|error| self.explain(transfer, &error))
     }
 
-    fn explain(&self, error: &io::Error) -> Error {
-        let (path, address, bytes) = (self.path.display(), self.address, self.joined.len());
+    fn explain(&self, transfer: Transfer<'_>, error: &io::Error) -> Error {
+        let (path, address, bytes) = (self.path.display(), self.address, transfer.written());
         let problem = format!("sending {bytes} bytes to {address:#04x} on {path} failed: {error}");
         let remedy = match Errno::from_io_error(error) {
             Some(Errno::OPNOTSUPP | Errno::INVAL) => {

@@ -3,6 +3,7 @@
 mod backlight;
 mod buttons;
 mod gpio;
+mod hal;
 mod i2c;
 mod spi;
 mod switch;

@@ -10,6 +10,7 @@ use pixplan_bus::Transfer;
 use rustix::{fs::FlockOperation, io::Errno};
 
 use super::gpio::Gpio;
+use super::hal::Device;
 use crate::{Error, board};
 
 const ENABLE: &str = "turn SPI on (on a Raspberry Pi: `sudo raspi-config nonint do_spi 0`)";
@@ -26,11 +27,10 @@ pub struct Settings {
 }
 
 pub struct Spi {
-    device: SpidevDevice,
+    device: Device<SpidevDevice>,
     select: Option<Gpio>,
     select_high: bool,
     wiring: board::Spi,
-    joined: Vec<u8>,
 }
 
 impl Spi {
@@ -67,7 +67,7 @@ impl Spi {
                 .remedy("set the panel's option lanes=1"));
         }
         let select_high = settings.select_high;
-        Ok(Self { device, select, select_high, wiring: wiring.clone(), joined: Vec::new() })
+        Ok(Self { device: Device::new(device), select, select_high, wiring: wiring.clone() })
     }
 
     pub fn transfer(&mut self, transfer: Transfer<'_>, reply: &mut [u8]) -> Result<(), Error> {
@@ -81,32 +81,18 @@ impl Spi {
     }
 
     fn message(&mut self, transfer: Transfer<'_>, reply: &mut [u8]) -> io::Result<()> {
-        // Each part is rounded up against spidev's limit and is a pause on the wire, so join them.
-        let (narrow, wide) = match transfer {
-            Transfer { head, body, quad: true, .. } => (head, body),
-            Transfer { head: [], body: all, .. } | Transfer { head: all, body: [], .. } => {
-                (all, &[][..])
-            }
-            Transfer { head, body, .. } => {
-                self.joined.clear();
-                self.joined.extend_from_slice(head);
-                self.joined.extend_from_slice(body);
-                (&self.joined[..], &[][..])
-            }
-        };
-        let mut parts = Vec::with_capacity(3);
-        if !narrow.is_empty() {
-            parts.push(SpidevTransfer::write(narrow));
+        if !transfer.quad {
+            return self.device.send(transfer, reply);
         }
-        if !wide.is_empty() {
-            let mut part = SpidevTransfer::write(wide);
-            part.pad = FOUR_LANES;
-            parts.push(part);
-        }
-        if !reply.is_empty() {
-            parts.push(SpidevTransfer::read(reply));
-        }
-        self.device.transfer_multiple(&mut parts)
+        // embedded-hal has no word for four lanes.
+        let mut wide = SpidevTransfer::write(transfer.body);
+        wide.pad = FOUR_LANES;
+        let parts = [
+            (!transfer.head.is_empty()).then(|| SpidevTransfer::write(transfer.head)),
+            (!transfer.body.is_empty()).then_some(wide),
+            (!reply.is_empty()).then(|| SpidevTransfer::read(reply)),
+        ];
+        self.device.inner.transfer_multiple(&mut Vec::from_iter(parts.into_iter().flatten()))
     }
 
     fn explain(&self, transfer: Transfer<'_>, error: &io::Error) -> Error {
