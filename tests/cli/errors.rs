@@ -21,7 +21,7 @@ fn a_fault_in_a_file_is_shown_at_its_place() {
         ("syntax.jsonl", "\n\n{“level”: 1}\n"),
         ("bad.trace", "pin dc 0\nspi aez\n"),
         ("bad.ron", "(\n  pixplan: 1,\n  plna: (),\n)"),
-        ("newer.ron", "(\n  pixplan: 2,\n  other: (),\n)"),
+        ("newer.ron", "(\n  pixplan: 3,\n  other: (),\n)"),
     ]);
     fails(&desk, "check good.layout bad.layout", 1, &["bad.layout:3:3", "txet \"x\"", "`text`"]);
     fails(
@@ -38,7 +38,7 @@ fn a_fault_in_a_file_is_shown_at_its_place() {
     );
     fails(&desk, "replay bad.trace --panel hs12864g19a", 1, &["bad.trace:2:", "spi aez"]);
     fails(&desk, "render bad.ron", 1, &["bad.ron:3:3", "plna"]);
-    fails(&desk, "render newer.ron", 1, &["newer.ron:2:", "format version 2", "upgrade"]);
+    fails(&desk, "render newer.ron", 1, &["newer.ron:2:", "format version 3", "upgrade"]);
     fails(&desk, "render good.layout --set levle=1", 1, &["did you mean `level`"]);
     fails(&desk, "render good.layout --with contrast=64", 1, &["63"]);
     fails(&desk, "show nowhere.png --panel hs12864g19a", 1, &["nowhere.png"]);

@@ -25,11 +25,13 @@ impl<'a> Driver<'a> {
     /// Hands `bus` every event that [`Self::next`] would give, and stops at its first error.
     ///
     /// This is the quicker way, since the commonest events are made where the bus can see them.
+    /// `watch` gets a look after each.
     #[inline]
     pub fn send_all<B: Bus + ?Sized>(
         &mut self,
         source: &mut dyn TileSource,
         bus: &mut B,
+        mut watch: impl FnMut(&Self, &B),
     ) -> Result<Result<(), B::Error>, Fault> {
         loop {
             let sent = match self.prepare(source)? {
@@ -45,6 +47,7 @@ impl<'a> Driver<'a> {
             if sent.is_err() {
                 return Ok(sent);
             }
+            watch(self, bus);
         }
     }
 

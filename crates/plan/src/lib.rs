@@ -8,6 +8,8 @@ pub mod compute;
 mod container;
 mod depth;
 pub mod driver;
+mod error;
+pub mod feature;
 #[cfg(feature = "model")]
 pub mod model;
 mod paint_format;
@@ -19,8 +21,10 @@ pub use choices::{Align, ChartStyle, DatePart, FieldKind, Input, Overflow, Since
 pub use compute::Operator;
 #[cfg(feature = "model")]
 pub use container::reseal;
-pub use container::{ENVELOPE_BYTES, FORMAT_VERSION, PlanError, Sections, checksum};
+pub use container::{FORMAT_VERSION, Sections, checksum};
 pub use depth::Depth;
+pub use error::PlanError;
+pub use feature::FeatureName;
 pub use paint_format::{PaintFormat, Palette, Rgb, luma};
 pub use rect::Rect;
 pub use section::{Section, Span};

@@ -8,7 +8,6 @@ use pixplan_plan::compute::arithmetic::to_integer;
 use pixplan_plan::scene::Binding;
 use pixplan_plan::{Input, PlanError};
 
-use crate::stage::Pictures;
 use crate::{Key, Moment, Painter, Plan, Renderer, SetError, Stored, Value};
 
 /// Why an update stopped. The next one starts the panel afresh and sends the whole picture.
@@ -172,20 +171,15 @@ impl<'a> Display<'a> {
         painter: &mut dyn Painter,
     ) -> Result<(), Error<B::Error>> {
         self.begin_frame(now);
-        let Renderer { stage, logic, .. } = &self.renderer;
-        let mut pictures = Pictures { stage, plan: &logic.plan, painter };
-        self.driver.send_all(&mut pictures, bus).map_err(Error::of)?.map_err(Error::Bus)
+        self.send_all(bus, painter, |_, _| {})
     }
 
     /// Powers the panel down in the order that its file gives. It goes on past a failure, so that the
     /// rails are always switched off, and gives the first.
     pub fn power_off<B: Bus + ?Sized>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>> {
         self.driver.begin_power_off();
-        let mut outcome = Ok(());
-        while let Some((event, reply)) = self.next_event(&mut ()).map_err(Error::of)? {
-            outcome = outcome.and(bus.send(event, reply));
-        }
-        outcome.map_err(Error::Bus)
+        let mut bus = PastFailures { bus, outcome: Ok(()) };
+        self.send_all(&mut bus, &mut (), |_, _| {}).and(bus.outcome.map_err(Error::Bus))
     }
 
     /// [`Self::update`] on a bus that is awaited.
@@ -205,10 +199,7 @@ impl<'a> Display<'a> {
         painter: &mut impl Painter,
     ) -> Result<(), Error<B::Error>> {
         self.begin_frame(now);
-        while let Some((event, reply)) = self.next_event(painter).map_err(Error::of)? {
-            bus.send(event, reply).await.map_err(Error::Bus)?;
-        }
-        Ok(())
+        self.send_all_async(bus, painter).await
     }
 
     /// [`Self::power_off`] on a bus that is awaited.
@@ -217,11 +208,8 @@ impl<'a> Display<'a> {
         bus: &mut B,
     ) -> Result<(), Error<B::Error>> {
         self.driver.begin_power_off();
-        let mut outcome = Ok(());
-        while let Some((event, reply)) = self.next_event(&mut ()).map_err(Error::of)? {
-            outcome = outcome.and(bus.send(event, reply).await);
-        }
-        outcome.map_err(Error::Bus)
+        let mut bus = PastFailures { bus, outcome: Ok(()) };
+        self.send_all_async(&mut bus, &mut ()).await.and(bus.outcome.map_err(Error::Bus))
     }
 
     #[inline(never)]
@@ -240,15 +228,28 @@ impl<'a> Display<'a> {
         self.driver.begin_frame(&damage, now.uptime_ms);
     }
 
-    fn next_event(
+    #[inline]
+    fn send_all<B: Bus + ?Sized>(
         &mut self,
+        bus: &mut B,
         painter: &mut dyn Painter,
-    ) -> Result<Option<(Event<'_>, &mut [u8])>, Fault> {
-        self.driver.next(&mut Pictures {
-            stage: &self.renderer.stage,
-            plan: &self.renderer.logic.plan,
-            painter,
-        })
+        watch: impl FnMut(&Driver<'a>, &B),
+    ) -> Result<(), Error<B::Error>> {
+        let mut pictures = self.renderer.pictures(painter);
+        self.driver.send_all(&mut pictures, bus, watch).map_err(Error::of)?.map_err(Error::Bus)
+    }
+
+    async fn send_all_async<B: AsyncBus>(
+        &mut self,
+        bus: &mut B,
+        painter: &mut impl Painter,
+    ) -> Result<(), Error<B::Error>> {
+        loop {
+            // The painter is lent afresh each time, so that the future is `Send` if the painter is.
+            let next = self.driver.next(&mut self.renderer.pictures(painter)).map_err(Error::of)?;
+            let Some((event, reply)) = next else { return Ok(()) };
+            bus.send(event, reply).await.map_err(Error::Bus)?;
+        }
     }
 
     /// [`Self::update`], with a look at the driver after each event. For pixplan's own tools.
@@ -257,19 +258,48 @@ impl<'a> Display<'a> {
         &mut self,
         now: Moment,
         bus: &mut B,
-        mut watch: impl FnMut(&Driver<'a>, &B),
+        watch: impl FnMut(&Driver<'a>, &B),
     ) -> Result<(), Error<B::Error>> {
         self.begin_frame(now);
-        while let Some((event, reply)) = self.next_event(&mut ()).map_err(Error::of)? {
-            bus.send(event, reply).map_err(Error::Bus)?;
-            watch(&self.driver, bus);
-        }
-        Ok(())
+        self.send_all(bus, &mut (), watch)
     }
 
     /// For pixplan's own tools. Not part of the stable interface.
     #[doc(hidden)]
     pub fn driver(&mut self) -> &mut Driver<'a> {
         &mut self.driver
+    }
+}
+
+/// A bus that carries on after a failure, and keeps the first.
+struct PastFailures<'b, B: ?Sized, E> {
+    bus: &'b mut B,
+    outcome: Result<(), E>,
+}
+
+impl<B: ?Sized, E> PastFailures<'_, B, E> {
+    fn keep(&mut self, outcome: Result<(), E>) -> Result<(), E> {
+        if self.outcome.is_ok() {
+            self.outcome = outcome;
+        }
+        Ok(())
+    }
+}
+
+impl<B: Bus + ?Sized> Bus for PastFailures<'_, B, B::Error> {
+    type Error = B::Error;
+
+    fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), B::Error> {
+        let outcome = self.bus.send(event, reply);
+        self.keep(outcome)
+    }
+}
+
+impl<B: AsyncBus> AsyncBus for PastFailures<'_, B, B::Error> {
+    type Error = B::Error;
+
+    async fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), B::Error> {
+        let outcome = self.bus.send(event, reply).await;
+        self.keep(outcome)
     }
 }

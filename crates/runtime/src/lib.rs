@@ -6,6 +6,7 @@ mod display;
 mod logic;
 mod machine;
 mod moment;
+mod node;
 mod plan;
 mod reload;
 mod renderer;
@@ -15,13 +16,14 @@ mod store;
 mod surface;
 mod typed;
 mod value;
+mod verify;
 
 pub use display::{Display, Error};
 pub use moment::Moment;
 pub use pixplan_bus as bus;
 #[cfg(feature = "embedded-hal")]
 pub use pixplan_bus::hal::Hal;
-pub use pixplan_plan::{FieldKind, Input, PlanError};
+pub use pixplan_plan::{FeatureName, FieldKind, Input, PlanError};
 pub use plan::Plan;
 pub use reload::{Reloader, Session};
 pub use renderer::Renderer;

@@ -2,10 +2,10 @@
 
 use pixplan_plan::scene::{self as record, Header};
 use pixplan_plan::{
-    Depth, ENVELOPE_BYTES, FieldKind, MAX_SIDE, PaintFormat, PlanError, Rgb, Section, Sections,
-    Span, driver,
+    Depth, FieldKind, MAX_SIDE, PaintFormat, PlanError, Rgb, Section, Sections, Span, driver,
 };
 
+use crate::node::Nodes;
 use crate::shapes::BIDI_BIT;
 use crate::{Field, Widgets};
 
@@ -24,6 +24,7 @@ pub struct Plan<'a> {
     pub(crate) format: PaintFormat<&'a [Rgb]>,
     pub(crate) widgets: &'static Widgets,
     pub(crate) driver_header: &'a driver::Header,
+    firmware_bytes: usize,
 }
 
 impl<'a> Plan<'a> {
@@ -35,22 +36,24 @@ impl<'a> Plan<'a> {
     /// The same, for a program that leaves out the widgets that its plan does not use.
     #[inline(never)]
     pub fn with_widgets(bytes: &'a [u8], widgets: &'static Widgets) -> Result<Self, PlanError> {
-        let Sections { scene, driver, .. } = Sections::open(bytes)?;
-        let plan = Self::read(scene, driver, widgets)
-            .filter(Self::is_consistent)
+        let plan = Self::read(&Sections::open(bytes)?, widgets)
+            .filter(|plan| plan.is_consistent() && widgets.verify.is_none_or(|verify| verify(plan)))
             .ok_or(PlanError::Inconsistent)?;
         if widgets.covers(plan.widget_bits()) { Ok(plan) } else { Err(PlanError::NeedsWidget) }
     }
 
-    fn read(scene: Section<'a>, driver: Section<'a>, widgets: &'static Widgets) -> Option<Self> {
+    fn read(sections: &Sections<'a>, widgets: &'static Widgets) -> Option<Self> {
+        let Sections { scene, driver, palette, firmware_bytes, .. } = *sections;
         let header: &Header = scene.header()?;
+        let (depth, palette) = (Depth::from_bits(header.depth)?, palette.0.as_chunks().0);
         Some(Self {
             scene,
             driver,
             header,
-            format: PaintFormat { depth: Depth::from_bits(header.depth)?, palette: &[] },
+            format: PaintFormat { depth, palette },
             widgets,
             driver_header: driver.header()?,
+            firmware_bytes,
         })
     }
 
@@ -79,6 +82,7 @@ impl<'a> Plan<'a> {
         };
         (header.width, header.height, header.depth) == (panel.width, panel.height, panel.depth)
             && header.width.get().max(header.height.get()) <= MAX_SIDE
+            && self.format.is_sound()
             && header.band_shift.iter().all(|&shift| shift < 16)
             && tables.iter().all(|&span| self.scene.contains(span))
             && self.screen(header.first_screen.get()).is_some()
@@ -114,8 +118,7 @@ impl<'a> Plan<'a> {
 
     /// What it and its values take of one of a [`Reloader`](crate::Reloader)'s two slots.
     pub fn slot_bytes(&self) -> usize {
-        (ENVELOPE_BYTES + self.scene.0.len() + self.driver.0.len())
-            .saturating_add(self.scene_memory())
+        self.firmware_bytes.saturating_add(self.scene_memory())
     }
 
     /// The widgets that it uses and the code that its panel needs, for [`Widgets::only`].
@@ -190,6 +193,10 @@ impl<'a> Plan<'a> {
 
     pub(crate) fn screens(&self) -> &'a [record::Screen] {
         self.scene.table(self.header.screens)
+    }
+
+    pub(crate) fn nodes(&self, screen: &record::Screen) -> Nodes<'a> {
+        Nodes { all: self.scene.table(screen.nodes), live: self.scene.table(screen.live) }
     }
 
     pub(crate) fn screen(&self, index: u16) -> Option<&'a record::Screen> {

@@ -81,6 +81,10 @@ impl<'a> Renderer<'a> {
         SavedState { clock, screens: [current_screen, visible_screen], shift: self.stage.shift }
     }
 
+    pub(crate) fn pictures<'p>(&'p self, painter: &'p mut dyn Painter) -> Pictures<'p, 'a> {
+        Pictures { stage: &self.stage, plan: &self.logic.plan, painter }
+    }
+
     /// The plan that it runs.
     pub fn plan(&self) -> Plan<'a> {
         self.logic.plan
@@ -225,7 +229,7 @@ impl<'a> Renderer<'a> {
         let plan = &self.logic.plan;
         let area = Rect::new(0, 0, plan.size().0.into(), plan.size().1.into());
         let tile = Tile { area, stride: area.width() * plan.format.pixel_bytes(), pixels };
-        Pictures { stage: &self.stage, plan, painter }.paint(Age::Next, tile);
+        self.pictures(painter).paint(Age::Next, tile);
     }
 
     /// Draws the parts that may have changed since the last call.

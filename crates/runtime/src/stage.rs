@@ -2,12 +2,12 @@
 
 use pixplan_driver::{Age, Damage, Tile, TileSource};
 use pixplan_plan::Rect;
-use pixplan_plan::scene::{BANDS, Index, Live, NONE, Node, READS_TIME, ShapeKind, State};
-use zerocopy::{FromBytes, IntoBytes};
+use pixplan_plan::scene::{BANDS, Index, NONE, Node, READS_TIME, ShapeKind};
 
 use crate::Plan;
 use crate::logic::Logic;
-use crate::shapes::{NodeDamage, Painter, Placed, Update, shifted};
+use crate::node::{self, EVERYTHING};
+use crate::shapes::{NodeDamage, Painter, group, shifted};
 use crate::surface::Surface;
 
 /// Everything that a picture depends on besides the plan.
@@ -30,28 +30,6 @@ pub struct Stage<'a> {
     forced: Rect,
 }
 
-impl Bank<'_> {
-    #[inline]
-    fn placed<'p>(
-        &'p self,
-        plan: &'p Plan<'p>,
-        node: &'p Node,
-        live: Option<&Live>,
-    ) -> Option<Placed<'p>> {
-        let (state, contents) = match live {
-            Some(live) => State::ref_from_prefix(self.nodes.get(live.memory.range())?).ok()?,
-            None => (&node.state, &[][..]),
-        };
-        (state.shown != 0).then(|| Placed {
-            plan,
-            config: plan.scene.bytes(node.config),
-            clip: node.clip.into(),
-            state,
-            contents,
-        })
-    }
-}
-
 impl<'a> Stage<'a> {
     pub fn new(shown: &'a mut [u8], next: &'a mut [u8]) -> Self {
         let bank = |nodes| Bank { screen: NONE, shift: [0; 2], nodes };
@@ -71,16 +49,10 @@ impl<'a> Stage<'a> {
 
     /// Has every canvas of this name on the screen painted again, and says whether there is one.
     pub fn redraw_canvas(&mut self, logic: &Logic<'_>, name: &str) -> bool {
-        let scene = logic.plan.scene;
-        let nodes: &[Node] =
-            logic.plan.screen(self.next.screen).map_or(&[], |screen| scene.table(screen.nodes));
-        let is_named = |node: &&Node| {
-            node.shape == ShapeKind::Canvas as u8 && scene.bytes(node.config) == name.as_bytes()
-        };
-        let area = nodes
-            .iter()
-            .filter(is_named)
-            .fold(Rect::default(), |area, node| area.union(node.clip.into()));
+        let plan = &logic.plan;
+        let nodes = plan.screen(self.next.screen).map_or(&[][..], |screen| plan.nodes(screen).all);
+        let holders = nodes.iter().filter(|node| holds_canvas(plan, node, name));
+        let area = holders.fold(Rect::default(), |area, node| area.union(node.clip.into()));
         self.forced = self.forced.union(area);
         !area.is_empty()
     }
@@ -109,13 +81,13 @@ impl<'a> Stage<'a> {
         }
 
         let Some(record) = plan.screen(self.next.screen) else { return all };
-        let nodes: &[Node] = plan.scene.table(record.nodes);
-        let lives: &[Live] = plan.scene.table(record.live);
+        let nodes = plan.nodes(record);
         // Nodes that read the time run all together, since together they say when to wake.
         let mut changed = changed & !READS_TIME;
         let time_matters = is_new_screen
             || logic.clock.now.uptime_ms >= logic.clock.still_until_ms
-            || lives
+            || nodes
+                .live
                 .iter()
                 .any(|live| live.reads.get() & READS_TIME != 0 && live.reads.get() & changed != 0);
         let rules_wake_ms =
@@ -123,58 +95,27 @@ impl<'a> Stage<'a> {
         if time_matters {
             (changed, logic.clock.wake_ms) = (changed | READS_TIME, u64::MAX);
         }
-        for live in lives {
-            if (is_new_screen || live.reads.get() & changed != 0)
-                && let Some(node) = nodes.get(usize::from(live.node.get()))
-            {
-                self.diverged = true;
-                self.update(logic, node, live);
-                if !all_differs {
-                    self.compare(&plan, node, live, &mut damage);
-                }
+        let changed = if is_new_screen { EVERYTHING } else { changed };
+        for (node, live) in nodes.touched_by(changed) {
+            self.diverged = true;
+            node::update(logic, node, live, self.next.nodes, changed);
+            if !all_differs {
+                node::compare(&plan, node, live, [self.shown.nodes, self.next.nodes], &mut damage);
             }
         }
         logic.clock.still_until_ms = logic.clock.wake_ms;
         logic.clock.wake_ms = logic.clock.wake_ms.min(rules_wake_ms);
         all
     }
+}
 
-    fn update(&mut self, logic: &mut Logic<'a>, node: &Node, live: &Live) -> Option<()> {
-        let (state, contents) =
-            State::mut_from_prefix(self.next.nodes.get_mut(live.memory.range())?).ok()?;
-        *state = State { shown: 0, ..node.state };
-        let outcome = logic.run(live.program, state).ok()?;
-        let (shape, config) =
-            (logic.plan.widgets.shape(node.shape)?, logic.plan.scene.bytes(node.config));
-        (shape.update)(Update { logic, outcome, config, state, contents })?;
-        state.shown = 1;
-        Some(())
-    }
-
-    fn compare(
-        &self,
-        plan: &Plan<'_>,
-        node: &Node,
-        live: &Live,
-        damage: &mut NodeDamage<'_>,
-    ) -> Option<()> {
-        let shape = plan.widgets.shape(node.shape)?;
-        let [old, new] = [&self.shown, &self.next].map(|bank| bank.placed(plan, node, Some(live)));
-        damage.clip = node.clip.into();
-        if let (Some(old), Some(new)) = (old, new) {
-            let is_same =
-                old.state.as_bytes() == new.state.as_bytes() && old.contents == new.contents;
-            if is_same
-                || (old.state.color == new.state.color
-                    && (shape.compare)(old, new, damage).is_some())
-            {
-                return Some(());
-            }
+fn holds_canvas(plan: &Plan<'_>, node: &Node, name: &str) -> bool {
+    match group::members(plan, node) {
+        Some(members) => members.all.iter().any(|member| holds_canvas(plan, member, name)),
+        None => {
+            node.shape == ShapeKind::Canvas as u8
+                && plan.scene.bytes(node.config) == name.as_bytes()
         }
-        for placed in [old, new].into_iter().flatten() {
-            damage.add((shape.bounds)(placed).unwrap_or(damage.clip));
-        }
-        Some(())
     }
 }
 
@@ -197,8 +138,7 @@ impl TileSource for Pictures<'_, '_> {
         surface.fill(area);
 
         let Some(screen) = screen else { return };
-        let (nodes, live): (&[Node], &[Live]) =
-            (plan.scene.table(screen.nodes), plan.scene.table(screen.live));
+        let nodes = plan.nodes(screen);
         let band = |axis: usize, position: i16| {
             (position.max(0) as usize >> (plan.header.band_shift[axis] % 16)).min(BANDS - 1)
         };
@@ -212,16 +152,10 @@ impl TileSource for Pictures<'_, '_> {
             };
             let mut candidates = near(0) & near(1);
             while candidates != 0 {
-                let node = nodes.get(32 * word + candidates.trailing_zeros() as usize);
+                let node = nodes.all.get(32 * word + candidates.trailing_zeros() as usize);
                 candidates &= candidates - 1;
-                if let Some(node) = node
-                    && surface.clip_to(node.clip.into())
-                    && let Some(placed) =
-                        bank.placed(plan, node, live.get(usize::from(node.live.get())))
-                    && let Some(shape) = plan.widgets.shape(node.shape)
-                {
-                    surface.set_ink(placed.state.color.get());
-                    (shape.paint)(placed, &mut surface, self.painter);
+                if let Some(node) = node {
+                    nodes.paint(plan, node, bank.nodes, &mut surface, self.painter);
                 }
             }
         }

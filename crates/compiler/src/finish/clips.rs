@@ -71,7 +71,7 @@ fn reach(node: &Node, fonts: &[Font], pictures: &[Picture]) -> [(i32, i32); 2] {
             sized(picture.width, picture.height)
         }
         Shape::Chart(chart) => sized(chart.width, chart.height),
-        Shape::Canvas { .. } => [(0, FAR); 2],
+        Shape::Canvas { .. } | Shape::Group { .. } => [(0, FAR); 2],
     }
 }
 

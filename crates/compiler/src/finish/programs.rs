@@ -26,6 +26,9 @@ pub fn node_programs(node: &Node) -> Vec<&Program> {
         Shape::Rect { width: a, height: b, .. }
         | Shape::Line { to_x: a, to_y: b, .. }
         | Shape::Arc { start: a, sweep: b, .. } => (Some([a, b]), vec![]),
+        Shape::Group { width, height, nodes } => {
+            (Some([width, height]), nodes.iter().flat_map(node_programs).collect())
+        }
         Shape::Text(text) => (None, vec![&text.text]),
         Shape::Qr { text, .. } => (None, vec![text]),
         Shape::Chart(chart) => (None, vec![&chart.low, &chart.high]),

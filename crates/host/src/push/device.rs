@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use crate::{Declared, Scalar, Schema, Update};
-use pixplan_plan::{FieldKind, Input, checksum};
+use pixplan_plan::model::to_format_1;
+use pixplan_plan::{FieldKind, Input, Sections, checksum};
 use pixplan_runtime::Stored;
 use pixplan_runtime::internal::protocol::{
     Message, REQUEST_BYTES, VERSION, change, reply, request,
@@ -13,31 +14,43 @@ use super::exchange::{Line, Reply};
 use super::{Error, Port};
 
 /// Firmware at the other end of a port.
-pub struct Device<P>(Line<P>);
+pub struct Device<P> {
+    line: Line<P>,
+    /// The newest plan format that it reads.
+    format: u32,
+}
 
 impl<P: Port> Device<P> {
     /// Greets the firmware. This and every later request is tried for `timeout`.
     pub fn connect(port: P, timeout: Duration) -> Result<Self, Error> {
-        let mut device = Self(Line::new(port, timeout));
+        let mut device = Self { line: Line::new(port, timeout), format: 0 };
         device.greet().map(|()| device)
     }
 
     /// Checks that the firmware is there, and speaks this version of the protocol.
     pub fn greet(&mut self) -> Result<(), Error> {
-        match self.demand(Message::new(request::HELLO, [0; 2], &[]))?.numbers[0] {
-            VERSION => Ok(()),
-            other => Err(Error::Version(other)),
-        }
+        let [version, format] = self.demand(Message::new(request::HELLO, [0; 2], &[]))?.numbers;
+        self.format = format.max(1);
+        if version == VERSION { Ok(()) } else { Err(Error::Version(version)) }
     }
 
     /// The port.
     pub fn port(&mut self) -> &mut P {
-        &mut self.0.port
+        &mut self.line.port
     }
 
     /// Has the firmware check a binary plan, and run it.
     pub fn push(&mut self, plan: &[u8]) -> Result<(), Error> {
-        self.upload(request::PLAN, plan).map(drop)
+        if self.format > 1 {
+            return self.upload(request::PLAN, plan).map(drop);
+        }
+        Sections::open(plan).map_err(|error| Error::Refused(error.to_string()))?;
+        let plan = to_format_1(plan).map_err(|reason| {
+            Error::Refused(format!(
+                "it reads only plans of format 1, and {reason}; flash newer firmware"
+            ))
+        })?;
+        self.upload(request::PLAN, &plan).map(drop)
     }
 
     /// Sets values and then presses inputs, all between two of the firmware's updates.
@@ -65,7 +78,8 @@ impl<P: Port> Device<P> {
     fn describe(&mut self, position: usize) -> Result<Option<Declared>, Error> {
         let mut name = Vec::new();
         loop {
-            let reply = self.0.ask(Message::new(request::DESCRIBE, [position, name.len()], &[]))?;
+            let reply =
+                self.line.ask(Message::new(request::DESCRIBE, [position, name.len()], &[]))?;
             match reply.code {
                 reply::DONE => name.extend(&reply.bytes),
                 reply::NO_SUCH_DATA => return Ok(None),
@@ -92,7 +106,7 @@ impl<P: Port> Device<P> {
     }
 
     fn demand(&mut self, request: Message<'_>) -> Result<Reply, Error> {
-        let reply = self.0.ask(request)?;
+        let reply = self.line.ask(request)?;
         if reply.code == reply::DONE { Ok(reply) } else { Err(Error::refusal(reply)) }
     }
 }

@@ -67,6 +67,9 @@ impl Error {
             }
             reply::INCONSISTENT => PlanError::Inconsistent.to_string(),
             reply::NEEDS_WIDGET => PlanError::NeedsWidget.to_string(),
+            reply::NEEDS_FEATURE => format!(
+                "the plan needs the feature `{name}`, which the firmware lacks; flash newer firmware, or push with the release that built it"
+            ),
             reply::LACKS_DATA => {
                 let kind = match FieldKind::from_code(first as u8) {
                     Some(FieldKind::Bool) => "bool",

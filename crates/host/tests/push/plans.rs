@@ -81,6 +81,7 @@ fn each_bad_plan_is_refused_with_its_reason_and_the_old_one_runs_on() {
         (good[..good.len() - 1].to_vec(), "truncated"),
         (changed(300, !good[300]), "corrupt"),
         (changed(4, 9), "newer format 9"),
+        (needing_a_new_feature(&good), "needs the feature `holograms`"),
         (changed(0, b'x'), "not a plan"),
         (Vec::new(), "not a plan"),
         (vec![0; 8193], "needs at least 8193 bytes, and a slot has 8192"),
@@ -103,6 +104,14 @@ fn each_bad_plan_is_refused_with_its_reason_and_the_old_one_runs_on() {
         let level = (8 * index).to_string();
         assert!(device.port().look().picture == picture(&first, &[("level", &level)]));
     }
+}
+
+fn needing_a_new_feature(plan: &[u8]) -> Vec<u8> {
+    let mut plan = [plan, b"NEED\x09\0\0\0holograms"].concat();
+    let length = (plan.len() as u32).to_le_bytes();
+    plan[6..10].copy_from_slice(&length);
+    pixplan_plan::reseal(&mut plan);
+    plan
 }
 
 #[test]

@@ -31,7 +31,7 @@ fn damage(rng: &mut Rng, bytes: &mut [u8], scene_bytes: usize) {
         let at = match rng.u8(..8) {
             0 => rng.usize(..130),
             1 | 2 => rng.usize(..bytes.len()),
-            _ => scene_bytes + 38 - rng.usize(1..900.min(scene_bytes)),
+            _ => scene_bytes + 22 - rng.usize(1..900.min(scene_bytes)),
         };
         let run: &[u8] = match rng.u8(..7) {
             0 => &[0xff; 4],
@@ -114,7 +114,7 @@ fn each_kind_of_damage_has_its_reason() {
         Plan::new(&bytes).err()
     };
     assert_eq!(changed(0, b'(',), Some(PlanError::NotAPlan));
-    assert_eq!(changed(4, 2), Some(PlanError::NewerFormat(2)));
+    assert_eq!(changed(4, 3), Some(PlanError::NewerFormat(3)));
     assert_eq!(changed(200, !bytes[200]), Some(PlanError::Corrupt));
     for length in 4..bytes.len() {
         assert_eq!(Plan::new(&bytes[..length]).err(), Some(PlanError::Truncated));

@@ -60,7 +60,12 @@ fn text_program(rng: &mut Rng) -> Program {
 fn shape(rng: &mut Rng, width: i32, height: i32) -> Shape {
     let aligns = [Align::Start, Align::Center, Align::End];
     let (across, down) = (rng.u16(1..=width as u16), rng.u16(1..=height as u16));
-    match rng.u8(..12) {
+    match rng.u8(..13) {
+        12 => Shape::Group {
+            width: param(rng, -2, 2 * width),
+            height: param(rng, -2, 2 * height),
+            nodes: (0..rng.u8(1..4)).map(|_| node(rng, width, height)).collect(),
+        },
         0 | 1 => Shape::Rect {
             width: param(rng, -2, width),
             height: param(rng, -2, height),

@@ -21,7 +21,8 @@ mod sequences_lowered;
 mod sequences_used;
 mod video_timed;
 
-use pixplan_plan::model::panel::Panel;
+use pixplan_plan::model::driver::VideoLink;
+use pixplan_plan::model::panel::{Panel, Video};
 use pixplan_syntax::{Diagnostic, Diagnostics, Node, Sources};
 
 use self::bus_configured::Bus;
@@ -63,7 +64,8 @@ pub fn run(
     let bus = env.without(&live, || Bus::configure(&options, &mut pins, scope, diagnostics));
     let mut bus = diagnostics.ok(bus)?;
     let video = items.merged("video").map(|video| video_timed::timing(&video, scope, diagnostics));
-    bus.link.video = video.and_then(|video| diagnostics.ok(video));
+    let video = video.and_then(|video| diagnostics.ok(video));
+    bus.link.video = video.as_ref().map(|video| VideoLink { clock_hz: video.clock_hz });
     let commands = Commands::table(&items, &bus, scope, diagnostics);
     let controls = Controls::declare(&items, &options, scope, diagnostics);
     let memory = items.merged("memory").ok_or_else(|| {
@@ -134,7 +136,7 @@ pub fn run(
         cell: cell?,
         bus: panel_described::bus(&bus, &driver),
         pins: pins.0.iter().map(|declared| declared.pin.clone()).collect(),
-        video: panel_described::video(&driver, &storage),
+        video: video.map(|video| Video { format: storage.format_name.into(), ..video }),
         options: panel_described::settings(&options, &controls, &bus, storage.depth),
         notes,
         commands: commands.model(),

@@ -3,13 +3,12 @@
 use pixplan_plan::Depth;
 use pixplan_plan::model::Bytes;
 use pixplan_plan::model::driver::{self, Driver, Field, Protocol, Step};
-use pixplan_plan::model::panel::{self, Appearance, BusKind, Emulator, Setting, Technology, Video};
+use pixplan_plan::model::panel::{self, Appearance, BusKind, Emulator, Setting, Technology};
 use pixplan_syntax::{Diagnostic, Diagnostics, Dimension};
 
 use super::bus_configured::Bus;
 use super::controls_declared::Controls;
 use super::items_selected::Items;
-use super::memory_described::Storage;
 use super::options_chosen::{Chosen, Options};
 use crate::eval::{Kind, Run, Scope, Value};
 
@@ -110,18 +109,6 @@ fn is_quad(steps: &[Step]) -> bool {
         Step::Write { steps, .. } => is_quad(steps),
         Step::If(_, then, otherwise) => is_quad(then) || is_quad(otherwise),
         _ => false,
-    })
-}
-
-pub fn video(driver: &Driver, storage: &Storage) -> Option<Video> {
-    driver.link.video.map(|timing| Video {
-        clock_hz: timing.clock_hz,
-        horizontal: timing.horizontal,
-        vertical: timing.vertical,
-        hsync_high: timing.hsync_high,
-        vsync_high: timing.vsync_high,
-        interlaced: timing.interlaced,
-        format: storage.format_name.into(),
     })
 }
 

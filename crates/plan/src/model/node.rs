@@ -102,6 +102,16 @@ pub enum Shape {
         /// What that program knows it by.
         name: String,
     },
+    /// A box at the node's position, whose members move with it and are clipped to it. The node's clip
+    /// is the envelope that it stays in, and its colour is not used.
+    Group {
+        /// Nothing is painted unless it is positive.
+        width: Param,
+        /// Nothing is painted unless it is positive.
+        height: Param,
+        /// From back to front. Their positions and clips count from the corner of the box.
+        nodes: Vec<Node>,
+    },
 }
 
 /// See [`Shape::Text`].

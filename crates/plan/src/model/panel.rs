@@ -242,6 +242,9 @@ pub struct Video {
     pub vsync_high: bool,
     /// Whether a frame is sent as two fields.
     pub interlaced: bool,
+    /// Whether frames go to the left and the right eye in turn.
+    #[serde(default)]
+    pub stereo: bool,
     /// The pixel format, as the panel file's `memory` line names it, such as `rgb888`.
     pub format: String,
 }

@@ -3,7 +3,7 @@ use std::fmt;
 
 use zerocopy::{Immutable, IntoBytes};
 
-use crate::Span;
+use crate::{PlanError, Span};
 
 /// Why a plan cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,12 @@ impl fmt::Display for Invalid {
 }
 
 impl std::error::Error for Invalid {}
+
+impl From<PlanError> for Invalid {
+    fn from(error: PlanError) -> Self {
+        Self(error.to_string())
+    }
+}
 
 /// Builds a [`Section`](crate::Section), storing equal tables once.
 #[derive(Debug)]

@@ -21,6 +21,9 @@ use crate::{Rect, Span};
 /// How many values a program can have on its stack.
 pub const STACK_DEPTH: usize = 16;
 
+/// How deep groups can lie inside one another.
+pub const MAX_GROUP_DEPTH: usize = 8;
+
 /// How many bands the index divides each axis into.
 pub const BANDS: usize = 16;
 
@@ -197,7 +200,7 @@ records! {
     }
 
     pub struct Glyph {
-        /// The character in the low 24 bits, and the `GLYPH_` flags above them.
+        /// The character in the low 21 bits, and the `GLYPH_` flags above them.
         pub char_and_flags: U32,
         pub advance: U16,
         pub left: I16,
@@ -235,7 +238,7 @@ records! {
 }
 
 /// The bits of [`Glyph::char_and_flags`] that hold the character.
-pub const GLYPH_CHAR: u32 = 0x00ff_ffff;
+pub const GLYPH_CHAR: u32 = 0x001f_ffff;
 /// It is the first of some kerning pair.
 pub const GLYPH_KERNS: u32 = 1 << 24;
 pub const GLYPH_BREAKS: u32 = 1 << 25;

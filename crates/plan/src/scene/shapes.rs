@@ -3,16 +3,18 @@
 use zerocopy::little_endian::{I16, U16};
 
 use super::records;
+use crate::Span;
 
 crate::choices::choices! {
     /// A picture's configuration is its index as a `u16`, and a canvas's is its name.
     ShapeKind {
         Rect = 0, Line = 1, Arc = 2, Label = 3, Text = 4, Picture = 5, Chart = 6, Qr = 7, Canvas = 8,
+        Group = 9,
     }
 }
 
 /// How many kinds of shape there are.
-pub const SHAPE_KINDS: usize = 9;
+pub const SHAPE_KINDS: usize = 10;
 
 records! {
     pub struct RectShape {
@@ -71,6 +73,12 @@ records! {
     pub struct QrShape {
         pub size: U16,
         pub max_version: u8,
+    }
+
+    /// Its contents in a bank are a bank for its members.
+    pub struct GroupShape {
+        pub nodes: Span,
+        pub live: Span,
     }
 }
 

@@ -18,7 +18,7 @@ pub fn check<'r>(
     memory_bytes: usize,
 ) -> Result<(), Message<'r>> {
     let refuse = |code, numbers, name| Err(Message::new(code, numbers, name));
-    let plan = Plan::with_widgets(bytes, own.widgets).map_err(unreadable)?;
+    let plan = Plan::with_widgets(bytes, own.widgets).map_err(|error| unreadable(error, bytes))?;
 
     let (size, own_size) = (plan.size(), own.size());
     if size != own_size && (size.1, size.0) != own_size {
@@ -49,14 +49,20 @@ pub fn check<'r>(
     match Driver::check(plan.driver, memory_bytes) {
         Ok(()) => Ok(()),
         Err(Fault::Memory { needed }) => refuse(reply::NEEDS_MEMORY, [needed, memory_bytes], &[]),
-        Err(_) => Err(unreadable(PlanError::Inconsistent)),
+        Err(_) => Err(unreadable(PlanError::Inconsistent, bytes)),
     }
 }
 
-fn unreadable(error: PlanError) -> Message<'static> {
+fn unreadable(error: PlanError, plan: &[u8]) -> Message<'_> {
     let code = match error {
         PlanError::NewerFormat(version) => {
             return Message::new(reply::NEWER_FORMAT, [version.into(), FORMAT_VERSION.into()], &[]);
+        }
+        PlanError::NeedsFeature(name) => {
+            // A reply borrows its bytes, and the plan holds the name where it outlives the error.
+            let name = name.as_str().as_bytes();
+            let held = plan.windows(name.len().max(1)).find(|bytes| *bytes == name);
+            return Message::new(reply::NEEDS_FEATURE, [0; 2], held.unwrap_or_default());
         }
         PlanError::NotAPlan => reply::NOT_A_PLAN,
         PlanError::Truncated => reply::TRUNCATED,

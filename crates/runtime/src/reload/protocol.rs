@@ -41,7 +41,8 @@ pub const ENCODED_REPLY_BYTES: usize = 2 + 2 * (HEAD_BYTES + REPLY_BYTES + CHECK
 
 /// The codes of requests.
 pub mod request {
-    /// Gets the firmware's [`VERSION`](super::VERSION).
+    /// Gets the firmware's [`VERSION`](super::VERSION), and the newest plan format that it reads.
+    /// Firmware that reads only format 1 gives 0 for that.
     pub const HELLO: u8 = 1;
     /// Stores bytes of an upload. The numbers are its whole length, and their offset.
     pub const PART: u8 = 2;
@@ -90,6 +91,8 @@ pub mod reply {
     pub const OTHER_PIN: u8 = 0x4e;
     /// There is no data at that position, or none of that name and type.
     pub const NO_SUCH_DATA: u8 = 0x4f;
+    /// The plan needs the named feature.
+    pub const NEEDS_FEATURE: u8 = 0x50;
 }
 
 /// The tags in an upload of changes. Counts and lengths are two bytes, and all is little-endian.

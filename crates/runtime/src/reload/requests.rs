@@ -1,6 +1,6 @@
 //! What the firmware does about each request.
 
-use pixplan_plan::checksum;
+use pixplan_plan::{FORMAT_VERSION, checksum};
 
 use super::protocol::{Message, VERSION, reply, request};
 use super::{changes, fit};
@@ -32,7 +32,9 @@ impl<'s> Spare<'s> {
         let plain = |code| Message::new(code, [0; 2], &[]);
         let [first, second] = request.numbers.map(|number| number as usize);
         Some(match request.code {
-            request::HELLO => Message::new(reply::DONE, [VERSION as usize, 0], &[]),
+            request::HELLO => {
+                Message::new(reply::DONE, [VERSION as usize, FORMAT_VERSION.into()], &[])
+            }
             request::DESCRIBE => {
                 describe(renderer.plan(), first, second).unwrap_or(plain(reply::NO_SUCH_DATA))
             }

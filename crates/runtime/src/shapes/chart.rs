@@ -34,7 +34,7 @@ fn margin(shape: &ChartShape) -> i32 {
     }
 }
 
-fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) -> Option<()> {
+fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>) -> Option<()> {
     let shape: &ChartShape = Section(config).header()?;
     let (series, [low, high]) = (logic.store.field(shape.series.get())?, outcome.left);
     let points = <[U16]>::mut_from_bytes(contents).ok()?;

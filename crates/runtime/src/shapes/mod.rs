@@ -3,6 +3,7 @@
 mod arc;
 mod canvas;
 mod chart;
+pub mod group;
 mod line;
 mod picture;
 mod qr;
@@ -15,7 +16,7 @@ use core::fmt;
 
 use pixplan_driver::{Damage, Routines};
 use pixplan_plan::Rect;
-use pixplan_plan::scene::{SHAPE_KINDS, State};
+use pixplan_plan::scene::{SHAPE_KINDS, ShapeKind, State};
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
 pub use canvas::{Canvas, Painter};
@@ -55,6 +56,8 @@ impl<'p> Placed<'p> {
 pub struct Update<'u, 'a> {
     pub logic: &'u mut Logic<'a>,
     pub outcome: Outcome,
+    /// A mask of what has changed since its contents were last worked out.
+    pub changed: u32,
     pub config: &'a [u8],
     pub state: &'u mut State,
     pub contents: &'u mut [u8],
@@ -115,10 +118,11 @@ impl Shape {
 /// static WIDGETS: Widgets = Widgets::only(0b1_1001);
 /// ```
 pub struct Widgets {
-    /// By [`ShapeKind`](pixplan_plan::scene::ShapeKind).
+    /// By [`ShapeKind`].
     shapes: [Option<&'static Shape>; SHAPE_KINDS],
     pub(crate) bidi: Option<&'static text::Bidi>,
     pub(crate) routines: Routines,
+    pub(crate) verify: Option<fn(&Plan<'_>) -> bool>,
     bits: u32,
 }
 
@@ -138,6 +142,7 @@ impl Widgets {
             Some(&chart::SHAPE),
             Some(&qr::SHAPE),
             Some(&canvas::SHAPE),
+            Some(&group::SHAPE),
         ];
         let mut kind = 0;
         while kind < SHAPE_KINDS {
@@ -148,7 +153,11 @@ impl Widgets {
         }
         let routines = Routines::only((bits >> 16) as u16);
         let bidi = if bits & BIDI_BIT != 0 { Some(&text::BIDI) } else { None };
+        // Groups rely on it to bound their depth. Programs with every widget get it too, and they
+        // are those that load plans from outside.
+        let has_groups = bits >> ShapeKind::Group as u8 & 1 != 0;
         Self {
+            verify: if has_groups { Some(crate::verify::is_sound) } else { None },
             shapes,
             bidi,
             routines,

@@ -12,7 +12,7 @@ pub static SHAPE: Shape = Shape { update, paint, ..Shape::PLAIN };
 /// The least light border, in modules. The standard's four would halve many a code on a small panel.
 const QUIET_MODULES: i32 = 1;
 
-fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) -> Option<()> {
+fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>) -> Option<()> {
     let shape = Section(config)
         .header::<QrShape>()
         .filter(|shape| (1..=40).contains(&shape.max_version))?;

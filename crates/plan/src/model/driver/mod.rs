@@ -75,7 +75,7 @@ pub struct Link {
     pub transfer_cost_ns: u32,
     /// The signal that carries the pixels of a video panel.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub video: Option<VideoTiming>,
+    pub video: Option<VideoLink>,
 }
 
 /// A kind of bus. Bytes go high bit first: [`Channel::coding`] reverses them where needed.
@@ -95,24 +95,12 @@ pub enum Protocol {
     },
 }
 
-/// A video mode.
+/// What a video signal costs. Its timing is in [`panel::Video`](super::panel::Video).
+// Format 1 repeated that timing here, so unknown fields are allowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct VideoTiming {
+pub struct VideoLink {
     /// The pixel clock.
     pub clock_hz: u32,
-    /// Pixels: active, front porch, sync and back porch.
-    pub horizontal: [u16; 4],
-    /// Lines: active, front porch, sync and back porch.
-    pub vertical: [u16; 4],
-    /// Whether the horizontal sync is active high.
-    pub hsync_high: bool,
-    /// Whether the vertical sync is active high.
-    pub vsync_high: bool,
-    /// Whether a frame is two fields.
-    pub interlaced: bool,
-    /// Whether frames go to the left and the right eye in turn.
-    pub stereo: bool,
 }
 
 /// A kind of transfer, such as commands or data.

@@ -40,6 +40,10 @@ impl Encoder<'_> {
             "its glyphs are not sorted, or repeat"
         );
         ensure!(font.kerning.is_sorted(), "its kerning pairs are not sorted");
+        ensure!(
+            !(font.smooth && self.scene.paint_format().has_palette()),
+            "it is smooth, and the colours of a palette cannot be mixed"
+        );
         let mut ink = Rect::default();
         let mut glyphs = Vec::new();
         for glyph in &font.glyphs {
@@ -99,14 +103,14 @@ impl Encoder<'_> {
             "it needs 1 to {} frames",
             i16::MAX
         );
-        let mono = self.scene.paint_format().is_mono();
+        let format = self.scene.paint_format();
+        let mono = format.is_mono();
         let bits = |bytes: usize| if mono { 1 } else { 8 * bytes };
         let mut ends_at_ms = 0_u32;
         let mut frames = Vec::new();
         for Frame { duration_ms, pixels, alpha } in &picture.frames {
             ensure!(pixels.is_some() || alpha.is_some(), "a frame has neither pixels nor alpha");
-            for (plane, bits) in [(pixels, bits(self.scene.depth.pixel_bytes())), (alpha, bits(1))]
-            {
+            for (plane, bits) in [(pixels, bits(format.pixel_bytes())), (alpha, bits(1))] {
                 let expected = plane_bytes(picture.width, picture.height, bits);
                 ensure!(
                     plane.as_ref().is_none_or(|plane| plane.0.len() == expected),
@@ -114,15 +118,17 @@ impl Encoder<'_> {
                 );
             }
             let Bytes(mut pixels) = pixels.clone().unwrap_or_default();
-            let alpha = alpha.as_ref().map_or(&[][..], |alpha| &alpha.0);
+            let Bytes(mut alpha) = alpha.clone().unwrap_or_default();
             if mono {
-                pixels.iter_mut().zip(alpha).for_each(|(pixels, alpha)| *pixels &= alpha);
+                pixels.iter_mut().zip(&alpha).for_each(|(pixels, alpha)| *pixels &= alpha);
+            } else if !format.blends() {
+                alpha.iter_mut().for_each(|alpha| *alpha = if *alpha < 128 { 0 } else { 255 });
             }
             ends_at_ms = ends_at_ms.saturating_add((*duration_ms).max(1));
             frames.push(record::Frame {
                 ends_at_ms: ends_at_ms.into(),
                 pixels: self.writer.add(&pixels[..]),
-                alpha: self.writer.add(alpha),
+                alpha: self.writer.add(&alpha[..]),
             });
         }
         Ok(record::Picture {

@@ -7,11 +7,11 @@ mod nodes;
 mod program;
 mod rules;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::{Invalid, Scene, Writer};
-use crate::MAX_SIDE;
 use crate::scene::{self as record, BANDS, NONE};
+use crate::{MAX_SIDE, feature};
 
 /// Far above any real scene, and low enough that a bad plan cannot exhaust a host's memory.
 const MAX_WORKING_BYTES: usize = 64 << 20;
@@ -27,6 +27,7 @@ use ensure;
 
 pub(super) struct Encoded {
     pub bytes: Vec<u8>,
+    pub needs: BTreeSet<&'static str>,
     pub font_bytes: Vec<(String, usize)>,
     pub picture_bytes: Vec<(String, usize)>,
 }
@@ -34,6 +35,8 @@ pub(super) struct Encoded {
 struct Encoder<'a> {
     scene: &'a Scene,
     writer: Writer,
+    /// The features in use.
+    needs: BTreeSet<&'static str>,
     field_indexes: HashMap<&'a str, u16>,
     /// For each font, the least that a glyph which moves the pen can move it.
     least_advances: Vec<usize>,
@@ -50,6 +53,8 @@ pub(super) fn scene(scene: &Scene) -> Result<Encoded, Invalid> {
         sides.contains(&width) && sides.contains(&height),
         "a side must be 1 to {MAX_SIDE} pixels"
     );
+    let format = scene.paint_format();
+    ensure!(format.is_sound(), "its palette has more colours than its depth has codes");
     ensure!(!scene.screens.is_empty(), "there is no screen");
     for (count, what) in [
         (scene.fields.len(), "fields"),
@@ -68,6 +73,7 @@ pub(super) fn scene(scene: &Scene) -> Result<Encoded, Invalid> {
     let mut encoder = Encoder {
         scene,
         writer: Writer::new::<record::Header>(),
+        needs: format.has_palette().then_some(feature::PALETTE).into_iter().collect(),
         field_indexes: fields::indexes(scene)?,
         least_advances: Vec::new(),
         band_shift,
@@ -112,7 +118,12 @@ pub(super) fn scene(scene: &Scene) -> Result<Encoded, Invalid> {
         pictures,
         zones,
     };
-    Ok(Encoded { bytes: encoder.writer.finish(&header), font_bytes, picture_bytes })
+    Ok(Encoded {
+        bytes: encoder.writer.finish(&header),
+        needs: encoder.needs,
+        font_bytes,
+        picture_bytes,
+    })
 }
 
 type Sizes = Vec<(String, usize)>;

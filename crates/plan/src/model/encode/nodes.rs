@@ -5,8 +5,10 @@ use zerocopy::IntoBytes;
 use super::program::{Code, Yield};
 use super::{Encoder, ensure, within};
 use crate::model::{Font, Invalid, Node, Param, PlacedLine, Screen, Shape, Text};
-use crate::scene::{self as record, BANDS, NONE, Opcode, READS_TIME, RunEntry, ShapeKind, Slot};
-use crate::{Overflow, Rect, Span};
+use crate::scene::{
+    self as record, BANDS, MAX_GROUP_DEPTH, NONE, Opcode, READS_TIME, RunEntry, ShapeKind, Slot,
+};
+use crate::{Overflow, Rect, Span, feature};
 
 /// A line may hold one glyph that is partly outside its box, and three full stops.
 const SPARE_GLYPHS: usize = 4;
@@ -18,43 +20,25 @@ struct Parts {
     code: Code,
     config: Vec<u8>,
     content_bytes: usize,
+    /// How many nodes are inside it.
+    members: usize,
+}
+
+/// The nodes of a screen or a group.
+#[derive(Default)]
+struct Table {
+    nodes: Vec<record::Node>,
+    live: Vec<record::Live>,
+    bank_bytes: usize,
+    /// With those inside groups.
+    count: usize,
 }
 
 impl<'a> Encoder<'a> {
     pub(super) fn screen(&mut self, screen: &Screen) -> Result<record::Screen, Invalid> {
-        ensure!(screen.nodes.len() < NONE.into(), "it has {NONE} nodes or more");
         let area = Rect::new(0, 0, self.scene.width.into(), self.scene.height.into());
-        let (mut nodes, mut live, mut bank_bytes) = (Vec::new(), Vec::new(), 0);
-        for (node, number) in screen.nodes.iter().zip(1_usize..) {
-            let mut parts = Parts::default();
-            let kind =
-                self.node(node, &mut parts).map_err(within(format_args!("node {number}")))?;
-            let clip = node.clip.intersection(area);
-            if clip.is_empty() {
-                continue;
-            }
-            self.shapes |= 1 << kind as u8;
-            let is_live =
-                !parts.code.bytes.is_empty() || parts.code.reads != 0 || parts.content_bytes > 0;
-            let live_index = if is_live { live.len() as u16 } else { NONE };
-            if is_live {
-                let bytes = size_of::<record::State>() + parts.content_bytes;
-                live.push(record::Live {
-                    node: (nodes.len() as u16).into(),
-                    reads: parts.code.reads.into(),
-                    memory: Span { start: (bank_bytes as u32).into(), len: (bytes as u32).into() },
-                    program: self.writer.add(&parts.code.bytes[..]),
-                });
-                bank_bytes = (bank_bytes + bytes).min(super::MAX_WORKING_BYTES);
-            }
-            nodes.push(record::Node {
-                clip: clip.into(),
-                shape: kind as u8,
-                state: record::State { shown: 1, ..parts.state },
-                live: live_index.into(),
-                config: self.writer.add(&parts.config[..]),
-            });
-        }
+        let Table { nodes, live, bank_bytes, count } = self.table(&screen.nodes, area, 0)?;
+        ensure!(count < NONE.into(), "it has {NONE} nodes or more");
         self.bank_bytes = self.bank_bytes.max(bank_bytes);
         let index: Vec<_> = nodes.chunks(32).map(|nodes| index(nodes, self.band_shift)).collect();
         Ok(record::Screen {
@@ -67,7 +51,46 @@ impl<'a> Encoder<'a> {
         })
     }
 
-    fn node(&mut self, node: &Node, parts: &mut Parts) -> Result<ShapeKind, Invalid> {
+    /// Encodes the nodes that reach into `area`. They are inside `depth` groups.
+    fn table(&mut self, nodes: &[Node], area: Rect, depth: usize) -> Result<Table, Invalid> {
+        let mut table = Table::default();
+        for (node, number) in nodes.iter().zip(1_usize..) {
+            let mut parts = Parts::default();
+            let kind = self
+                .node(node, depth, &mut parts)
+                .map_err(within(format_args!("node {number}")))?;
+            table.count += 1 + parts.members;
+            let clip = node.clip.intersection(area);
+            if clip.is_empty() {
+                continue;
+            }
+            self.shapes |= 1 << kind as u8;
+            let is_live =
+                !parts.code.bytes.is_empty() || parts.code.reads != 0 || parts.content_bytes > 0;
+            let live_index = if is_live { table.live.len() as u16 } else { NONE };
+            if is_live {
+                let (start, bytes) =
+                    (table.bank_bytes, size_of::<record::State>() + parts.content_bytes);
+                table.live.push(record::Live {
+                    node: (table.nodes.len() as u16).into(),
+                    reads: parts.code.reads.into(),
+                    memory: Span { start: (start as u32).into(), len: (bytes as u32).into() },
+                    program: self.writer.add(&parts.code.bytes[..]),
+                });
+                table.bank_bytes = (start + bytes).min(super::MAX_WORKING_BYTES);
+            }
+            table.nodes.push(record::Node {
+                clip: clip.into(),
+                shape: kind as u8,
+                state: record::State { shown: 1, ..parts.state },
+                live: live_index.into(),
+                config: self.writer.add(&parts.config[..]),
+            });
+        }
+        Ok(table)
+    }
+
+    fn node(&mut self, node: &Node, depth: usize, parts: &mut Parts) -> Result<ShapeKind, Invalid> {
         for condition in &node.visible {
             self.append(&mut parts.code, condition, Yield::Number)?;
             parts.code.bytes.push(Opcode::Require as u8);
@@ -147,6 +170,19 @@ impl<'a> Encoder<'a> {
             Shape::Canvas { name } => {
                 parts.configure(name.as_str());
                 ShapeKind::Canvas
+            }
+            Shape::Group { width, height, nodes } => {
+                ensure!(depth < MAX_GROUP_DEPTH, "groups lie over {MAX_GROUP_DEPTH} deep");
+                self.needs.insert(feature::GROUPS);
+                self.params(parts, [(Slot::First, width), (Slot::Second, height)])?;
+                let table = self.table(nodes, Rect::new(0, 0, i32::MAX, i32::MAX), depth + 1)?;
+                table.live.iter().for_each(|live| parts.code.reads |= live.reads.get());
+                (parts.content_bytes, parts.members) = (table.bank_bytes, table.count);
+                parts.configure(&record::GroupShape {
+                    nodes: self.writer.add(&table.nodes[..]),
+                    live: self.writer.add(&table.live[..]),
+                });
+                ShapeKind::Group
             }
         })
     }

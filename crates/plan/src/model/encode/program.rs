@@ -79,7 +79,9 @@ impl Encoder<'_> {
         held: usize,
     ) -> Result<Length, Invalid> {
         let assembler = Assembler { scene: self.scene, indexes: &self.field_indexes };
+        let start = code.bytes.len();
         let length = assembler.append(code, program, yields, held)?;
+        self.needs.extend(crate::scene::program_features(&code.bytes[start..]));
         self.scratch_bytes = self.scratch_bytes.max(length.bytes);
         Ok(length)
     }

@@ -21,7 +21,7 @@ pub static SHAPE: Shape = Shape { update, bounds, compare, paint };
 /// The space between the end of a marquee and its next start, in spaces.
 const MARQUEE_GAP: i32 = 3;
 
-fn update(Update { logic, outcome, config, state, contents }: Update<'_, '_>) -> Option<()> {
+fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>) -> Option<()> {
     let shape: &TextShape = Section(config).header()?;
     let font = Font::new(&logic.plan, shape.font.get())?;
     let entries = <[RunEntry]>::mut_from_prefix(contents).ok()?.0;

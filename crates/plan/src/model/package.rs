@@ -1,0 +1,129 @@
+//! The ways into and out of the binary format.
+
+use serde::{Deserialize, Serialize};
+use zerocopy::IntoBytes;
+
+use super::panel::Panel;
+use super::plan::ron_options;
+use super::{Feed, Invalid, Plan, encode};
+use crate::container::{Header, MAGIC, SectionHead, reseal, tag};
+use crate::{FORMAT_VERSION, PlanError, Section, Sections, Span};
+
+/// The part of a binary plan that only a host reads.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Host {
+    /// What tools know about the panel.
+    pub panel: Panel,
+    /// Where a host gets values from.
+    pub feeds: Vec<Feed>,
+    /// The name of each font, and the bytes that it takes.
+    pub font_bytes: Vec<(String, usize)>,
+    /// The name of each picture, and the bytes that it takes.
+    pub picture_bytes: Vec<(String, usize)>,
+}
+
+/// A plan ready to run on a host.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Package {
+    /// The binary plan without its host part, as firmware holds it.
+    pub bytes: Vec<u8>,
+    /// The host part.
+    pub host: Host,
+}
+
+impl Plan {
+    /// Checks the plan and encodes it.
+    pub fn package(&self) -> Result<Package, Invalid> {
+        let scene = encode::scene(&self.scene)?;
+        let (needs, driver) = (Vec::from_iter(scene.needs).join(" "), self.driver.encode()?);
+        let bytes = tagged(Sections {
+            needs: Section(needs.as_bytes()),
+            scene: Section(&scene.bytes),
+            palette: Section(self.scene.palette.as_ref().as_flattened()),
+            driver: Section(&driver),
+            ..Sections::default()
+        })?;
+        let host = Host {
+            panel: self.panel.clone(),
+            feeds: self.feeds.clone(),
+            font_bytes: scene.font_bytes,
+            picture_bytes: scene.picture_bytes,
+        };
+        Ok(Package { bytes, host })
+    }
+
+    /// The binary format.
+    pub fn to_binary(&self) -> Result<Vec<u8>, Invalid> {
+        self.package()?.to_binary()
+    }
+}
+
+impl Package {
+    /// Reads the binary format.
+    pub fn from_binary(bytes: &[u8]) -> Result<Self, Invalid> {
+        let sections = Sections::open(bytes)?;
+        if sections.host.0.is_empty() {
+            return Err(Invalid(
+                "the plan was made for firmware; make one for a host with `pixplan build`".into(),
+            ));
+        }
+        let host = ron_options()
+            .from_bytes(sections.host.0)
+            .map_err(|error| Invalid(format!("{} ({})", PlanError::Inconsistent, error.code)))?;
+        Ok(Self { bytes: tagged(Sections { host: Section::default(), ..sections })?, host })
+    }
+
+    /// The binary format, host part included.
+    pub fn to_binary(&self) -> Result<Vec<u8>, Invalid> {
+        let sections = Sections::open(&self.bytes)?;
+        let host =
+            ron_options().to_string(&self.host).map_err(|error| Invalid(error.to_string()))?;
+        tagged(Sections { host: Section(host.as_bytes()), ..sections })
+    }
+}
+
+/// A binary plan as firmware that reads only format 1 takes it. It must need no later feature.
+pub fn to_format_1(plan: &[u8]) -> Result<Vec<u8>, Invalid> {
+    let sections = Sections::open(plan)?;
+    let needs: Vec<_> = sections.needs().map(String::from_utf8_lossy).collect();
+    if !needs.is_empty() {
+        return Err(Invalid(format!("format 1 lacks `{}`", needs.join("` and `"))));
+    }
+    let parts = [sections.scene.0, sections.driver.0, &[]];
+    let mut end = size_of::<Header>() + size_of::<[Span; 3]>();
+    let spans = parts.map(|part| {
+        let start = end;
+        end += part.len();
+        Span { start: (start as u32).into(), len: (part.len() as u32).into() }
+    });
+    seal(1, &[spans.as_bytes(), &parts.concat()].concat())
+}
+
+fn tagged(sections: Sections<'_>) -> Result<Vec<u8>, Invalid> {
+    let mut body = Vec::new();
+    // The features come first, so that a reader names one of them and not a section that it brings.
+    for (tag, Section(bytes)) in [
+        (tag::NEEDS, sections.needs),
+        (tag::SCENE, sections.scene),
+        (tag::PALETTE, sections.palette),
+        (tag::DRIVER, sections.driver),
+        (tag::HOST, sections.host),
+    ] {
+        if !bytes.is_empty() {
+            body.extend(SectionHead { tag, length: (bytes.len() as u32).into() }.as_bytes());
+            body.extend(bytes);
+        }
+    }
+    seal(FORMAT_VERSION, &body)
+}
+
+fn seal(version: u16, body: &[u8]) -> Result<Vec<u8>, Invalid> {
+    let length = u32::try_from(size_of::<Header>() + body.len())
+        .map_err(|_| Invalid("the plan is larger than 4 GiB".into()))?;
+    let header =
+        Header { magic: MAGIC, version: version.into(), length: length.into(), checksum: 0.into() };
+    let mut bytes = [header.as_bytes(), body].concat();
+    reseal(&mut bytes);
+    Ok(bytes)
+}
