@@ -23,3 +23,13 @@ pub struct FontChoice {
     pub size: Option<u16>,
     pub bold: bool,
 }
+
+impl FontChoice {
+    pub fn set_family(&mut self, family: Rc<Family>) {
+        // A font that has a size of its own is not scaled by one from further out.
+        if family.options.size.is_some() || !family.faces.iter().any(Face::is_scalable) {
+            self.size = None;
+        }
+        self.family = Some(family);
+    }
+}

@@ -3,13 +3,16 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
-use pixplan_assets::{CustomGlyph, Face, Font, FontOptions, builtin_fonts, default_font};
+use pixplan_assets::{Cache, CustomGlyph, Face, Font, FontOptions, builtin_fonts, default_font};
+use pixplan_plan::Rect;
+use pixplan_plan::model::panel::Panel;
+use pixplan_plan::model::{self, PlacedLine};
 use pixplan_syntax::{Diagnostic, Span};
 
-use crate::context::Context;
 use crate::fault::{Fault, Result, asset};
 use crate::font_choice::{Family, FontChoice};
 use crate::limits::{MAX_FONT_SIZE, MAX_FONTS, MAX_GLYPH_PIXELS};
+use crate::reporter::Reporter;
 
 /// The bitmap fonts that `size=` picks from where the default font is one, by line height.
 const BITMAP_LADDER: &[(u16, &str)] = &[
@@ -28,13 +31,9 @@ const BITMAP_LADDER: &[(u16, &str)] = &[
 /// Above this size, a hinted outline looks better than the largest bitmap.
 const LARGEST_BITMAP_SIZE: u16 = 39;
 
-/// The named sizes, in percent of the panel's default.
-pub const SIZES: &[(&str, i32)] =
-    &[("tiny", 65), ("small", 80), ("normal", 100), ("large", 160), ("huge", 320)];
-
 /// A font at one size, and its place among [`Fonts::uses`].
 #[derive(Clone)]
-pub struct Chosen {
+pub struct LoadedFont {
     pub font: Font,
     pub id: usize,
 }
@@ -51,8 +50,12 @@ pub struct FontUse {
     pub fields: BTreeSet<(String, bool)>,
 }
 
-#[derive(Default)]
-pub struct Fonts {
+/// The fonts of one layout.
+pub struct Fonts<'a> {
+    cache: &'a Cache,
+    panel: &'a Panel,
+    /// The size of the panel's default font.
+    base_size: u16,
     pub families: HashMap<String, Rc<Family>>,
     pub glyphs: Vec<CustomGlyph>,
     pub uses: Vec<FontUse>,
@@ -65,7 +68,25 @@ pub struct Fonts {
     pixels: usize,
 }
 
-impl Fonts {
+impl<'a> Fonts<'a> {
+    pub fn new(cache: &'a Cache, panel: &'a Panel, base_size: i32) -> Self {
+        let (families, glyphs, uses, ids, loaded, counted) = Default::default();
+        let base_size = base_size as u16;
+        Self {
+            cache,
+            panel,
+            base_size,
+            families,
+            glyphs,
+            uses,
+            ids,
+            indexed: 0,
+            loaded,
+            counted,
+            pixels: 0,
+        }
+    }
+
     /// The index in the plan of a font that a node uses.
     pub fn index(&mut self, id: usize) -> u16 {
         *self.uses[id].index.get_or_insert_with(|| {
@@ -73,60 +94,75 @@ impl Fonts {
             self.indexed - 1
         })
     }
-}
 
-impl Context<'_> {
     /// The family that a declaration, a built-in font or a file called `name` gives.
-    pub fn family(&mut self, name: &str, span: Span) -> Result<Rc<Family>> {
-        if let Some(family) = self.fonts.families.get(name) {
+    pub fn family(
+        &mut self,
+        reporter: &mut Reporter,
+        name: &str,
+        span: Span,
+    ) -> Result<Rc<Family>> {
+        if let Some(family) = self.families.get(name) {
             return Ok(family.clone());
         }
         let key = match name.contains(['.', '/']) {
-            true => self.reporter.sources.resolve(span.file, name).display().to_string(),
+            true => reporter.sources.resolve(span.file, name).display().to_string(),
             false => name.to_lowercase(),
         };
-        if let Some(family) = self.fonts.loaded.get(&key) {
+        if let Some(family) = self.loaded.get(&key) {
             return Ok(family.clone());
         }
-        let (face, built_in) = self.face(name, 0, span)?;
+        let (face, built_in) = self.face(reporter, name, 0, span)?;
         let (name, options) = (key.clone(), FontOptions::default());
         let family = Rc::new(Family { name, faces: vec![face], built_in, options, broken: false });
-        self.fonts.loaded.insert(key, family.clone());
+        self.loaded.insert(key, family.clone());
         Ok(family)
     }
 
     /// Counts glyphs before they are drawn, and fails once there would be too many pixels.
-    pub fn count_glyphs(&mut self, id: usize, chars: &BTreeSet<char>, span: Span) -> Result<()> {
-        let Fonts { uses, counted, pixels, .. } = &mut self.fonts;
+    pub fn count_glyphs(
+        &mut self,
+        reporter: &mut Reporter,
+        id: usize,
+        chars: &BTreeSet<char>,
+        span: Span,
+    ) -> Result<()> {
+        let Fonts { uses, counted, pixels, .. } = self;
         let font = &uses[id].font;
         let new = chars.iter().filter(|c| counted.insert((id, **c)) && font.has(**c)).count();
         *pixels += new * usize::from(font.line_height()).pow(2) / 2;
         if *pixels <= MAX_GLYPH_PIXELS {
             return Ok(());
         }
-        if !std::mem::replace(&mut self.reporter.exhausted, true) {
+        if !std::mem::replace(&mut reporter.exhausted, true) {
             let message = format!("the glyphs of this layout have over {MAX_GLYPH_PIXELS} pixels");
             let help = "use fewer or smaller sizes, and limit live text with `chars=`";
-            self.reporter.report(Diagnostic::error(span, message).help(help));
+            reporter.report(Diagnostic::error(span, message).help(help));
         }
         Err(Fault::Reported)
     }
 
     /// A built-in face with its name, or the face with this index in a file.
-    pub fn face(&mut self, name: &str, index: u32, span: Span) -> Result<(Face, Option<String>)> {
+    pub fn face(
+        &mut self,
+        reporter: &mut Reporter,
+        name: &str,
+        index: u32,
+        span: Span,
+    ) -> Result<(Face, Option<String>)> {
         if let Some(face) = Face::builtin(name) {
             return Ok((face, Some(name.into())));
         }
         if !name.contains(['.', '/']) {
-            let declared = self.fonts.families.keys().cloned();
+            let declared = self.families.keys().cloned();
             let names = declared.chain(builtin_fonts().map(String::from));
             let error = Diagnostic::error(span, format!("there is no font called `{name}`"));
             let help =
                 "name a built-in font such as \"sans\" or \"6x10\", a `font` declaration or a file";
             return Err(error.did_you_mean(name, names).help(help).into());
         }
-        let path = self.reporter.sources.resolve(span.file, name);
-        self.reporter.sources.record(&path);
+        let path = reporter.sources.resolve(span.file, name);
+        reporter.sources.record(&path);
         Ok((self.cache.face(&path, index).map_err(asset(span))?, None))
     }
 
@@ -140,57 +176,63 @@ impl Context<'_> {
     }
 
     /// The font that `choice` comes to on this panel.
-    pub fn font(&mut self, choice: &FontChoice, span: Span) -> Result<Chosen> {
+    pub fn font(
+        &mut self,
+        reporter: &mut Reporter,
+        choice: &FontChoice,
+        span: Span,
+    ) -> Result<LoadedFont> {
         let name = choice.family.as_ref().map_or("", |family| &family.name);
-        self.remember((name.into(), choice.size, choice.bold), span, |cx| cx.load(choice, span))
+        self.remember(reporter, (name.into(), choice.size, choice.bold), span, |fonts, reporter| {
+            fonts.load(reporter, choice, span)
+        })
     }
 
     /// The font of icons that are `size` pixels square.
-    pub fn icon_font(&mut self, size: u16, span: Span) -> Result<Chosen> {
-        let load = |cx: &mut Self| Font::icons(size, cx.panel.paint_format()).map_err(asset(span));
-        self.remember(("$icons".into(), Some(size), false), span, load)
+    pub fn icon_font(
+        &mut self,
+        reporter: &mut Reporter,
+        size: u16,
+        span: Span,
+    ) -> Result<LoadedFont> {
+        let load = |fonts: &mut Self, _: &mut Reporter| {
+            Font::icons(size, fonts.panel.paint_format()).map_err(asset(span))
+        };
+        self.remember(reporter, ("$icons".into(), Some(size), false), span, load)
     }
 
     fn remember(
         &mut self,
+        reporter: &mut Reporter,
         key: (String, Option<u16>, bool),
         span: Span,
-        load: impl FnOnce(&mut Self) -> Result<Font>,
-    ) -> Result<Chosen> {
-        if let Some(&id) = self.fonts.ids.get(&key) {
-            return Ok(Chosen { font: self.fonts.uses[id].font.clone(), id });
+        load: impl FnOnce(&mut Self, &mut Reporter) -> Result<Font>,
+    ) -> Result<LoadedFont> {
+        if let Some(&id) = self.ids.get(&key) {
+            return Ok(LoadedFont { font: self.uses[id].font.clone(), id });
         }
-        let id = self.fonts.uses.len();
+        let id = self.uses.len();
         if id == MAX_FONTS {
-            return Err(self
-                .reporter
-                .give_up(span, format!("has over {MAX_FONTS} fonts and sizes")));
+            return Err(reporter.give_up(span, format!("has over {MAX_FONTS} fonts and sizes")));
         }
-        let font = load(self)?;
+        let font = load(self, reporter)?;
         let (fixed, live, fields) = Default::default();
-        self.fonts.uses.push(FontUse {
-            font: font.clone(),
-            span,
-            index: None,
-            fixed,
-            live,
-            fields,
-        });
-        self.fonts.ids.insert(key, id);
-        Ok(Chosen { font, id })
+        self.uses.push(FontUse { font: font.clone(), span, index: None, fixed, live, fields });
+        self.ids.insert(key, id);
+        Ok(LoadedFont { font, id })
     }
 
-    fn load(&mut self, choice: &FontChoice, span: Span) -> Result<Font> {
+    fn load(&mut self, reporter: &mut Reporter, choice: &FontChoice, span: Span) -> Result<Font> {
         let (default, default_size) = self.default_font();
         let (family, size) = match (&choice.family, choice.size) {
             (Some(family), size) => (family.clone(), size.or(family.options.size)),
-            (None, None) => (self.family(default, span)?, default_size),
+            (None, None) => (self.family(reporter, default, span)?, default_size),
             (None, Some(size)) if default_size.is_some() || size > LARGEST_BITMAP_SIZE => {
-                (self.family("sans", span)?, Some(size))
+                (self.family(reporter, "sans", span)?, Some(size))
             }
             (None, Some(size)) => {
                 let rung = BITMAP_LADDER.iter().rfind(|(height, _)| *height <= size);
-                (self.family(rung.unwrap_or(&BITMAP_LADDER[0]).1, span)?, None)
+                (self.family(reporter, rung.unwrap_or(&BITMAP_LADDER[0]).1, span)?, None)
             }
         };
         if family.broken {
@@ -202,12 +244,12 @@ impl Context<'_> {
             faces.insert(0, bold);
         }
         let mut options = family.options.clone();
-        options.glyphs = self.fonts.glyphs.clone();
+        options.glyphs = self.glyphs.clone();
         let new = |options: &FontOptions| {
             Font::new(&faces, options, self.panel.paint_format()).map_err(asset(span))
         };
         if faces.first().is_some_and(Face::is_scalable) {
-            options.size = size.or(Some(self.base_size() as u16));
+            options.size = size.or(Some(self.base_size));
         } else if let Some(size) = size.filter(|_| options.scale == 1) {
             options.size = None;
             let largest = MAX_FONT_SIZE as u16;
@@ -215,4 +257,17 @@ impl Context<'_> {
         }
         new(&options)
     }
+}
+
+/// The box around the bitmaps of some lines of text.
+pub fn ink_of(font: &model::Font, lines: &[PlacedLine]) -> Rect {
+    let placed =
+        lines.iter().flat_map(|line| line.text.chars().zip(&line.x).map(|(c, x)| (c, *x, line.y)));
+    let boxes = placed.filter_map(|(c, x, y)| {
+        let glyph = &font.glyphs[font.glyphs.binary_search_by_key(&c, |glyph| glyph.char).ok()?];
+        let (left, top) =
+            (i32::from(x) + i32::from(glyph.left), i32::from(y) + i32::from(glyph.top));
+        Some(Rect::new(left, top, glyph.width.into(), glyph.height.into()))
+    });
+    boxes.fold(Rect::default(), Rect::union)
 }

@@ -5,6 +5,15 @@ use std::collections::HashSet;
 use pixplan_syntax::{Diagnostic, Diagnostics, Expr, FileId, Node, Sources, parse};
 
 use crate::limits::{MAX_FILES, MAX_IMPORT_DEPTH};
+use crate::statement::StatementDoc;
+
+pub const IMPORT: StatementDoc = StatementDoc::new(
+    &["import"],
+    "import \"parts.layout\"",
+    "Reads another file's statements first. The importing file may replace its constants, \
+     components and styles. `import \"widgets\"` reads the \
+     [built-in components](widgets.md#built-in-components).",
+);
 
 struct Importer<'i> {
     sources: &'i mut Sources,
@@ -58,8 +67,7 @@ impl Importer<'_> {
     fn add(&mut self, nodes: Vec<Node>) {
         // Imports come first wherever they stand, so that a file can use and replace what they
         // declare.
-        let (imports, own): (Vec<_>, Vec<_>) =
-            nodes.into_iter().partition(|node| node.name.text == "import");
+        let (imports, own): (Vec<_>, Vec<_>) = nodes.into_iter().partition(|node| IMPORT.is(node));
         for import in imports {
             if self.diagnostics.is_full() {
                 return;

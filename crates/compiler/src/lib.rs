@@ -1,14 +1,15 @@
 //! Compiles pixplan layouts into render plans.
 //!
-//! The passes run in this order: `imports` gathers the statements, `panel` compiles the panel,
-//! `declare` reads the top of each file, `expand` writes a screen out as a tree of elements (with
-//! `eval` for expressions and `widgets` for what is in each box), `arrange` gives each its box,
-//! `paint` lowers them to the runtime's shapes, and `finish` cuts fonts, fields and clips to size.
+//! `passes` lists the passes in their order, and [`reference`] describes the language.
 //!
 //! Internal to pixplan: programs use the `pixplan` crate.
 
+mod actions;
 mod arrange;
-mod context;
+mod blocks;
+mod color_check;
+mod connect;
+mod controls;
 mod declare;
 mod element;
 mod eval;
@@ -17,47 +18,45 @@ mod fault;
 mod finish;
 mod font_choice;
 mod fonts;
+mod geometry;
 mod imports;
 mod limits;
+mod mentions;
+mod options;
 mod paint;
-mod palette;
+mod painter;
 mod panel;
 mod passes;
-mod props;
+mod pictures;
+mod programs;
+mod properties;
+pub mod reference;
 mod reporter;
+mod rules;
 mod scope;
+mod statement;
 mod test_block;
+mod test_check;
 mod theme;
+mod unused;
 mod value;
+mod widget;
 mod widgets;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use pixplan_plan::model::{Package, Plan};
 use pixplan_syntax::limits::MAX_DIAGNOSTICS;
 use pixplan_syntax::{Diagnostic, Diagnostics, FileId, Sources};
 
-use passes::{Goal, Job};
+pub use options::Options;
+use passes::{Goal, Request};
 pub use test_block::{Budget, Step, StepKind, Test, TestPanel};
 
 /// Compiles layouts, and keeps their fonts and pictures for the next time.
 #[derive(Default)]
 pub struct Compiler {
     cache: pixplan_assets::Cache,
-}
-
-/// What a compile takes besides the layout.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Options {
-    /// A built-in name or a path, in place of the layout's panel.
-    pub panel: Option<String>,
-    /// Panel options as `KEY=VALUE`, which override the layout's.
-    pub with: Vec<String>,
-    /// Panel options as `KEY=VALUE`, which hold if the panel takes them and the layout is silent.
-    pub defaults: Vec<String>,
-    /// Texts that the plan must be able to show, by the name of their field.
-    pub samples: BTreeMap<String, Vec<String>>,
 }
 
 /// What came of a compile.
@@ -117,7 +116,7 @@ impl Compiler {
     fn run(
         &self,
         open: impl FnOnce(&mut Sources) -> Result<FileId, Diagnostic>,
-        wish: Option<(&Options, Goal)>,
+        wanted: Option<(&Options, Goal)>,
     ) -> Compiled {
         let mut compiled = Compiled::default();
         let Compiled { plan, package, diagnostics, sources, tests } = &mut compiled;
@@ -125,9 +124,9 @@ impl Compiler {
             let nodes = pixplan_syntax::parse(sources, file, diagnostics);
             let parsed = !diagnostics.has_errors();
             *tests = test_block::read(&nodes, sources, diagnostics);
-            if let Some((options, goal)) = wish.filter(|_| parsed) {
-                let job = Job { root: file, options, goal, cache: &self.cache };
-                (*plan, *package) = passes::run(&job, nodes, sources, diagnostics).unzip();
+            if let Some((options, goal)) = wanted.filter(|_| parsed) {
+                let request = Request { root: file, options, goal, cache: &self.cache };
+                (*plan, *package) = passes::run(&request, nodes, sources, diagnostics).unzip();
             }
         }
         sort(diagnostics);

@@ -3,13 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use pixplan_panel::{Choice, Compiled, Request};
-use pixplan_syntax::{Diagnostic, Diagnostics, Expr, ExprKind, Node, Prop, Sources, Span};
+use pixplan_syntax::{Diagnostic, Diagnostics, Expr, ExprKind, FileId, Node, Prop, Sources, Span};
 
-use crate::expand::is_constant;
-use crate::passes::Job;
-use crate::props::settings;
+use crate::options::Options;
+use crate::statement::{CONST, StatementDoc, settings};
 
-pub struct Chosen<'a> {
+pub const PANEL: StatementDoc = StatementDoc::new(
+    &["panel"],
+    "panel \"NAME\" rotate=90",
+    "Picks a built-in panel or a `.panel` file, with options. `--panel` replaces it, and keeps \
+     the options that the other panel takes.",
+);
+
+pub struct ChosenPanel<'a> {
     pub compiled: Compiled,
     /// The options on the `panel` line that are expressions, and so are controls.
     pub controls: Vec<&'a Prop>,
@@ -18,20 +24,20 @@ pub struct Chosen<'a> {
 }
 
 pub fn choose<'a>(
-    job: &Job,
+    root: FileId,
+    options: &Options,
     statements: &'a [Node],
     is_parts: bool,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
-) -> Option<Chosen<'a>> {
+) -> Option<ChosenPanel<'a>> {
     let errors = diagnostics.error_count();
     let line = panel_line(statements, diagnostics);
     let own = line.and_then(|line| {
         let name = diagnostics.ok(line.arg(0, "a name, as in `panel \"NAME\"`"))?;
         Some((diagnostics.ok(name.word())?, name.span))
     });
-    let forced =
-        job.options.panel.as_deref().or(is_parts.then_some(pixplan_layouts::ROOMIEST_PANEL));
+    let forced = options.panel.as_deref().or(is_parts.then_some(pixplan_layouts::ROOMIEST_PANEL));
     let replaced =
         forced.is_some_and(|forced| own.is_none_or(|(own, _)| !own.eq_ignore_ascii_case(forced)));
     let (panel, span, dir) = match (forced, own) {
@@ -39,8 +45,7 @@ pub fn choose<'a>(
         (None, Some((name, span))) => (name, Some(span), sources.resolve(span.file, "")),
         (None, None) => {
             if line.is_none() {
-                let error =
-                    Diagnostic::error(Span::new(job.root, 0..0), "this layout names no panel");
+                let error = Diagnostic::error(Span::new(root, 0..0), "this layout names no panel");
                 let error = error.help("add a line such as `panel \"NAME\"`, or pass `--panel`");
                 diagnostics.push(error.help("`pixplan panels` lists the built-in ones"));
             }
@@ -51,7 +56,7 @@ pub fn choose<'a>(
     let mut parse = |texts: &[String]| -> Vec<Choice> {
         texts.iter().filter_map(|text| diagnostics.ok(Choice::parse(text, sources))).collect()
     };
-    let (defaults, overrides) = (parse(&job.options.defaults), parse(&job.options.with));
+    let (defaults, overrides) = (parse(&options.defaults), parse(&options.with));
     let (mut written, mut controls) = (Vec::new(), Vec::new());
     for prop in line.iter().flat_map(|line| &line.props) {
         match literal(&prop.value, statements) {
@@ -74,12 +79,12 @@ pub fn choose<'a>(
         sources,
         diagnostics,
     )?;
-    Some(Chosen { compiled, controls, replaced })
+    Some(ChosenPanel { compiled, controls, replaced })
 }
 
 /// The last `panel` statement, which is that of the outermost file that has one.
 fn panel_line<'a>(statements: &'a [Node], diagnostics: &mut Diagnostics) -> Option<&'a Node> {
-    let mut lines = statements.iter().rev().filter(|node| node.name.text == "panel");
+    let mut lines = statements.iter().rev().filter(|node| PANEL.is(node));
     let line = lines.next()?;
     if let Some(first) = lines.next().filter(|first| first.span.file == line.span.file) {
         let error = Diagnostic::error(line.span, "a layout has one `panel` line")
@@ -120,7 +125,7 @@ fn literal<'e>(value: &'e Expr, statements: &'e [Node]) -> Option<&'e Expr> {
         if node.name.text == "data" && node.decls.iter().any(|decl| decl.name.text == name) {
             return None;
         }
-        if is_constant(node)
+        if CONST.is(node)
             && let Some((_, value)) = settings(node).into_iter().find(|(key, _)| key.text == name)
         {
             return Some(value).filter(|value| is_literal(value) && value.name().is_none());

@@ -1,11 +1,36 @@
 //! The whole compile, one pass after another.
+//!
+//! | Pass | Takes | Gives |
+//! | --- | --- | --- |
+//! | `imports` | a file's statements | those of all its files |
+//! | `panel` | statements | the [`ChosenPanel`] |
+//! | `declare` | statements | [`Declarations`] |
+//! | `expand` | declarations | a tree of elements for each screen |
+//! | `arrange` | elements | their boxes |
+//! | `connect` | boxes | what to paint in each, and the state and rules of menus and logs |
+//! | `paint` | connected boxes | nodes |
+//! | `controls` | declarations | bindings of the panel's controls |
+//! | `finish` | all of these | the scene, with its fonts, fields and clips cut to size |
+
+use std::collections::HashSet;
 
 use pixplan_assets::Cache;
-use pixplan_plan::model::{Package, Plan};
+use pixplan_plan::model::{Package, Plan, Screen};
 use pixplan_syntax::{Diagnostic, Diagnostics, FileId, Node, Sources, Span};
 
-use crate::context::Context;
-use crate::{Options, declare, finish, imports, panel};
+use crate::blocks::IF;
+use crate::declare::{self, Declarations, SCREEN};
+use crate::eval::Evaluator;
+use crate::finish::{self, SceneParts};
+use crate::fonts::Fonts;
+use crate::options::Options;
+use crate::panel::{self, PANEL};
+use crate::reporter::Reporter;
+use crate::test_check::check_tests;
+use crate::theme::rgb;
+use crate::unused::warn_of_unused_data;
+use crate::value::Scalar;
+use crate::{arrange, connect, controls, expand, imports, paint};
 
 /// What a file is compiled for.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,52 +40,85 @@ pub enum Goal {
     Check,
 }
 
-pub struct Job<'j> {
+pub struct Request<'r> {
     pub root: FileId,
-    pub options: &'j Options,
+    pub options: &'r Options,
     pub goal: Goal,
-    pub cache: &'j Cache,
+    pub cache: &'r Cache,
 }
 
 pub fn run(
-    job: &Job,
+    &Request { root, options, goal, cache }: &Request,
     nodes: Vec<Node>,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<(Plan, Package)> {
-    let statements = imports::resolve(job.root, nodes, sources, diagnostics)?;
-    let has = |keyword: &str| statements.iter().any(|node| node.name.text == keyword);
-    let is_parts = job.goal == Goal::Check
-        && !statements.is_empty()
-        && !has("screen")
-        && !has("panel")
-        && !has("if");
-    let chosen = panel::choose(job, &statements, is_parts, sources, diagnostics)?;
+    let start = Span::new(root, 0..0);
+    let statements = imports::resolve(root, nodes, sources, diagnostics)?;
+    let is_whole = |node: &Node| [SCREEN, PANEL, IF].iter().any(|kind| kind.is(node));
+    let is_parts =
+        goal == Goal::Check && !statements.is_empty() && !statements.iter().any(is_whole);
+    let chosen = panel::choose(root, options, &statements, is_parts, sources, diagnostics)?;
 
-    let mut cx = Context::new(&chosen.compiled.panel, job.cache, sources, diagnostics);
-    let outline = declare::declarations(&mut cx, &statements, job.root);
-    let screens = declare::screens(&mut cx, &outline);
-    let bindings = declare::controls(&mut cx, &outline, &chosen);
-    if outline.screens.is_empty() && !is_parts && !cx.reporter.diagnostics.has_errors() {
-        let error = Diagnostic::error(Span::new(job.root, 0..0), "this layout has no screen");
-        cx.reporter.report(error.help("add one, as in `screen main { text \"Hello\" }`"));
-    }
-    declare::check_tests(&mut cx, &outline);
-    let scene = (!cx.reporter.diagnostics.has_errors())
-        .then(|| finish::scene(&mut cx, screens, bindings, job.options));
-    let feeds = std::mem::take(&mut cx.feeds);
-    declare::check_unused_components(&mut cx, job.root);
-    if !is_parts && !cx.reporter.exhausted {
-        declare::warn_of_unused_data(&mut cx, &statements, &outline, job.root);
-    }
+    let (scene, feeds) = {
+        let eval = &mut Evaluator::new(&chosen.compiled.panel, Reporter::new(sources, diagnostics));
+        let fonts = &mut Fonts::new(cache, eval.panel, eval.base_size());
+        let declarations = declare::all(&statements, root, eval, fonts);
+        let (mut parts, called) = screens(&declarations, eval, fonts, cache);
+        parts.rules.push(expand::handlers(&declarations, eval));
+        parts.bindings =
+            controls::bindings(eval, &declarations.controls, &declarations.scope(), &chosen);
+        if declarations.screens.is_empty() && !is_parts && !eval.reporter.diagnostics.has_errors() {
+            let help = "add one, as in `screen main { text \"Hello\" }`";
+            eval.reporter.report(Diagnostic::error(start, "this layout has no screen").help(help));
+        }
+        check_tests(&declarations, eval);
+        let is_sound = !eval.reporter.diagnostics.has_errors();
+        let scene = is_sound.then(|| finish::scene(parts, eval, fonts, options));
+        expand::check_uncalled(&declarations, root, called, eval, fonts, cache);
+        if !is_parts && !eval.reporter.exhausted {
+            warn_of_unused_data(&statements, &declarations.data, root, &mut eval.reporter);
+        }
+        (scene, declarations.sources.clone())
+    };
 
     let scene = scene.filter(|_| !is_parts && !diagnostics.has_errors())?;
     let plan = Plan { panel: chosen.compiled.panel, driver: chosen.compiled.driver, scene, feeds };
     let package = plan.package().map_err(|invalid| {
-        Diagnostic::error(
-            Span::new(job.root, 0..0),
-            format!("this layout cannot be stored as a plan: {invalid}"),
-        )
+        Diagnostic::error(start, format!("this layout cannot be stored as a plan: {invalid}"))
     });
     diagnostics.ok(package).map(|package| (plan, package))
+}
+
+/// Takes each screen from its statements to its nodes. Also gives the components that they call.
+fn screens<'a>(
+    declarations: &'a Declarations<'a>,
+    eval: &mut Evaluator<'a>,
+    fonts: &mut Fonts<'a>,
+    cache: &'a Cache,
+) -> (SceneParts, HashSet<&'a str>) {
+    let (mut parts, mut called, panel) = (SceneParts::default(), HashSet::new(), eval.panel);
+    for index in 0..declarations.screens.len() as u16 {
+        let tree = expand::screen(declarations, index, eval, fonts, cache);
+        called.extend(tree.called);
+        // Boxes around a broken widget would be wrong, and so would the warnings about them.
+        if eval.reporter.diagnostics.has_errors() {
+            continue;
+        }
+        let boxes = arrange::screen(&tree.root, [panel.width, panel.height].map(i32::from));
+        let (connected, rules) = connect::screen(&boxes, index, eval);
+        let Evaluator { reporter, placeholder, .. } = eval;
+        let nodes =
+            paint::screen(&connected, reporter, panel, placeholder, fonts, &mut parts.resources);
+        // Expressions that have grown long on the way count among the values.
+        eval.attempt(|eval| eval.spend(0, tree.root.node.span));
+        parts.rules.extend([tree.rules, rules]);
+        parts.screens.push(Screen {
+            name: eval.screen_names[usize::from(index)].clone(),
+            when: tree.when.as_ref().map(Scalar::program),
+            background: rgb(tree.background),
+            nodes,
+        });
+    }
+    (parts, called)
 }

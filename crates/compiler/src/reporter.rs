@@ -11,13 +11,15 @@ pub struct Reporter<'a> {
     /// The innermost call of a component that is being written out.
     pub use_site: Option<Span>,
     pub work: usize,
+    /// Widgets, component calls and loop turns so far.
+    pub widgets: usize,
     /// Whether a limit has been passed, after which nothing more is tried.
     pub exhausted: bool,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(sources: &'a mut Sources, diagnostics: &'a mut Diagnostics) -> Self {
-        Self { sources, diagnostics, use_site: None, work: 0, exhausted: false }
+        Self { sources, diagnostics, use_site: None, work: 0, widgets: 0, exhausted: false }
     }
 
     /// Adds a diagnostic, and says which use of a component it belongs to.

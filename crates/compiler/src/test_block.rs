@@ -7,8 +7,13 @@ use jiff::Timestamp;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 use pixplan_plan::Input;
-use pixplan_syntax::{Diagnostic, Diagnostics, Dimension, Expr, ExprKind, Node, Prop};
-use pixplan_syntax::{Sources, Span};
+use pixplan_syntax::{
+    Diagnostic, Diagnostics, Dimension, Expr, ExprKind, Node, Prop, Sources, Span, ValueType,
+};
+
+use crate::properties::{Property, Type, properties};
+use crate::statement::StatementDoc;
+
 use serde_json::Value as Json;
 
 /// The input events by name.
@@ -18,6 +23,58 @@ pub(crate) const INPUTS: &[(&str, Input)] = &[
     ("select", Input::Select),
     ("back", Input::Back),
 ];
+
+pub(crate) const TEST: StatementDoc =
+    StatementDoc::new(&["test"], "test \"name\" { }", "Declares a [golden test](testing.md).")
+        .own(&[PANELS.all]);
+
+pub(crate) const BUDGET: StatementDoc =
+    StatementDoc::new(&["budget"], "budget bytes=200", "Fails a test if something costs more.")
+        .own(&[LIMITS.all]);
+
+properties!(PANELS: Panels {
+    /// The panel to run it on. Any other property is an option of the panel.
+    panel: PanelNames => "the layout's",
+    /// Several, in a list.
+    panels: PanelNames,
+});
+
+properties!(LIMITS: Limits {
+    /// What the last update sent. After an `advance` it holds for each of its updates, and at the
+    /// start of a test for the power-up.
+    bytes: Amount,
+    /// The same in time at the panel's clock, with waits and `transfer_cost`.
+    time: BusTime,
+    /// The same in chip-select assertions or I2C writes.
+    transfers: Amount,
+    /// The size of the plan as firmware holds it.
+    plan: Amount,
+    /// The least working memory that the plan runs in.
+    memory: Amount,
+});
+
+// Tests are read without a panel, and so without an evaluator: their values are literals.
+#[derive(Clone, Copy)]
+pub struct PanelNames;
+#[derive(Clone, Copy)]
+pub struct Amount;
+#[derive(Clone, Copy)]
+pub struct BusTime;
+
+impl Type for PanelNames {
+    type Value = String;
+    const TAKES: ValueType = ValueType::Name("panel");
+}
+
+impl Type for Amount {
+    type Value = u64;
+    const TAKES: ValueType = ValueType::Number;
+}
+
+impl Type for BusTime {
+    type Value = Duration;
+    const TAKES: ValueType = ValueType::Duration;
+}
 
 const STATEMENTS: &[&str] = &["set", "advance", "now", "press", "snapshot", "budget", "panel"];
 
@@ -88,7 +145,7 @@ pub struct Budget {
 pub(crate) fn read(nodes: &[Node], sources: &Sources, diagnostics: &mut Diagnostics) -> Vec<Test> {
     let mut tests = Vec::new();
     let mut names = HashMap::new();
-    for node in nodes.iter().filter(|node| node.name.text == "test") {
+    for node in nodes.iter().filter(|node| TEST.is(node)) {
         let Some(name) = diagnostics.ok(node.arg(0, "a name").and_then(Expr::word)) else {
             continue;
         };
@@ -115,7 +172,8 @@ pub(crate) fn read(nodes: &[Node], sources: &Sources, diagnostics: &mut Diagnost
 }
 
 fn panels(test: &Node, sources: &Sources) -> Result<Vec<TestPanel>, Diagnostic> {
-    let names_panel = |prop: &&Prop| matches!(prop.key.text.as_str(), "panel" | "panels");
+    let names_panel =
+        |prop: &&Prop| [PANELS.panel.name, PANELS.panels.name].contains(&&*prop.key.text);
     let panel = |name: Option<&Expr>, own: &[Prop]| {
         let options = test.props.iter().filter(|prop| !names_panel(prop)).chain(own);
         let spell = |prop: &Prop| format!("{}={}", prop.key.text, sources.snippet(prop.value.span));
@@ -175,20 +233,19 @@ fn step(node: &Node, diagnostics: &mut Diagnostics) -> Result<Vec<StepKind>, Dia
             StepKind::Snapshot(node.args.first().map(Expr::word).transpose()?.map(String::from))
         }
         "budget" => {
-            let limits = ["bytes", "time", "transfers", "plan", "memory"];
-            node.check_shape(0, &limits, false, diagnostics);
+            node.check_shape(0, &BUDGET.property_names(), false, diagnostics);
             if node.props.is_empty() {
                 return Err(Diagnostic::error(node.span, "this budget limits nothing")
                     .help("write `budget bytes=200`, for example"));
             }
-            let count = |key| node.prop(key).map(Expr::bytes).transpose();
-            let time = node.prop("time").map(Expr::nanoseconds).transpose()?;
+            let count = |limit: Property<Amount>| limit.on(node).map(Expr::bytes).transpose();
+            let time = LIMITS.time.on(node).map(Expr::nanoseconds).transpose()?;
             StepKind::Budget(Budget {
-                bytes: count("bytes")?,
+                bytes: count(LIMITS.bytes)?,
                 time: time.map(Duration::from_nanos),
-                transfers: count("transfers")?,
-                plan: count("plan")?,
-                memory: count("memory")?,
+                transfers: count(LIMITS.transfers)?,
+                plan: count(LIMITS.plan)?,
+                memory: count(LIMITS.memory)?,
             })
         }
         other => {

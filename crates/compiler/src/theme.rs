@@ -1,8 +1,9 @@
-//! Named colours, and what becomes of them at each format.
+//! Named colours, and what becomes of them in each paint format.
 
 use std::collections::{BTreeMap, HashMap};
 
 use pixplan_plan::{Operator, PaintFormat};
+use pixplan_syntax::{PropertyDoc, ValueType};
 
 use crate::font_choice::FontChoice;
 use crate::value::Scalar;
@@ -12,8 +13,21 @@ pub const BLACK: u32 = 0;
 pub const CLEAR: u32 = 0xff00_0000;
 
 /// The colours that every theme has.
-pub const ROLES: &[&str] =
-    &["fg", "bg", "dim", "track", "surface", "accent", "good", "warn", "bad"];
+pub const ROLES: &[PropertyDoc] = &[
+    role("fg", "Text."),
+    role("bg", "The background."),
+    role("dim", "Lesser text."),
+    role("track", "The empty part of a bar. It is off on a 1-bit panel."),
+    role("surface", "A card. It is off on a 1-bit panel."),
+    role("accent", "Bars, charts and cursors. It and the states are greys on a grey panel."),
+    role("good", "A state that is as it should be."),
+    role("warn", "A state that needs attention."),
+    role("bad", "A state that is a fault."),
+];
+
+const fn role(name: &'static str, doc: &'static str) -> PropertyDoc {
+    PropertyDoc { name, ty: ValueType::Color, live: false, default: "", doc }
+}
 
 /// The colours that mean the same in every theme.
 pub const FIXED_COLORS: &[(&str, u32)] = &[
@@ -45,8 +59,11 @@ pub struct Theme {
     pub font: FontChoice,
 }
 
+/// Themes by name.
+pub type Themes = HashMap<String, Theme>;
+
 impl Theme {
-    pub fn built_in() -> HashMap<String, Self> {
+    pub fn built_in() -> Themes {
         let light = Self { colors: [("bg".into(), WHITE)].into(), ..Self::default() };
         [("dark".into(), Self::default()), ("light".into(), light)].into()
     }

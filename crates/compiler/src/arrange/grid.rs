@@ -4,15 +4,17 @@ use std::ops::Range;
 
 use pixplan_plan::Align;
 
+use super::fit::{FAR, fit, overlaid, total};
 use super::share::{Claim, share};
-use super::{FAR, fit, overlaid, total};
-use crate::element::{Element, Flow, Length, Need, Slot, Track, X, Y};
+use super::tree::Arranged;
+use crate::element::{Arrangement, Track};
+use crate::geometry::{Length, Need, Slot, X, Y};
 
 /// The columns and the rows that each child covers.
-fn cells(children: &[&Element], columns: usize) -> Vec<[Range<usize>; 2]> {
+fn cells(children: &[&Arranged], columns: usize) -> Vec<[Range<usize>; 2]> {
     let (mut column, mut row) = (0, 0);
-    let cell = |child: &&Element| {
-        let width = (child.bounds.extra_columns + 1).min(columns);
+    let cell = |child: &&Arranged| {
+        let width = (child.placement.extra_columns + 1).min(columns);
         if column + width > columns {
             (column, row) = (0, row + 1);
         }
@@ -23,7 +25,7 @@ fn cells(children: &[&Element], columns: usize) -> Vec<[Range<usize>; 2]> {
 }
 
 /// What each column, or each row, needs.
-fn needs(children: &[&Element], tracks: &[Track], axis: usize) -> Vec<Need> {
+fn needs(children: &[&Arranged], tracks: &[Track], axis: usize) -> Vec<Need> {
     let cells = cells(children, tracks.len());
     let count = if axis == X { tracks.len() } else { cells.last().map_or(0, |cell| cell[Y].end) };
     let mut needs = vec![Need::default(); count];
@@ -44,48 +46,48 @@ fn needs(children: &[&Element], tracks: &[Track], axis: usize) -> Vec<Need> {
     needs
 }
 
-pub fn need(children: &[&Element], tracks: &[Track], axis: usize, gap: i32) -> Need {
+pub fn need(children: &[&Arranged], tracks: &[Track], axis: usize, gap: i32) -> Need {
     let needs = needs(children, tracks, axis);
     Need {
         least: total(needs.iter().map(|need| need.least), gap),
         natural: total(needs.iter().map(|need| need.natural), gap),
         greedy: needs.iter().any(|need| need.greedy)
-            || axis == Y && children.iter().any(|child| child.bounds.grow > Some(0)),
+            || axis == Y && children.iter().any(|child| child.placement.grow > Some(0)),
         ..Need::default()
     }
 }
 
 /// Spare height goes to the rows whose cells ask for it. If none do, it goes to all that allow it.
 fn row_weights(
-    children: &[&Element],
+    children: &[&Arranged],
     cells: &[[Range<usize>; 2]],
     needs: &[Need],
-    flow: &Flow,
+    arrangement: &Arrangement,
 ) -> Vec<i32> {
     let mut asked: Vec<_> = needs.iter().map(|need| need.greedy.then_some(1)).collect();
     for (child, cell) in children.iter().zip(cells) {
         let row = &mut asked[cell[Y].start];
-        *row = child.bounds.grow.max(*row);
+        *row = child.placement.grow.max(*row);
     }
     let shared =
-        flow.align[Y] != Some(Align::Start) && asked.iter().all(|weight| *weight <= Some(0));
+        arrangement.align[Y] != Some(Align::Start) && asked.iter().all(|weight| *weight <= Some(0));
     asked.into_iter().map(|weight| weight.unwrap_or(shared.into())).collect()
 }
 
 pub fn place(
-    children: &mut [&mut Element],
+    children: &mut [&mut Arranged],
     tracks: &[Track],
-    flow: &Flow,
+    arrangement: &Arrangement,
     axis: usize,
     content: &Slot,
 ) {
     let shared: Vec<_> = children.iter().map(|child| &**child).collect();
     let (cells, needs) = (cells(&shared, tracks.len()), needs(&shared, tracks, axis));
-    let gap = flow.gap[axis];
+    let gap = arrangement.gap[axis];
     let room = content.size[axis] - total(needs.iter().map(|_| 0), gap);
     let weights = match axis {
         X => needs.iter().map(|need| need.greedy.into()).collect(),
-        _ => row_weights(&shared, &cells, &needs, flow),
+        _ => row_weights(&shared, &cells, &needs, arrangement),
     };
     let claim = |(index, need): (usize, &Need)| match tracks.get(index).filter(|_| axis == X) {
         Some(Track::Fixed(length)) => Claim::rigid(length.of(room.max(0)).min(FAR)),
@@ -102,6 +104,6 @@ pub fn place(
         if cell[X].end == tracks.len() {
             area.room.1 = area.room.1.max(content.room.1);
         }
-        fit(child, axis, &area, flow, [Align::Start, Align::Center][axis]);
+        fit(child, axis, &area, arrangement, [Align::Start, Align::Center][axis]);
     }
 }

@@ -2,18 +2,20 @@
 
 use pixplan_plan::Align;
 
+use super::fit::{FAR, assign, fit, overlaid, stated, total};
 use super::share::{Claim, share, split};
-use super::{FAR, assign, fit, overlaid, stated, total};
-use crate::element::{Element, Flow, Need, Pattern, Slot, Spread, X, Y, shift};
+use super::tree::Arranged;
+use crate::element::{Arrangement, Pattern, Spread};
+use crate::geometry::{Need, Slot, X, Y, shift};
 
-fn weight(child: &Element, axis: usize) -> i32 {
+fn weight(child: &Arranged, axis: usize) -> i32 {
     child
-        .bounds
+        .placement
         .grow
-        .unwrap_or((child.need[axis].greedy && child.bounds.size[axis].is_none()).into())
+        .unwrap_or((child.need[axis].greedy && child.placement.size[axis].is_none()).into())
 }
 
-pub fn need(children: &[&Element], axis: usize, gap: i32) -> Need {
+pub fn need(children: &[&Arranged], axis: usize, gap: i32) -> Need {
     let needs = || children.iter().map(|child| child.need[axis]);
     Need {
         least: total(needs().map(|need| need.least), gap),
@@ -23,26 +25,33 @@ pub fn need(children: &[&Element], axis: usize, gap: i32) -> Need {
     }
 }
 
-pub fn place(children: &mut [&mut Element], flow: &Flow, axis: usize, content: &Slot) {
-    let gap = flow.gap[axis];
+pub fn place(
+    children: &mut [&mut Arranged],
+    arrangement: &Arrangement,
+    axis: usize,
+    content: &Slot,
+) {
+    let gap = arrangement.gap[axis];
     let room = content.size[axis] - total(children.iter().map(|_| 0), gap);
-    let claim = |child: &&mut Element| {
+    let claim = |child: &&mut Arranged| {
         let weight = weight(child, axis);
         // A percentage leaves out the gaps, so that two halves fit side by side.
         match stated(child, axis, room.max(0)) {
             Some(length) => Claim { weight, ..Claim::rigid(length) },
-            None => Claim { need: child.need[axis], weight, yields: child.bounds.grow > Some(0) },
+            None => {
+                Claim { need: child.need[axis], weight, yields: child.placement.grow > Some(0) }
+            }
         }
     };
     let claims: Vec<_> = children.iter().map(claim).collect();
     let sizes = share(&claims, room);
     let spare = (room - total(sizes.iter().copied(), 0)).max(0);
-    let mut spaces = spaces(flow, axis, spare, claims.len());
-    if flow.spread.is_none() && flow.align[axis].is_none() {
+    let mut spaces = spaces(arrangement, axis, spare, claims.len());
+    if arrangement.spread.is_none() && arrangement.align[axis].is_none() {
         // A child may ask for the far end, and one that is alone for the middle too.
         for (index, child) in children.iter().enumerate() {
             if let Some(side) =
-                child.bounds.place[axis].filter(|side| *side == Align::End || claims.len() == 1)
+                child.placement.place[axis].filter(|side| *side == Align::End || claims.len() == 1)
             {
                 spaces[index] = shift(side, spare);
                 break;
@@ -55,18 +64,18 @@ pub fn place(children: &mut [&mut Element], flow: &Flow, axis: usize, content: &
         position = (position + before + size + gap).min(FAR);
     }
     if axis == X {
-        share_room(children, flow, content, &claims);
+        share_room(children, arrangement, content, &claims);
     }
 }
 
 /// The spare room that goes before each of `count` children.
-fn spaces(flow: &Flow, axis: usize, spare: i32, count: usize) -> Vec<i32> {
-    let (ends, between) = match flow.spread {
+fn spaces(arrangement: &Arrangement, axis: usize, spare: i32, count: usize) -> Vec<i32> {
+    let (ends, between) = match arrangement.spread {
         Some(Spread::Between) => (0, 1),
         Some(Spread::Around) => (1, 2),
         Some(Spread::Evenly) => (1, 1),
         None => {
-            let first = shift(flow.align[axis].unwrap_or(Align::Start), spare);
+            let first = shift(arrangement.align[axis].unwrap_or(Align::Start), spare);
             return (0..count).map(|index| if index == 0 { first } else { 0 }).collect();
         }
     };
@@ -75,65 +84,76 @@ fn spaces(flow: &Flow, axis: usize, spare: i32, count: usize) -> Vec<i32> {
 }
 
 /// Tells each child of a row which columns beside it are free, and which side to keep to.
-fn share_room(children: &mut [&mut Element], flow: &Flow, content: &Slot, claims: &[Claim]) {
-    let is_blank = |child: &Element| {
+fn share_room(
+    children: &mut [&mut Arranged],
+    arrangement: &Arrangement,
+    content: &Slot,
+    claims: &[Claim],
+) {
+    let is_blank = |child: &Arranged| {
         child.widget.is_none()
-            && child.backing.is_none()
+            && child.background.is_none()
             && child.children.is_empty()
-            && child.bounds.size[X].is_none()
+            && child.placement.size[X].is_none()
     };
     let mut right = content.room.1;
     for child in children.iter_mut().rev() {
         child.slot.room.1 = right;
         if !is_blank(child) {
-            right = child.slot.start[X] - flow.gap[X];
+            right = child.slot.start[X] - arrangement.gap[X];
         }
     }
-    let (mut left, mut pushed) = (content.room.0, flow.align[X] == Some(Align::End));
+    let (mut left, mut pushed) = (content.room.0, arrangement.align[X] == Some(Align::End));
     let last = children.len().saturating_sub(1);
     for (index, (child, claim)) in children.iter_mut().zip(claims).enumerate() {
         child.slot.room.0 = left;
         let at_end = claim.weight == 0
-            && (pushed || index > 0 && index == last && flow.spread == Some(Spread::Between));
+            && (pushed
+                || index > 0 && index == last && arrangement.spread == Some(Spread::Between));
         // A value before its unit keeps close to it if the pair is not at the left.
-        let before_unit = flow.align[X] == Some(Align::Center) && index == 0 && last > 0;
-        let alone = flow.align[X].filter(|_| last == 0);
+        let before_unit = arrangement.align[X] == Some(Align::Center) && index == 0 && last > 0;
+        let alone = arrangement.align[X].filter(|_| last == 0);
         child.slot.hint =
-            child.bounds.place[X].or((at_end || before_unit).then_some(Align::End)).or(alone);
+            child.placement.place[X].or((at_end || before_unit).then_some(Align::End)).or(alone);
         pushed |=
             claim.weight > 0 && claims[index + 1..].first().is_some_and(|next| next.weight == 0);
         let keeps_left = child.widget.as_ref().is_some_and(|widget| widget.keeps_left());
         if keeps_left && !child.confines(X) && child.slot.hint.is_none() {
-            left =
-                child.slot.start[X] + child.need[X].natural.min(child.slot.size[X]) + flow.gap[X];
+            left = child.slot.start[X]
+                + child.need[X].natural.min(child.slot.size[X])
+                + arrangement.gap[X];
         } else if !is_blank(child) {
-            left = child.slot.end(X) + flow.gap[X];
+            left = child.slot.end(X) + arrangement.gap[X];
         }
     }
 }
 
 /// From the top of an element's margin to the baseline of its text. Other things stand on the line.
-fn ascent(child: &Element) -> i32 {
-    let above = child.bounds.margin[Y][0] + child.bounds.padding[Y][0];
+fn ascent(child: &Arranged) -> i32 {
+    let above = child.placement.margin[Y][0] + child.placement.padding[Y][0];
     let baseline = child.widget.as_ref().and_then(|widget| widget.baseline());
     baseline.map_or(child.need[Y].natural, |baseline| above + baseline)
 }
 
-pub fn need_on_baseline(children: &[&Element]) -> Need {
+pub fn need_on_baseline(children: &[&Arranged]) -> Need {
     let line = children.iter().map(|child| ascent(child)).max().unwrap_or(0);
     overlaid(
         children.iter().map(|child| Need::exactly(line - ascent(child) + child.need[Y].natural)),
     )
 }
 
-pub fn place_on_baseline(children: &mut [&mut Element], flow: &Flow, content: &Slot) {
+pub fn place_on_baseline(
+    children: &mut [&mut Arranged],
+    arrangement: &Arrangement,
+    content: &Slot,
+) {
     let line = children.iter().map(|child| ascent(child)).max().unwrap_or(0);
     let height =
         need_on_baseline(&children.iter().map(|child| &**child).collect::<Vec<_>>()).natural;
     let top = content.start[Y] + (content.size[Y] - height).max(0) / 2;
-    let flow = Flow { pattern: Pattern::Line(X), ..flow.clone() };
+    let arrangement = Arrangement { pattern: Pattern::Line(X), ..arrangement.clone() };
     for child in children {
         let area = Slot::new([0, top + line - ascent(child)], [0, child.need[Y].natural]);
-        fit(child, Y, &area, &flow, Align::Start);
+        fit(child, Y, &area, &arrangement, Align::Start);
     }
 }

@@ -1,6 +1,6 @@
 //! Shares a length among several claims, in whole pixels that add up exactly.
 
-use crate::element::Need;
+use crate::geometry::Need;
 
 /// One claim on a length.
 #[derive(Clone, Copy)]

@@ -3,22 +3,42 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use pixplan_plan::model::{Field, Kind, Literal, Op};
-use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKind};
+use pixplan_plan::model::{Feed, Field, Kind, Literal, Op};
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKind, ValueType};
 
-use super::text_data::text;
-use super::{check_name, feeds, twice};
-use crate::context::Context;
-use crate::eval::Evaluator;
-use crate::eval::mismatch;
+use super::feeds;
+use super::text_data::{TEXT_DATA, text};
+use crate::eval::{Evaluator, mismatch};
 use crate::fault::{Result, advise, fail};
 use crate::limits::MAX_ITEMS;
-use crate::props::{Props, Vocabulary};
+use crate::properties::types::{Milliseconds, value_types};
+use crate::properties::{Accepted, Props, properties};
 use crate::scope::Scope;
+use crate::statement::{StatementDoc, check_name, declared_twice};
 use crate::test_block::parse_time;
 use crate::value::{Fields, List, Scalar, Text, Value};
 
-const PROPS: &[&str] = &["stale", "range", "min", "max", "chars", "choices", "keep"];
+pub const DATA: StatementDoc =
+    StatementDoc::new(&["data"], "data name: type", "Declares a [live value](language.md#data).")
+        .own(&[OWN.all, TEXT_DATA.all, feeds::PROPERTIES]);
+
+properties!(OWN: Own {
+    /// It is missing once it has not been set for this long.
+    stale: Milliseconds,
+    /// For a number: what to expect. It sizes text and scales bars, gauges and charts; it does not
+    /// clamp.
+    range: Expected,
+    /// The low end of that range.
+    min: ExpectedEnd,
+    /// The high end. For text: how many characters to make room for, in part of 64 bytes or what
+    /// its boxes can show.
+    max: ExpectedEnd,
+});
+
+value_types! {
+    Expected: (Scalar, Scalar), ValueType::Other("range"), |eval, expr, scope| eval.ends(expr, scope);
+    ExpectedEnd: Scalar, ValueType::Number, |eval, expr, scope| eval.number(expr, scope);
+}
 
 /// The items of a list that does not say how many it holds.
 const USUAL_ITEMS: usize = 16;
@@ -27,7 +47,7 @@ const MAX_PATH_PARTS: usize = 16;
 
 /// Where a value stands in a declaration.
 #[derive(Clone)]
-struct Place {
+struct Part {
     name: String,
     /// The capacity of the list that it is part of.
     list: Option<u16>,
@@ -37,12 +57,18 @@ struct Place {
     initial_span: Span,
 }
 
-pub fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, scope: &Scope<'a>) -> Result<&'a Name> {
+/// Declares it, adds its source to `sources` if it has one, and gives its name.
+pub fn declare<'a>(
+    eval: &mut Evaluator<'a>,
+    node: &'a Node,
+    scope: &Scope<'a>,
+    sources: &mut Vec<Feed>,
+) -> Result<&'a Name> {
     let decl =
         node.decl().map_err(|error| error.help("write `data level: number = 3`, for example"));
-    let decl = decl.inspect_err(|_| poison(cx, node))?;
+    let decl = decl.inspect_err(|_| poison(eval, node))?;
     let name = &decl.name;
-    let value = cx.attempt(|cx| {
+    let value = eval.attempt(|eval| {
         check_name(&name.text, name.span, true)?;
         if name.text.split('.').count() > MAX_PATH_PARTS {
             return fail(name.span, format!("a name has at most {MAX_PATH_PARTS} parts"));
@@ -50,52 +76,53 @@ pub fn declare<'a>(cx: &mut Context<'a>, node: &'a Node, scope: &Scope<'a>) -> R
         if node.block.is_some() {
             return fail(node.span, "members follow a colon, as in `data wind: { speed: number }`");
         }
-        let props = Props::new(
-            cx,
-            node,
-            Vocabulary { groups: &[PROPS, feeds::PROPS], args: usize::MAX },
-            scope,
-        );
-        let place = Place {
+        let props = Props::new(eval, node, Accepted::of(&DATA, usize::MAX), scope);
+        let part = Part {
             name: name.text.clone(),
             list: None,
             stale_ms: None,
             initial: vec![],
             initial_span: name.span,
         };
-        let feed = cx.attempt(|cx| feeds::read(cx, &props, name)).flatten();
+        let feed = eval.attempt(|eval| feeds::read(eval, &props, name)).flatten();
         let value =
-            typed(cx, &decl.ty, decl.default.as_ref().or(node.value.as_ref()), &props, place)?;
+            typed(eval, &decl.ty, decl.default.as_ref().or(node.value.as_ref()), &props, part)?;
         Ok(match feed {
-            Some(feed) => feeds::attach(cx, feed, value, decl.ty.span),
+            Some(feed) => {
+                let value = feeds::attach(&mut eval.reporter, &feed, value, decl.ty.span);
+                sources.push(feed);
+                value
+            }
             None => value,
         })
     });
-    insert(cx, name, value.unwrap_or(Value::Broken))?;
+    insert(eval, name, value.unwrap_or(Value::Broken))?;
     Ok(name)
 }
 
 /// Keeps the uses of a malformed declaration from being errors too.
-fn poison(cx: &mut Context, node: &Node) {
+fn poison(eval: &mut Evaluator, node: &Node) {
     let bare = node.args.first().and_then(Expr::name).into_iter();
     for name in bare.chain(node.props.first().map(|prop| prop.key.text.as_str())).take(1) {
-        cx.globals.entry(name.into()).or_insert((Value::Broken, node.span));
+        eval.globals.entry(name.into()).or_insert((Value::Broken, node.span));
     }
 }
 
 /// Adds `value` to the globals, inside records for each part of its name.
-fn insert(cx: &mut Context, name: &Name, value: Value) -> Result<()> {
+fn insert(eval: &mut Evaluator, name: &Name, value: Value) -> Result<()> {
     let mut parts = name.text.split('.').take(MAX_PATH_PARTS);
     let root = parts.next().unwrap_or_default();
     let empty = || Value::Record(Rc::default());
-    let (slot, earlier) = cx.globals.entry(root.into()).or_insert_with(|| (empty(), name.span));
+    let (slot, earlier) = eval.globals.entry(root.into()).or_insert_with(|| (empty(), name.span));
     let mut slot: &mut Value = slot;
     for part in parts {
-        let Value::Record(members) = slot else { return Err(twice(name, *earlier).into()) };
+        let Value::Record(members) = slot else {
+            return Err(declared_twice(name, *earlier).into());
+        };
         slot = Rc::make_mut(members).entry(part.into()).or_insert_with(empty);
     }
     if !matches!(slot, Value::Record(members) if members.is_empty()) {
-        return Err(twice(name, *earlier).into());
+        return Err(declared_twice(name, *earlier).into());
     }
     *slot = value;
     Ok(())
@@ -103,16 +130,16 @@ fn insert(cx: &mut Context, name: &Name, value: Value) -> Result<()> {
 
 /// Adds the fields of a value of type `ty`, and gives the value that reads them.
 fn typed<'a>(
-    cx: &mut Context<'a>,
+    eval: &mut Evaluator<'a>,
     ty: &'a Type,
     default: Option<&Expr>,
     props: &Props<'a>,
-    mut place: Place,
+    mut part: Part,
 ) -> Result<Value> {
-    cx.spend(place.name.len() + place.initial.len(), ty.span)?;
-    place.stale_ms = props.milliseconds(cx, "stale").or(place.stale_ms);
+    eval.spend(part.name.len() + part.initial.len(), ty.span)?;
+    part.stale_ms = props.get(eval, OWN.stale).or(part.stale_ms);
     if let Some(default) = default {
-        if place.list.is_some() {
+        if part.list.is_some() {
             return advise(
                 default.span,
                 "a member of a list has no value of its own",
@@ -122,59 +149,59 @@ fn typed<'a>(
         let value = match default.bool() {
             Ok(switch) => Value::Bool(switch.into()),
             Err(_)
-                if default.name().is_some_and(|name| !cx.knows(name, &props.scope))
-                    && props.has("choices") =>
+                if default.name().is_some_and(|name| !eval.knows(name, &props.scope))
+                    && props.has(TEXT_DATA.choices) =>
             {
                 Value::Text(Text::fixed(default.word()?))
             }
-            Err(_) => cx.eval(default, &props.scope)?,
+            Err(_) => eval.eval(default, &props.scope)?,
         };
-        (place.initial, place.initial_span) = (vec![value], default.span);
+        (part.initial, part.initial_span) = (vec![value], default.span);
     }
     match &ty.kind {
-        TypeKind::Value(kind) => scalar(cx, kind, props, place),
-        TypeKind::List { len, item } => list(cx, len.as_ref(), item, props, place),
-        TypeKind::Block(members) => record(cx, members, ty.span, &props.scope, &place),
+        TypeKind::Value(kind) => scalar(eval, kind, props, part),
+        TypeKind::List { len, item } => list(eval, len.as_ref(), item, props, part),
+        TypeKind::Block(members) => record(eval, members, ty.span, &props.scope, &part),
     }
 }
 
 fn list<'a>(
-    cx: &mut Context<'a>,
+    eval: &mut Evaluator<'a>,
     len: Option<&Expr>,
     item: &'a Type,
     props: &Props<'a>,
-    mut place: Place,
+    mut part: Part,
 ) -> Result<Value> {
-    if place.list.is_some() {
+    if part.list.is_some() {
         return fail(item.span, "a list cannot hold lists");
     }
-    place.initial = match place.initial.pop() {
+    part.initial = match part.initial.pop() {
         Some(Value::List(List::Written(items))) => items.to_vec(),
         None | Some(Value::Missing) => vec![],
-        Some(other) => return Err(mismatch("a list such as `[1, 2]`", &other, place.initial_span)),
+        Some(other) => return Err(mismatch("a list such as `[1, 2]`", &other, part.initial_span)),
     };
-    let stated = len.map(|len| cx.whole(len, 1..=MAX_ITEMS.into(), &props.scope)).transpose()?;
-    let capacity = stated.map_or(place.initial.len().max(USUAL_ITEMS), |len| len as usize) as u16;
-    if place.initial.len() > capacity.into() {
+    let stated = len.map(|len| eval.whole(len, 1..=MAX_ITEMS.into(), &props.scope)).transpose()?;
+    let capacity = stated.map_or(part.initial.len().max(USUAL_ITEMS), |len| len as usize) as u16;
+    if part.initial.len() > capacity.into() {
         return fail(
-            place.initial_span,
-            format!("this list has {} items, and holds only {capacity}", place.initial.len()),
+            part.initial_span,
+            format!("this list has {} items, and holds only {capacity}", part.initial.len()),
         );
     }
-    place.list = Some(capacity);
+    part.list = Some(capacity);
     if matches!(item.kind, TypeKind::Block(_)) {
-        place.name += "[]";
+        part.name += "[]";
     }
-    let item = Rc::new(typed(cx, item, None, props, place)?);
-    Ok(Value::List(List::Held { item, capacity, fields: cx.fields.clone() }))
+    let item = Rc::new(typed(eval, item, None, props, part)?);
+    Ok(Value::List(List::Held { item, capacity, fields: eval.fields.clone() }))
 }
 
 fn record<'a>(
-    cx: &mut Context<'a>,
+    eval: &mut Evaluator<'a>,
     members: &'a [Node],
     span: Span,
     scope: &Scope<'a>,
-    place: &Place,
+    part: &Part,
 ) -> Result<Value> {
     // Members that share a line follow the first as its arguments, and its properties are theirs
     // too.
@@ -187,36 +214,36 @@ fn record<'a>(
                 format!("write `{}: number`, for example", line.name.text),
             );
         };
-        let props = Props::of_member(cx, line, Vocabulary { groups: &[PROPS], args: 0 }, scope);
+        let accepted = Accepted { params: vec![], groups: vec![OWN.all, TEXT_DATA.all], args: 0 };
+        let props = Props::of_member(eval, line, accepted, scope);
         let others = line.decls.iter().map(|decl| (&decl.name, &decl.ty, decl.default.as_ref()));
         for (name, ty, default) in
             [(&line.name, first, line.value.as_ref())].into_iter().chain(others)
         {
             check_name(&name.text, name.span, false)?;
-            let part = |whole: &Value| match whole {
+            let member = |whole: &Value| match whole {
                 Value::Record(given) => {
                     Ok(given.get(&name.text).cloned().unwrap_or(Value::Missing))
                 }
                 Value::Missing => Ok(Value::Missing),
-                other => {
-                    Err(mismatch("a record such as `{ a=1; b=2 }`", other, place.initial_span))
-                }
+                other => Err(mismatch("a record such as `{ a=1; b=2 }`", other, part.initial_span)),
             };
-            let initial = place.initial.iter().map(part).collect::<Result<_>>()?;
+            let initial = part.initial.iter().map(member).collect::<Result<_>>()?;
             let inner =
-                Place { name: format!("{}.{}", place.name, name.text), initial, ..place.clone() };
-            if record.insert(name.text.clone(), typed(cx, ty, default, &props, inner)?).is_some() {
+                Part { name: format!("{}.{}", part.name, name.text), initial, ..part.clone() };
+            if record.insert(name.text.clone(), typed(eval, ty, default, &props, inner)?).is_some()
+            {
                 return fail(name.span, format!("`{}` is declared twice", name.text));
             }
         }
     }
-    let given = place.initial.iter().flat_map(|value| match value {
+    let given = part.initial.iter().flat_map(|value| match value {
         Value::Record(given) => given.keys().collect(),
         _ => vec![],
     });
     if let Some(stray) = given.into_iter().find(|name| !record.contains_key(*name)) {
         let error =
-            Diagnostic::error(place.initial_span, format!("there is no member called `{stray}`"));
+            Diagnostic::error(part.initial_span, format!("there is no member called `{stray}`"));
         return Err(error.suggest(stray, record.keys()).into());
     }
     if record.is_empty() {
@@ -225,56 +252,63 @@ fn record<'a>(
     Ok(Value::Record(Rc::new(record)))
 }
 
-fn scalar<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, place: Place) -> Result<Value> {
-    let initial = place.initial.iter().filter_map(|value| value.scalar()?.constant());
+fn scalar<'a>(
+    eval: &mut Evaluator<'a>,
+    kind: &Expr,
+    props: &Props<'a>,
+    part: Part,
+) -> Result<Value> {
+    let initial = part.initial.iter().filter_map(|value| value.scalar()?.constant());
     let example = initial.max_by(|a, b| a.abs().total_cmp(&b.abs()));
-    let read = Scalar { example, ..Scalar::live(Op::Field(place.name.clone()), &cx.fields) };
+    let read = Scalar { example, ..Scalar::live(Op::Field(part.name.clone()), &eval.fields) };
     let name = match &kind.kind {
         ExprKind::Call(name, args) if args.len() == 1 && name.text == "text" => "text",
         ExprKind::Range(..) => "number",
         _ => kind.name().unwrap_or_default(),
     };
     let (value, stored, takes): (_, _, &[&str]) = match name {
-        "number" => {
-            (Value::Number(ranged(cx, kind, props, read)?), Kind::Number, &["range", "min", "max"])
-        }
+        "number" => (
+            Value::Number(ranged(eval, kind, props, read)?),
+            Kind::Number,
+            &[OWN.range.name, OWN.min.name, OWN.max.name],
+        ),
         "text" => (
-            Value::Text(text(cx, kind, props, &place.name)?),
+            Value::Text(text(eval, kind, props, OWN.max, &part.name)?),
             Kind::Text { bytes: 0, keep_end: false },
-            &["max", "chars", "choices", "keep"],
+            &[OWN.max.name, TEXT_DATA.chars.name, TEXT_DATA.choices.name, TEXT_DATA.keep.name],
         ),
         "bool" => (Value::Bool(read), Kind::Bool, &[]),
         "time" => (Value::Time(read, None), Kind::Time, &[]),
         _ => return Err(unknown_type(kind, name).into()),
     };
-    for key in PROPS[1..].iter().filter(|key| {
-        props.has(key)
-            && !takes.contains(key)
-            && props.node.decls.len() <= usize::from(props.node.ty.is_none())
-    }) {
-        cx.reporter.report(Diagnostic::error(
-            props.span(key),
+    // Members that share a line share its properties, which need not suit them all.
+    let is_alone = props.node.decls.len() <= usize::from(props.node.ty.is_none());
+    let keys = OWN.all.iter().chain(TEXT_DATA.all).map(|property| property.name);
+    let unsuited = keys.filter(|key| *key != OWN.stale.name && !takes.contains(key));
+    for key in unsuited.filter(|key| is_alone && props.has_named(key)) {
+        eval.reporter.report(Diagnostic::error(
+            props.span_named(key),
             format!("`{key}` does not apply to {}", value.describe()),
         ));
     }
-    let initial = place
+    let initial = part
         .initial
         .iter()
-        .map(|given| literal(&value, given, place.initial_span))
+        .map(|given| literal(&value, given, part.initial_span))
         .collect::<Result<Vec<_>>>()?;
-    let initial = match place.list {
+    let initial = match part.list {
         Some(_) if initial.contains(&None) => {
             return fail(
-                place.initial_span,
-                format!("every item needs a value for `{}`", place.name),
+                part.initial_span,
+                format!("every item needs a value for `{}`", part.name),
             );
         }
         _ => initial.into_iter().flatten().collect(),
     };
-    cx.fields.add(Field {
+    eval.fields.add(Field {
         initial,
-        stale_ms: place.stale_ms,
-        ..Fields::plain(&place.name, stored, place.list)
+        stale_ms: part.stale_ms,
+        ..Fields::plain(&part.name, stored, part.list)
     });
     Ok(value)
 }
@@ -320,14 +354,14 @@ fn literal(like: &Value, given: &Value, span: Span) -> Result<Option<Literal>> {
 }
 
 fn ranged<'a>(
-    cx: &mut Context<'a>,
+    eval: &mut Evaluator<'a>,
     kind: &Expr,
     props: &Props<'a>,
     read: Scalar,
 ) -> Result<Scalar> {
-    let (mut low, mut high) = props.scale(cx);
+    let (mut low, mut high) = props.scale(eval, OWN.range, [OWN.min, OWN.max]);
     if let ExprKind::Range(..) = kind.kind {
-        (low, high) = Some(cx.ends(kind, &props.scope)?).unzip();
+        (low, high) = Some(eval.ends(kind, &props.scope)?).unzip();
     }
     let Some(high) = high else { return Ok(read) };
     let (low, high) = (

@@ -2,14 +2,34 @@
 
 use pixplan_plan::model::Feed;
 use pixplan_plan::model::feed::{Origin, SYSTEM_FEEDS};
-use pixplan_syntax::{Diagnostic, Expr, Name, Span};
+use pixplan_syntax::{Diagnostic, Expr, Name, PropertyDoc, Span, ValueType};
 
-use crate::context::Context;
+use crate::eval::Evaluator;
 use crate::fault::{Result, advise, fail};
-use crate::props::Props;
+use crate::properties::types::{Milliseconds, value_types};
+use crate::properties::{Props, properties};
+use crate::reporter::Reporter;
 use crate::value::{Scalar, Value};
 
-pub const PROPS: &[&str] = &["every", "path", "scale", "timeout", "broker"];
+pub const PROPERTIES: &[PropertyDoc] = OWN.all;
+
+properties!(OWN: Own {
+    /// How often to read its source.
+    every: Milliseconds,
+    /// Reads what comes as JSON, and picks one value.
+    path: FixedText,
+    /// Multiplies a number.
+    scale: FixedNumber,
+    /// When to kill a command.
+    timeout: Milliseconds,
+    /// The host of an MQTT broker.
+    broker: FixedText,
+});
+
+value_types! {
+    FixedText: String, ValueType::Text, |eval, expr, scope| eval.string(expr, scope);
+    FixedNumber: f64, ValueType::Number, |eval, expr, scope| eval.fixed(expr, scope);
+}
 
 const ORIGINS: &[&str] = &["file", "command", "mqtt"];
 
@@ -17,14 +37,18 @@ const ORIGINS: &[&str] = &["file", "command", "mqtt"];
 const PERCENTAGES: &[&str] = &["cpu", "memory", "disk"];
 
 /// The feed that a declaration asks for, if any.
-pub fn read<'a>(cx: &mut Context<'a>, props: &Props<'a>, name: &Name) -> Result<Option<Feed>> {
+pub fn read<'a>(eval: &mut Evaluator<'a>, props: &Props<'a>, name: &Name) -> Result<Option<Feed>> {
     let node = props.node;
     let (origin, args) = match node.args.as_slice() {
         [from, origin, args @ ..] if from.name() == Some("from") => (origin, args),
         [] => {
-            return match PROPS.iter().find(|key| props.has(key)) {
+            return match PROPERTIES
+                .iter()
+                .map(|property| property.name)
+                .find(|key| props.has_named(key))
+            {
                 Some(key) => advise(
-                    props.span(key),
+                    props.span_named(key),
                     format!("`{key}` needs a source"),
                     "add one, as in `from file \"...\"`",
                 ),
@@ -39,22 +63,23 @@ pub fn read<'a>(cx: &mut Context<'a>, props: &Props<'a>, name: &Name) -> Result<
             );
         }
     };
-    let words = args.iter().map(|arg| cx.string(arg, &props.scope)).collect::<Result<Vec<_>>>()?;
-    let (every_ms, path) = (props.milliseconds(cx, "every"), props.string(cx, "path"));
-    let scale = props.expr(cx, "scale", |cx, expr, scope| cx.fixed(expr, scope));
-    let origin = self::origin(cx, props, origin, words)?;
+    let words =
+        args.iter().map(|arg| eval.string(arg, &props.scope)).collect::<Result<Vec<_>>>()?;
+    let (every_ms, path) = (props.get(eval, OWN.every), props.get(eval, OWN.path));
+    let scale = props.get(eval, OWN.scale);
+    let origin = self::origin(eval, props, origin, words)?;
     let fits = [
         ("timeout", matches!(origin, Origin::Command { .. })),
         ("broker", matches!(origin, Origin::Mqtt { .. })),
     ];
-    if let Some((key, _)) = fits.iter().find(|(key, fits)| props.has(key) && !fits) {
-        return fail(props.span(key), format!("`{key}` does not apply to this source"));
+    if let Some((key, _)) = fits.iter().find(|(key, fits)| props.has_named(key) && !fits) {
+        return fail(props.span_named(key), format!("`{key}` does not apply to this source"));
     }
     Ok(Some(Feed { name: name.text.clone(), origin, every_ms, path, scale }))
 }
 
 fn origin<'a>(
-    cx: &mut Context<'a>,
+    eval: &mut Evaluator<'a>,
     props: &Props<'a>,
     origin: &Expr,
     words: Vec<String>,
@@ -70,7 +95,7 @@ fn origin<'a>(
         ("file", _, [path]) if !path.is_empty() => Ok(Origin::File(path.clone())),
         ("file", ..) => fail(span, "`from file` needs one path, in quotes"),
         ("mqtt", _, [topic]) if !topic.is_empty() => {
-            Ok(Origin::Mqtt { broker: props.string(cx, "broker"), topic: topic.clone() })
+            Ok(Origin::Mqtt { broker: props.get(eval, OWN.broker), topic: topic.clone() })
         }
         ("mqtt", ..) => advise(
             span,
@@ -79,7 +104,7 @@ fn origin<'a>(
         ),
         ("command", ..) => Ok(Origin::Command {
             words: command(words, span)?,
-            timeout_ms: props.milliseconds(cx, "timeout"),
+            timeout_ms: props.get(eval, OWN.timeout),
         }),
         _ => {
             let error =
@@ -112,26 +137,25 @@ fn command(words: Vec<String>, span: Span) -> Result<Vec<String>> {
     }
 }
 
-/// Adds `feed` to the plan, and gives `value` with what its source says about it.
-pub fn attach(cx: &mut Context, feed: Feed, value: Value, type_span: Span) -> Value {
+/// `value`, with what its source says about it.
+pub fn attach(reporter: &mut Reporter, feed: &Feed, value: Value, type_span: Span) -> Value {
     let system = SYSTEM_FEEDS
         .iter()
         .find(|(known, _)| matches!(&feed.origin, Origin::System { name, .. } if name == known));
     if let Some((name, wanted)) = system.filter(|(_, wanted)| !value.describe().ends_with(wanted)) {
-        cx.reporter.report(Diagnostic::error(
+        reporter.report(Diagnostic::error(
             type_span,
             format!("`system.{name}` has the type `{wanted}`"),
         ));
     }
     if feed.scale.is_some() && matches!(value, Value::Text(_) | Value::Bool(_)) {
-        cx.reporter.report(Diagnostic::error(
+        reporter.report(Diagnostic::error(
             type_span,
             format!("`scale` does not apply to {}", value.describe()),
         ));
     }
     let is_percentage =
         feed.scale.is_none() && system.is_some_and(|(name, _)| PERCENTAGES.contains(name));
-    cx.feeds.push(feed);
     match value {
         Value::Number(scalar) if is_percentage && scalar.range.is_none() => {
             Value::Number(Scalar { range: Some((0.0, 100.0)), ..scalar })

@@ -5,14 +5,46 @@ use std::rc::Rc;
 use pixplan_assets::{CustomGlyph, FontOptions};
 use pixplan_syntax::{ExprKind, Node};
 
-use crate::context::Context;
+use crate::eval::Evaluator;
 use crate::fault::{Result, advise, asset, fail};
 use crate::font_choice::Family;
-use crate::props::{Props, Vocabulary};
+use crate::fonts::Fonts;
+use crate::properties::types::{FontSize, Switch, Whole};
+use crate::properties::{Accepted, Props, properties};
 use crate::scope::Scope;
+use crate::statement::StatementDoc;
 
-const PROPS: &[&str] =
-    &["size", "scale", "index", "hinting", "smooth", "tabular", "kerning", "letter_spacing"];
+pub const FONT: StatementDoc = StatementDoc::new(
+    &["font"],
+    "font name \"FILE\"",
+    "Declares a [font](language.md#fonts), or without a name sets the default.",
+)
+.own(&[OWN.all]);
+
+pub const GLYPH: StatementDoc = StatementDoc::new(
+    &["glyph"],
+    "glyph name { }",
+    "Draws an icon of your own, or with a character in quotes replaces that in every font.",
+);
+
+properties!(OWN: Own {
+    /// The size of its text, unless a widget says otherwise.
+    size: FontSize => "the panel's",
+    /// Enlarges a bitmap font this many times.
+    scale: Whole<1, 32> = 1,
+    /// Which font of a collection, counted from 0.
+    index: Whole<0, 1000> = 0,
+    /// Fits outlines to the pixels.
+    hinting: Switch => "[by the panel](fonts.md#font-files)",
+    /// Gives outlines grey edges, where the panel can.
+    smooth: Switch = true,
+    /// Gives all digits one width.
+    tabular: Switch = true,
+    /// Moves pairs of letters as the font says.
+    kerning: Switch = true,
+    /// Adds this many pixels after each letter.
+    letter_spacing: Whole<-64, 64> = 0,
+});
 
 const MAX_FACES: usize = 16;
 const MAX_GLYPHS: usize = 1024;
@@ -20,35 +52,39 @@ const MAX_GLYPHS: usize = 1024;
 /// The first character that stands for a named glyph, in a private-use plane that no icon is in.
 const FIRST_NAMED_GLYPH: u32 = 0x10_0000;
 
-/// `font NAME FACE...` declares a font, and `font FACE...` sets the default.
-pub fn font<'a>(cx: &mut Context<'a>, node: &'a Node, scope: &Scope<'a>) -> Result<()> {
-    let props = Props::new(cx, node, Vocabulary { groups: &[PROPS], args: usize::MAX }, scope);
+/// The family of `font NAME FACE...` with its name, or that of `font FACE...`.
+pub fn font<'a>(
+    eval: &mut Evaluator<'a>,
+    fonts: &mut Fonts,
+    node: &'a Node,
+    scope: &Scope<'a>,
+) -> Result<(Option<&'a str>, Rc<Family>)> {
+    let props = Props::new(eval, node, Accepted::of(&FONT, usize::MAX), scope);
     let first = node.arg(0, "a name and a file, as in `font big \"sans\" size=24`")?;
     let name = first.name().filter(|_| node.args.len() > 1);
     let written = &node.args[usize::from(name.is_some())..];
     if written.len() > MAX_FACES || node.block.is_some() {
         return fail(node.span, format!("a font is one line, with at most {MAX_FACES} faces"));
     }
-    let usual = FontOptions::default();
     let options = FontOptions {
-        size: props.expr(cx, "size", Context::font_size),
-        scale: props.whole(cx, "scale", 1..=32).map_or(usual.scale, |scale| scale as u16),
-        hinting: props.switch(cx, "hinting"),
-        smooth: props.switch(cx, "smooth").unwrap_or(usual.smooth),
-        tabular: props.switch(cx, "tabular").unwrap_or(usual.tabular),
-        kerning: props.switch(cx, "kerning").unwrap_or(usual.kerning),
-        letter_spacing: props.whole(cx, "letter_spacing", -64..=64).unwrap_or(0) as i16,
-        ..usual
+        size: props.get(eval, OWN.size),
+        scale: props.get(eval, OWN.scale) as u16,
+        hinting: props.get(eval, OWN.hinting),
+        smooth: props.get(eval, OWN.smooth),
+        tabular: props.get(eval, OWN.tabular),
+        kerning: props.get(eval, OWN.kerning),
+        letter_spacing: props.get(eval, OWN.letter_spacing) as i16,
+        ..FontOptions::default()
     };
-    let mut index = props.whole(cx, "index", 0..=1000);
+    let mut index = Some(props.get(eval, OWN.index));
     let (mut faces, mut built_in) = (Vec::new(), None);
     for face in written {
-        let loaded = cx.attempt(|cx| {
-            cx.spend(100, face.span)?;
-            let word = cx.word(face, scope)?;
+        let loaded = eval.attempt(|eval| {
+            eval.spend(100, face.span)?;
+            let word = eval.word(face, scope)?;
             // `index` picks from the first collection in the chain.
             let index = if word.to_lowercase().ends_with('c') { index.take() } else { None };
-            cx.face(&word, index.unwrap_or(0) as u32, face.span)
+            fonts.face(&mut eval.reporter, &word, index.unwrap_or(0) as u32, face.span)
         });
         if let Some((face, name)) = loaded {
             built_in = if faces.is_empty() { name } else { built_in };
@@ -63,16 +99,12 @@ pub fn font<'a>(cx: &mut Context<'a>, node: &'a Node, scope: &Scope<'a>) -> Resu
         built_in,
         options,
     });
-    match name {
-        Some(name) => drop(cx.fonts.families.insert(name.into(), family)),
-        None => Rc::make_mut(&mut cx.theme).font.family = Some(family),
-    }
-    Ok(())
+    Ok((name, family))
 }
 
 /// `glyph NAME { rows }` adds an icon, and `glyph "c" { rows }` adds or replaces a character.
-pub fn glyph(cx: &mut Context, node: &Node) -> Result<()> {
-    node.check_shape(usize::MAX, &[], true, cx.reporter.diagnostics);
+pub fn glyph(eval: &mut Evaluator, fonts: &mut Fonts, node: &Node) -> Result<()> {
+    node.check_shape(usize::MAX, &[], true, eval.reporter.diagnostics);
     let name = node.arg(0, "a name, or a character in quotes")?;
     let mut rows = Vec::new();
     rows.extend(&node.args[1..]);
@@ -87,7 +119,7 @@ pub fn glyph(cx: &mut Context, node: &Node) -> Result<()> {
         rows.extend([first].into_iter().chain(&line.args));
     }
     let art = rows.iter().map(|row| row.string()).collect::<std::result::Result<Vec<_>, _>>()?;
-    let count = cx.fonts.glyphs.len();
+    let count = fonts.glyphs.len();
     if count == MAX_GLYPHS {
         return fail(node.span, format!("a layout draws at most {MAX_GLYPHS} glyphs of its own"));
     }
@@ -96,11 +128,11 @@ pub fn glyph(cx: &mut Context, node: &Node) -> Result<()> {
         Ok(character) if matches!(name.kind, ExprKind::Text(_)) => character,
         _ => {
             let character = char::from_u32(FIRST_NAMED_GLYPH + count as u32).unwrap_or_default();
-            cx.glyph_names.insert(word.into(), character);
+            eval.glyph_names.insert(word.into(), character);
             character
         }
     };
-    cx.fonts.glyphs.push(CustomGlyph::new(character, &art).map_err(|error| {
+    fonts.glyphs.push(CustomGlyph::new(character, &art).map_err(|error| {
         let row = error.line.and_then(|line| rows.get(line.checked_sub(1)?));
         asset(row.map_or(node.span, |row| row.span))(error)
     })?);

@@ -4,14 +4,38 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use pixplan_plan::model::Op;
-use pixplan_syntax::{Expr, ExprKind};
+use pixplan_syntax::{Expr, ExprKind, ValueType};
 
-use crate::context::Context;
+use crate::eval::Evaluator;
 use crate::fault::{Result, fail};
 use crate::limits::MAX_TEXT;
-use crate::props::Props;
+use crate::properties::types::{Whole, choice, value_types};
+use crate::properties::{Property, Props, Read, properties};
 use crate::scope::Scope;
 use crate::value::{Code, Estimate, Growth, Text};
+
+properties!(TEXT_DATA: TextProperties {
+    /// For text: which glyphs the plan needs, as in `"0-9A-F"`. A list joins several, and may name
+    /// `digits`, `ascii`, `latin1`, `latin`, `greek`, `cyrillic`, `hebrew` and `kana`.
+    chars: Characters => "`latin1`",
+    /// Every text to expect. An `icon` can show it and a menu can edit it.
+    choices: Choices,
+    /// Which part of a text that is too long stays.
+    keep: KeptPart => "`start`, or `end` if it rolls",
+});
+
+value_types! {
+    Characters: Rc<BTreeSet<char>>, ValueType::Other("text or list"),
+    |eval, expr, scope| characters(eval, expr, scope).map(Rc::new);
+
+    Choices: Rc<[String]>, ValueType::Other("list of text"),
+    |eval, expr, scope| choices(eval, expr, scope);
+}
+
+choice!(
+    /// Whether it is the end.
+    KeptPart: bool = [("start", false), ("end", true)]
+);
 
 /// The characters to make room for in text whose length is not declared.
 const USUAL_LENGTH: usize = 6;
@@ -20,15 +44,21 @@ const USUAL_LENGTH: usize = 6;
 const MAX_CHARS: usize = 65_536;
 
 /// The value that reads the text field called `name`. Records what is declared about it.
-pub fn text<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, name: &str) -> Result<Text> {
-    let lengths = 1..=MAX_TEXT as i32;
+pub fn text<'a>(
+    eval: &mut Evaluator<'a>,
+    kind: &Expr,
+    props: &Props<'a>,
+    max: Property<impl Read>,
+    name: &str,
+) -> Result<Text> {
+    type Length = Whole<1, { MAX_TEXT as i32 }>;
     let max = match &kind.kind {
-        ExprKind::Call(_, args) => Some(cx.whole(&args[0], lengths, &props.scope)?),
-        _ => props.whole(cx, "max", lengths),
+        ExprKind::Call(_, args) => Some(Length::read(eval, &args[0], &props.scope)?),
+        _ => props.named(eval, max.name, Length::read),
     };
-    let choices = props.expr(cx, "choices", choices);
-    let chars = props.expr(cx, "chars", characters).map(Rc::new);
-    let keep_end = props.choice(cx, "keep", &[("start", false), ("end", true)]);
+    let choices = props.get(eval, TEXT_DATA.choices);
+    let chars = props.get(eval, TEXT_DATA.chars);
+    let keep_end = props.get(eval, TEXT_DATA.keep);
     let mut estimate = match (&choices, max.map(|max| max as usize)) {
         (Some(choices), _) => {
             Estimate::like(Estimate::words(choices.clone()).longest(), "", 0, Growth::Rarely)
@@ -42,28 +72,32 @@ pub fn text<'a>(cx: &mut Context<'a>, kind: &Expr, props: &Props<'a>, name: &str
     let chars = chars.or_else(|| {
         Some(Rc::new(choices.as_ref()?.iter().flat_map(|word| word.chars()).collect()))
     });
-    cx.fields.text_rules(name, |rules| {
+    eval.fields.text_rules(name, |rules| {
         (rules.max, rules.chars, rules.choices, rules.keep_end) =
             (max.map(|max| max as u16), chars, choices, keep_end);
     });
-    Ok(Text::held(Code::live(Op::Field(name.into()), &cx.fields), estimate.into()))
+    Ok(Text::held(Code::live(Op::Field(name.into()), &eval.fields), estimate.into()))
 }
 
-fn choices<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<Rc<[String]>> {
+fn choices<'a>(eval: &mut Evaluator<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<Rc<[String]>> {
     let words: Rc<[String]> = match expr.list() {
-        Ok(words) => words.iter().map(|word| cx.word(word, scope)).collect::<Result<_>>()?,
+        Ok(words) => words.iter().map(|word| eval.word(word, scope)).collect::<Result<_>>()?,
         Err(error) => {
-            let list = cx.list(expr, scope)?;
+            let list = eval.list(expr, scope)?;
             let word = |index: i32| Some(list.item(&index.into()).text()?.constant()?.to_owned());
             (0..list.capacity() as i32).map(word).collect::<Option<_>>().ok_or(error)?
         }
     };
-    cx.spend(words.len(), expr.span)?;
+    eval.spend(words.len(), expr.span)?;
     if words.is_empty() { fail(expr.span, "there must be at least one choice") } else { Ok(words) }
 }
 
 /// Characters, with `a-z` for a range and names for some scripts. A list joins several.
-fn characters<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<BTreeSet<char>> {
+fn characters<'a>(
+    eval: &mut Evaluator<'a>,
+    expr: &Expr,
+    scope: &Scope<'a>,
+) -> Result<BTreeSet<char>> {
     const SCRIPTS: &[(&str, &str)] = &[
         ("digits", "0-9.,:+-"),
         ("ascii", " -~"),
@@ -77,10 +111,10 @@ fn characters<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Resul
     let mut all = BTreeSet::new();
     for part in expr.list().unwrap_or(std::slice::from_ref(expr)) {
         let written = match part.name() {
-            Some(name) if cx.declared(name, scope).is_none() => {
-                cx.choice(part, SCRIPTS, scope)?.to_owned()
+            Some(name) if eval.declared(name, scope).is_none() => {
+                eval.choice(part, SCRIPTS, scope)?.to_owned()
             }
-            _ => cx.string(part, scope)?,
+            _ => eval.string(part, scope)?,
         };
         let written: Vec<char> = written.chars().collect();
         let mut rest = written.as_slice();
@@ -98,7 +132,7 @@ fn characters<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Resul
                     format!("a text can declare at most {MAX_CHARS} characters"),
                 );
             }
-            cx.spend(range.size_hint().0, part.span)?;
+            eval.spend(range.size_hint().0, part.span)?;
             all.extend(range);
             rest = after;
         }

@@ -59,7 +59,9 @@ impl<'a> Evaluator<'a> {
         if let Some(name) = expr.name().filter(|name| !self.knows(name, scope)) {
             let fixed = FIXED_COLORS.iter().map(|(name, _)| name);
             let mut names = self.visible_names(scope);
-            names.extend(fixed.chain(ROLES).map(|name| name.to_string()));
+            names.extend(
+                fixed.chain(ROLES.iter().map(|role| &role.name)).map(|name| name.to_string()),
+            );
             let error = Diagnostic::error(expr.span, format!("there is no colour called `{name}`"));
             let help = "write a colour as `#ff8800`, or by a name such as `accent`, `dim` or `bad`";
             return Err(error.did_you_mean(name, names).help(help).into());

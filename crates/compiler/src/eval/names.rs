@@ -110,7 +110,9 @@ impl<'a> Evaluator<'a> {
             return error.help(format!("did you mean `panel.{name}`?"));
         }
         let mut names = self.visible_names(scope);
-        names.extend(BUILT_IN.iter().chain(ROLES).map(|name| name.to_string()));
+        names.extend(
+            BUILT_IN.iter().chain(ROLES.iter().map(|role| &role.name)).map(|name| name.to_string()),
+        );
         match closest(name, names) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
             None => error.help(format!(

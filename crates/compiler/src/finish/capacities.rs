@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use pixplan_plan::model::{Action, Field, Kind, Literal, Scene};
 
-use crate::Options;
+use crate::options::Options;
 use crate::value::{Fields, TextRules, written_bytes};
 
 /// The least for text whose length is not declared.

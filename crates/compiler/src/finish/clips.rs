@@ -1,7 +1,9 @@
 //! Narrows each clip to the pixels that its node can touch, since clips decide what is repainted.
 
-use pixplan_plan::model::{Font, Node, Param, Picture, PlacedLine, Scene, Shape};
+use pixplan_plan::model::{Font, Node, Param, Picture, Scene, Shape};
 use pixplan_plan::{Overflow, Rect};
+
+use crate::fonts::ink_of;
 
 /// Further than any screen reaches.
 const FAR: i32 = 1 << 20;
@@ -73,17 +75,4 @@ fn reach(node: &Node, fonts: &[Font], pictures: &[Picture]) -> [(i32, i32); 2] {
         Shape::Chart(chart) => sized(chart.width, chart.height),
         Shape::Canvas { .. } | Shape::Group { .. } => [(0, FAR); 2],
     }
-}
-
-/// The box around the bitmaps of some lines of text.
-pub fn ink_of(font: &Font, lines: &[PlacedLine]) -> Rect {
-    let placed =
-        lines.iter().flat_map(|line| line.text.chars().zip(&line.x).map(|(c, x)| (c, *x, line.y)));
-    let boxes = placed.filter_map(|(c, x, y)| {
-        let glyph = &font.glyphs[font.glyphs.binary_search_by_key(&c, |glyph| glyph.char).ok()?];
-        let (left, top) =
-            (i32::from(x) + i32::from(glyph.left), i32::from(y) + i32::from(glyph.top));
-        Some(Rect::new(left, top, glyph.width.into(), glyph.height.into()))
-    });
-    boxes.fold(Rect::default(), Rect::union)
 }

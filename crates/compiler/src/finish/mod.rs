@@ -2,48 +2,60 @@
 
 mod capacities;
 mod clips;
-mod programs;
 mod subsets;
 
 use std::collections::HashSet;
-use std::mem::take;
 
 use pixplan_plan::model::{Action, Binding, Scene, Screen, Shape};
 
-pub use clips::ink_of;
-pub use programs::node_programs;
-
-use crate::Options;
-use crate::context::{Context, Precedence};
+use crate::eval::Evaluator;
+use crate::fonts::Fonts;
+use crate::options::Options;
+use crate::painter::Resources;
+use crate::programs::programs_outside_fields;
+use crate::rules::Rules;
 use crate::value::Fields;
 
+/// What the passes have made of a layout.
+#[derive(Default)]
+pub struct SceneParts {
+    pub screens: Vec<Screen>,
+    pub rules: Vec<Rules>,
+    pub bindings: Vec<Binding>,
+    pub resources: Resources,
+}
+
 pub fn scene(
-    cx: &mut Context,
-    screens: Vec<Screen>,
-    bindings: Vec<Binding>,
+    parts: SceneParts,
+    eval: &mut Evaluator,
+    fonts: &mut Fonts,
     options: &Options,
 ) -> Scene {
-    let recordings = take(&mut cx.recordings).into_iter().map(|rule| (Precedence::Default, rule));
-    cx.rules.splice(..0, recordings);
-    cx.rules.sort_by_key(|(precedence, _)| *precedence);
+    let SceneParts { screens, rules, bindings, resources } = parts;
     let mut scene = Scene {
-        width: cx.panel.width,
-        height: cx.panel.height,
-        depth: cx.panel.depth,
-        palette: cx.panel.palette,
-        placeholder: cx.placeholder.clone(),
-        fields: cx.fields.to_vec(),
-        rules: take(&mut cx.rules).into_iter().map(|(_, rule)| rule).collect(),
+        width: eval.panel.width,
+        height: eval.panel.height,
+        depth: eval.panel.depth,
+        palette: eval.panel.palette,
+        placeholder: eval.placeholder.clone(),
+        fields: eval.fields.to_vec(),
+        rules: Rules::in_order(rules, std::mem::take(&mut eval.recordings)),
         bindings,
         screens,
         fonts: vec![],
-        pictures: take(&mut cx.pictures),
-        zones: cx.zones.clone(),
+        pictures: resources.pictures.list,
+        zones: eval.zones.clone(),
     };
     drop_unread_fields(&mut scene);
-    capacities::size_text_fields(&mut scene, &cx.fields, options);
-    scene.fonts = subsets::fonts(cx, &scene.fields, options);
-    if !cx.reporter.diagnostics.has_errors() {
+    for (name, room) in &resources.text_room {
+        eval.fields.text_rules(name, |rules| {
+            rules.wanted_bytes = rules.wanted_bytes.max(room.bytes);
+            rules.keep_end = rules.keep_end.or(room.keep_end.then_some(true));
+        });
+    }
+    capacities::size_text_fields(&mut scene, &eval.fields, options);
+    scene.fonts = subsets::fonts(fonts, &scene.fields, &eval.fields, options, &mut eval.reporter);
+    if !eval.reporter.diagnostics.has_errors() {
         clips::tighten(&mut scene);
     }
     scene
@@ -51,7 +63,7 @@ pub fn scene(
 
 /// Removes the compiler's own fields that folding has left without a reader.
 fn drop_unread_fields(scene: &mut Scene) {
-    let ops = programs::outside_fields(scene).flat_map(|program| &program.0);
+    let ops = programs_outside_fields(scene).flat_map(|program| &program.0);
     let mut read: HashSet<String> = ops.filter_map(Fields::read_by).map(String::from).collect();
     for action in scene.rules.iter().flat_map(|rule| &rule.actions) {
         if let Action::Set(name, _) | Action::Push(name, _) = action {

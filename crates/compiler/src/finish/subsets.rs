@@ -7,26 +7,36 @@ use pixplan_plan::model::{Field, Font, Literal};
 use pixplan_syntax::Diagnostic;
 
 use super::capacities::origins;
-use crate::Options;
-use crate::context::Context;
 use crate::fault::asset;
-use crate::value::Text;
+use crate::fonts::Fonts;
+use crate::options::Options;
+use crate::reporter::Reporter;
+use crate::value::{Fields, Text};
 
 /// The fonts that nodes use, in the order of their indices.
-pub fn fonts(cx: &mut Context, fields: &[Field], options: &Options) -> Vec<Font> {
+pub fn fonts(
+    fonts: &mut Fonts,
+    stored: &[Field],
+    fields: &Fields,
+    options: &Options,
+    reporter: &mut Reporter,
+) -> Vec<Font> {
     let initial: HashMap<_, _> =
-        fields.iter().map(|field| (field.name.as_str(), &field.initial)).collect();
+        stored.iter().map(|field| (field.name.as_str(), &field.initial)).collect();
     let mut used: Vec<_> =
-        (0..cx.fonts.uses.len()).filter(|&id| cx.fonts.uses[id].index.is_some()).collect();
-    used.sort_by_key(|&id| cx.fonts.uses[id].index);
+        (0..fonts.uses.len()).filter(|&id| fonts.uses[id].index.is_some()).collect();
+    used.sort_by_key(|&id| fonts.uses[id].index);
     let mut wanted = Vec::new();
     for id in used {
-        let usage = &cx.fonts.uses[id];
+        let usage = &fonts.uses[id];
         let (mut live, mut unshaped) = (usage.live.clone(), None);
         for (shown, recased) in &usage.fields {
-            for name in origins(shown, &cx.fields) {
-                let mut chars =
-                    possible(cx, &name, initial.get(name.as_str()).map_or(&[], |values| values));
+            for name in origins(shown, fields) {
+                let mut chars = possible(
+                    fields,
+                    &name,
+                    initial.get(name.as_str()).map_or(&[], |values| values),
+                );
                 chars.extend(
                     options
                         .samples
@@ -52,23 +62,24 @@ pub fn fonts(cx: &mut Context, fields: &[Field], options: &Options) -> Vec<Font>
                 span,
                 format!("`{name}` holds {script} text, which pixplan cannot shape"),
             );
-            cx.reporter.report(warning.help("its letters are drawn as replacement marks"));
+            reporter.report(warning.help("its letters are drawn as replacement marks"));
         }
-        if cx.attempt(|cx| cx.count_glyphs(id, &live, span)).is_none() {
+        let counted = fonts.count_glyphs(reporter, id, &live, span);
+        if reporter.ok(counted).is_none() {
             return vec![];
         }
         wanted.push((id, live));
     }
     let subset = |(id, live): (usize, _)| {
-        let usage = &cx.fonts.uses[id];
-        cx.evaluator.reporter.ok(usage.font.subset(&usage.fixed, &live).map_err(asset(usage.span)))
+        let usage = &fonts.uses[id];
+        reporter.ok(usage.font.subset(&usage.fixed, &live).map_err(asset(usage.span)))
     };
     wanted.into_iter().filter_map(subset).collect()
 }
 
 /// The characters that a field can hold without a host's help.
-fn possible(cx: &Context, name: &str, initial: &[Literal]) -> BTreeSet<char> {
-    let mut chars = cx.fields.text_rules(name, |rules| {
+fn possible(fields: &Fields, name: &str, initial: &[Literal]) -> BTreeSet<char> {
+    let mut chars = fields.text_rules(name, |rules| {
         let usual = || (' '..='~').chain('\u{a0}'..='\u{ff}').collect();
         &rules.chars.as_deref().cloned().unwrap_or_else(usual) | &rules.assigned
     });

@@ -2,33 +2,52 @@
 
 use pixplan_plan::Operator;
 
-use super::meter::{Level, Placeholder};
-use super::{Kind, PLAIN};
-use crate::context::Context;
-use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
+use super::kind::{Builder, WidgetKind};
+use super::shared::EVERY_WIDGET;
+use super::shared::level::Level;
+use super::shared::placeholder::Placeholder;
 use crate::fault::Result;
-use crate::paint::{Painter, rect_shape};
-use crate::props::Props;
+use crate::geometry::{Need, Slot, X, Y};
+use crate::painter::{Painter, rect_shape};
+use crate::properties::properties;
+use crate::properties::types::{Color, Ends, Number, Pixels, Switch};
+use crate::statement::StatementDoc;
 use crate::value::Scalar;
+use crate::widget::{Measure, Paint};
 
-pub const BAR: Kind = Kind {
-    names: &["bar"],
-    props: &[
-        "value",
-        "min",
-        "max",
-        "range",
-        "vertical",
-        "track",
-        "border",
-        "radius",
-        "fill",
-        "background",
-    ],
-    args: 1,
-    build,
-    ..PLAIN
-};
+pub const BAR: WidgetKind = WidgetKind { args: 1, ..WidgetKind::new(DOC, build) };
+
+const DOC: StatementDoc = StatementDoc::new(
+    &["bar"],
+    "bar VALUE",
+    "Fills as far as a value is along its scale. It is outlined on a 1-bit panel, and has a \
+     rounded track elsewhere.",
+)
+.own(&[OWN.all])
+.shared(EVERY_WIDGET);
+
+properties!(OWN: Own {
+    /// The number to show, in place of the argument.
+    value: Number,
+    /// The low end of the scale.
+    min: Number => "the data's, or 0",
+    /// The high end.
+    max: Number => "the data's, or 100",
+    /// Both ends, as in `range=0..100`.
+    range: Ends,
+    /// It fills from the bottom.
+    vertical: Switch = false,
+    /// The colour of the empty part.
+    track: Color => "`track`, or none in an outline",
+    /// The width of its outline.
+    border: Pixels => "1 on a 1-bit panel",
+    /// Of the corners.
+    radius: Pixels => "round, or 0 in an outline",
+    /// The colour of the full part, in place of `color`.
+    fill: Color => "`color`, or `accent`",
+    /// The same as `track`.
+    background: Color,
+});
 
 struct Bar {
     level: Level,
@@ -41,34 +60,26 @@ struct Bar {
     placeholder: Placeholder,
 }
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    let along = if props.flag(cx, "vertical") { Y } else { X };
-    let mono = cx.is_mono();
-    let color = props
-        .color(cx, "fill")
-        .unwrap_or(props.scope.inherited.color_or("accent", cx.panel.paint_format()));
-    let border = props.pixels(cx, "border").unwrap_or(mono.into());
-    let track = props.color(cx, "track").or(props.color(cx, "background"));
-    let track = track.or((!mono && border == 0).then(|| props.role(cx, "track")));
-    let radius = props.pixels(cx, "radius").or((mono || border > 0).then_some(0));
-    let level = Level::read(cx, props)?;
-    let placeholder = Placeholder::new(cx, props, level.is_missing())?;
-    let thickness = match cx.panel.cell {
+fn build(builder: &mut Builder) -> Result<()> {
+    let along = if builder.get(OWN.vertical) { Y } else { X };
+    let (mono, unit) = (builder.eval.is_mono(), builder.eval.base_size());
+    let color = builder.color(OWN.fill).unwrap_or(builder.color_or("accent"));
+    let border = builder.get(OWN.border).unwrap_or(mono.into());
+    let track = builder.color(OWN.track).or(builder.color(OWN.background));
+    let track = track.or((!mono && border == 0).then(|| builder.theme_color("track")));
+    let radius = builder.get(OWN.radius).or((mono || border > 0).then_some(0));
+    let scale = builder.props.scale(builder.eval, OWN.range, [OWN.min, OWN.max]);
+    let level = Level::new(builder.subject(OWN.value, "a value")?.0, scale);
+    let placeholder = Placeholder::new(builder, level.is_missing())?;
+    let thickness = match builder.eval.panel.cell {
         Some((_, height)) => height.into(),
-        None if mono => (cx.base_size() * 7 / 10) | 1,
-        None => cx.base_size() * 5 / 8,
+        None if mono => (unit * 7 / 10) | 1,
+        None => unit * 5 / 8,
     };
-    element.widget =
-        Some(Box::new(Bar { level, along, thickness, color, track, border, radius, placeholder }));
-    Ok(())
+    builder.show(Bar { level, along, thickness, color, track, border, radius, placeholder })
 }
 
-impl<'a> Widget<'a> for Bar {
+impl Measure for Bar {
     fn need(&self, axis: usize, _: i32) -> Need {
         if axis == self.along {
             Need::greedy(self.thickness * 3)
@@ -76,8 +87,10 @@ impl<'a> Widget<'a> for Bar {
             Need::exactly(self.thickness)
         }
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+impl Paint for Bar {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         let thickness = slot.size[1 - self.along];
         let radius = self.radius.unwrap_or(thickness / 2);
         // A thin bar gives up the gap inside its outline first, and then the outline.

@@ -2,60 +2,84 @@
 
 use pixplan_plan::ChartStyle;
 use pixplan_plan::model::{self, Field, Literal, Op, Shape};
-use pixplan_syntax::Span;
+use pixplan_syntax::{Span, ValueType};
 
-use super::meter::{Placeholder, declared_range};
-use super::{Backing, Kind, PLAIN, backing};
-use crate::context::Context;
-use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
-use crate::eval::Evaluator;
-use crate::eval::mismatch;
+use super::kind::{Builder, WidgetKind};
+use super::shared::inherited::INHERITED;
+use super::shared::level::declared_range;
+use super::shared::placeholder::Placeholder;
+use super::shared::{WITH_BACKGROUND, background};
+use crate::eval::{Evaluator, mismatch};
 use crate::fault::{Result, advise};
+use crate::geometry::{Need, Slot, X, Y};
 use crate::limits::MAX_ITEMS;
-use crate::paint::{Painter, length};
-use crate::props::Props;
+use crate::painter::{Painter, length};
+use crate::properties::types::{
+    Ends, Milliseconds, Number, Pixels, Switch, Whole, choice, value_types,
+};
+use crate::properties::{Props, Styles, properties};
+use crate::statement::StatementDoc;
 use crate::theme::{CLEAR, fade};
 use crate::value::{Fields, List, Scalar, Value};
+use crate::widget::{Measure, Paint};
 
-pub const CHART: Kind = Kind {
-    names: &["chart"],
-    props: &[
-        "value",
-        "history",
-        "every",
-        "kind",
-        "min",
-        "max",
-        "range",
-        "autoscale",
-        "thickness",
-        "gap",
-        "stretch",
-    ],
-    shared: &[backing::PROPS, &["line", "area", "bars", "type"]],
-    args: 1,
-    prepare: |cx, props, _| {
-        // `style=area` is a natural guess, and means `kind=area` unless a style has that name.
-        let word = props.written("style").and_then(|style| style.word().ok());
-        if word.is_some_and(|word| {
-            !cx.styles.contains_key(word) && STYLES.iter().any(|(name, _)| *name == word)
-        }) {
-            props.rename("style", "kind");
-        }
-        props.rename("type", "kind");
-    },
-    build,
-    ..PLAIN
-};
+pub const CHART: WidgetKind = WidgetKind { args: 1, prepare, ..WidgetKind::new(DOC, build) };
 
-const STYLES: &[(&str, ChartStyle)] = &[
+const DOC: StatementDoc = StatementDoc::new(
+    &["chart"],
+    "chart VALUE",
+    "Draws a list of numbers, or keeps the history of one number, which survives a reload. Missing \
+     numbers are gaps. A `stack` of charts draws several series.",
+)
+.own(&[OWN.all, SHORT.all])
+.shared(WITH_BACKGROUND);
+
+properties!(OWN: Own {
+    /// The list or the number, in place of the argument.
+    value: Series,
+    /// How many values to keep. One is taken each time that the data is set.
+    history: Whole<2, { MAX_ITEMS as i32 }> = 60,
+    /// Takes one at the start, and then at this interval instead.
+    every: Milliseconds,
+    /// How the numbers are drawn.
+    kind: ChartKind => "`line`",
+    /// The low end of the scale.
+    min: Number => "the data's, or the least number",
+    /// The high end.
+    max: Number => "the data's, or the greatest",
+    /// Both ends, as in `range=0..100`.
+    range: Ends,
+    /// Ignores the data's declared range.
+    autoscale: Switch = false,
+    /// Of a line.
+    thickness: Whole<1, 64> => "suits the panel",
+    /// Between bars.
+    gap: Pixels => "a fifth of their pitch",
+    /// Whether the numbers present spread over the whole width.
+    stretch: Switch => "`true` for a list",
+});
+
+properties!(SHORT: Short {
+    /// Short for `kind=line`.
+    line: Switch,
+    /// Short for `kind=area`.
+    area: Switch,
+    /// Short for `kind=bars`.
+    bars: Switch,
+    /// The same as `kind`.
+    r#type: ChartKind,
+});
+
+value_types! {
+    Series live: Value, ValueType::Other("number or list"), |eval, expr, scope| eval.eval(expr, scope);
+}
+
+choice!(ChartKind: ChartStyle = [
     ("line", ChartStyle::Line),
     ("area", ChartStyle::Area),
     ("bars", ChartStyle::Bars),
     ("bar", ChartStyle::Bars),
-];
-
-const DEFAULT_HISTORY: i32 = 60;
+]);
 
 /// How much of the line's colour the area under it has.
 const AREA_OPACITY: f64 = 0.3;
@@ -73,38 +97,46 @@ struct Chart {
     placeholder: Placeholder,
 }
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    Backing::apply(cx, props, element);
-    let flagged = STYLES.iter().find(|(name, _)| props.flag(cx, name)).map(|(_, style)| *style);
-    let style = props.choice(cx, "kind", STYLES).or(flagged).unwrap_or(ChartStyle::Line);
-    let (low, high) = props.scale(cx);
-    let (count, every) =
-        (props.whole(cx, "history", 2..=MAX_ITEMS.into()), props.milliseconds(cx, "every"));
-    let subject = props.subject("value", "a number or a list of numbers")?;
-    let (list, latest) = match cx.eval(subject, &props.scope)? {
-        Value::Number(number) => {
-            (cx.history(&number, count.unwrap_or(DEFAULT_HISTORY) as u16, every), Some(number))
-        }
-        Value::List(_) if count.or(every.map(|_| 0)).is_some() => {
+fn prepare(props: &mut Props, styles: &Styles) {
+    // `style=area` is a natural guess, and means `kind=area` unless a style has that name.
+    let word = props.written(INHERITED.style).and_then(|style| style.word().ok());
+    let is_kind = |word| ChartKind::WORDS.iter().any(|(kind, _)| *kind == word);
+    if word.is_some_and(|word| !styles.contains_key(word) && is_kind(word)) {
+        props.rename(INHERITED.style, OWN.kind);
+    }
+    props.rename(SHORT.r#type, OWN.kind);
+}
+
+fn build(builder: &mut Builder) -> Result<()> {
+    background::read(builder);
+    let flags = [
+        (SHORT.line, ChartStyle::Line),
+        (SHORT.area, ChartStyle::Area),
+        (SHORT.bars, ChartStyle::Bars),
+    ];
+    let flagged = flags.into_iter().find(|(flag, _)| builder.get(*flag) == Some(true));
+    let style =
+        builder.get(OWN.kind).or(flagged.map(|(_, style)| style)).unwrap_or(ChartStyle::Line);
+    let (low, high) = builder.props.scale(builder.eval, OWN.range, [OWN.min, OWN.max]);
+    let (count, every) = (builder.get(OWN.history), builder.get(OWN.every));
+    let (value, span) = builder.subject(OWN.value, "a number or a list of numbers")?;
+    let (list, latest) = match value {
+        Value::Number(number) => (builder.eval.history(&number, count as u16, every), Some(number)),
+        Value::List(_) if builder.props.has(OWN.history) || every.is_some() => {
             return advise(
-                subject.span,
+                span,
                 "a list has no history",
                 "chart a single number, or leave out `history=` and `every=`",
             );
         }
         Value::List(list) => (list, None),
-        other => return Err(mismatch("a number or a list of numbers", &other, subject.span)),
+        other => return Err(mismatch("a number or a list of numbers", &other, span)),
     };
-    Evaluator::check_numbers(&list, subject.span)?;
-    let series = series(cx, &list, subject.span)?;
+    Evaluator::check_numbers(&list, span)?;
+    let series = series(builder.eval, &list, span)?;
     let item = latest.clone().or_else(|| list.field()?.1.scalar());
-    let declared = item.as_ref().and_then(declared_range).filter(|_| !props.flag(cx, "autoscale"));
-    let summary = |op: fn(String) -> Op| Scalar::live(op(series.clone()), &cx.fields);
+    let declared = item.as_ref().and_then(declared_range).filter(|_| !builder.get(OWN.autoscale));
+    let summary = |op: fn(String) -> Op| Scalar::live(op(series.clone()), &builder.eval.fields);
     let (low, high) = (
         low.or(declared.map(|range| range.0.into())),
         high.or(declared.map(|range| range.1.into())),
@@ -118,36 +150,33 @@ fn build<'a>(
         (None, None) => (least, summary(Op::Greatest)),
     };
     let empty = summary(Op::Greatest).is_missing();
-    let plate = latest.is_some().then(|| empty.select(f64::from(CLEAR), props.role(cx, "bg")));
+    let plate = latest.is_some().then(|| empty.select(f64::from(CLEAR), builder.theme_color("bg")));
     let missing = latest.map_or(empty.clone(), |latest| latest.is_missing().or(empty));
-    let mut placeholder = Placeholder::new(cx, props, missing)?;
+    let mut placeholder = Placeholder::new(builder, missing)?;
     placeholder.plate = plate;
-    let unit = cx.base_size();
-    element.widget = Some(Box::new(Chart {
+    let unit = builder.eval.base_size();
+    let usual_thickness = if builder.eval.is_mono() { 1 } else { (unit + 4) / 8 };
+    let chart = Chart {
         capacity: list.capacity() as i32,
         style,
-        thickness: props.whole(cx, "thickness", 1..=64).unwrap_or(if cx.is_mono() {
-            1
-        } else {
-            (unit + 4) / 8
-        }),
-        gap: props.pixels(cx, "gap"),
-        stretch: props.switch(cx, "stretch").unwrap_or(!series.starts_with("$history")),
+        thickness: builder.get(OWN.thickness).unwrap_or(usual_thickness),
+        gap: builder.get(OWN.gap),
+        stretch: builder.get(OWN.stretch).unwrap_or(!series.starts_with("$history")),
         scale,
-        color: props.scope.inherited.color_or("accent", cx.panel.paint_format()),
+        color: builder.color_or("accent"),
         unit,
         placeholder,
         series,
-    }));
-    Ok(())
+    };
+    builder.show(chart)
 }
 
 /// The name of the field that holds `list`.
-fn series(cx: &mut Context, list: &List, span: Span) -> Result<String> {
+fn series(eval: &mut Evaluator, list: &List, span: Span) -> Result<String> {
     if let Some((name, _)) = list.field() {
         return Ok(name);
     }
-    cx.spend(list.capacity(), span)?;
+    eval.spend(list.capacity(), span)?;
     let items =
         (0..list.capacity() as i32).map(|index| list.item(&index.into()).scalar()?.constant());
     let Some(numbers) = items.collect::<Option<Vec<f64>>>().filter(|numbers| !numbers.is_empty())
@@ -161,16 +190,18 @@ fn series(cx: &mut Context, list: &List, span: Span) -> Result<String> {
     let ops: Vec<_> = numbers.iter().copied().map(Op::Number).collect();
     let name = format!("$list {:016x}", Fields::fingerprint(&ops));
     let field = Fields::plain(&name, model::Kind::Number, Some(numbers.len() as u16));
-    cx.fields.add(Field { initial: numbers.into_iter().map(Literal::Number).collect(), ..field });
+    eval.fields.add(Field { initial: numbers.into_iter().map(Literal::Number).collect(), ..field });
     Ok(name)
 }
 
-impl<'a> Widget<'a> for Chart {
+impl Measure for Chart {
     fn need(&self, axis: usize, _: i32) -> Need {
         Need::greedy(self.unit * [4, 2][axis])
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+impl Paint for Chart {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         let shape = |style, thickness| {
             Shape::Chart(model::Chart {
                 series: self.series.clone(),
@@ -189,7 +220,7 @@ impl<'a> Widget<'a> for Chart {
                 let gap = self.gap.unwrap_or(if pitch < 3 { 0 } else { (pitch / 5).max(1) });
                 painter.draw(slot.start, &self.color, shape(ChartStyle::Bars, gap));
             }
-            ChartStyle::Area if painter.cx.is_mono() => {
+            ChartStyle::Area if painter.is_mono() => {
                 painter.draw(slot.start, &self.color, shape(ChartStyle::Area, 1))
             }
             style => {

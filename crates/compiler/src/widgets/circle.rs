@@ -1,38 +1,46 @@
 //! `circle`: a rectangle whose corners meet.
 
-use super::rect::{Shape, solid_or_outlined};
-use super::{Children, Kind, PLAIN, backing, containers, square};
-use crate::context::Context;
-use crate::element::{Element, Flow, Length, Need};
+use super::kind::{Builder, Children, WidgetKind};
+use super::shared::background::{self, BACKGROUND, Blank};
+use super::shared::placement::square;
+use super::shared::{CONTAINER, arrangement};
 use crate::fault::Result;
-use crate::props::Props;
+use crate::geometry::{Length, Need};
+use crate::properties::properties;
+use crate::properties::types::Side;
+use crate::statement::StatementDoc;
 
-pub const CIRCLE: Kind = Kind {
-    names: &["circle"],
-    props: &["size", "diameter"],
-    shared: &[backing::PROPS, containers::FLOW],
-    children: Children::Widgets,
-    build,
-    ..PLAIN
-};
+pub const CIRCLE: WidgetKind =
+    WidgetKind { children: Children::Widgets, ..WidgetKind::new(DOC, build) };
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    if let Some(radius) = props.pixels(cx, "radius") {
-        element.bounds.size =
-            element.bounds.size.map(|side| side.or(Some(Length::Pixels(2 * radius))));
+const DOC: StatementDoc = StatementDoc::new(
+    &["circle"],
+    "circle",
+    "Is like a `rect`, but round. `x` and `y` are the corner of its box, and `radius` gives \
+     its size too.",
+)
+.own(&[OWN.all])
+.shared(CONTAINER);
+
+properties!(OWN: Own {
+    /// Its diameter.
+    size: Side,
+    /// The same as `size`.
+    diameter: Side,
+});
+
+fn build(builder: &mut Builder) -> Result<()> {
+    if let Some(radius) = builder.get(BACKGROUND.radius) {
+        let size = &mut builder.element.placement.size;
+        *size = size.map(|side| side.or(Some(Length::Pixels(2 * radius))));
     }
-    square(cx, props, element);
-    solid_or_outlined(cx, props, element);
-    element.backing.get_or_insert_default().round = true;
-    containers::center_children(cx, props, element);
-    let side = cx.base_size() * if element.node.children().is_empty() { 7 } else { 20 } / 10;
-    let fills = element.bounds.grow.is_some() || element.bounds.size != [None; 2];
-    element.widget =
-        Some(Box::new(Shape { need: [Need { stretch: fills, ..Need::exactly(side) }; 2] }));
-    Ok(())
+    let side = builder.get(OWN.size).or_else(|| builder.get(OWN.diameter));
+    square(&mut builder.element.placement, side);
+    background::read_for_shape(builder);
+    arrangement::read_centered(builder);
+    let element = &mut *builder.element;
+    element.background.get_or_insert_default().round = true;
+    let tenths = if element.node.children().is_empty() { 7 } else { 20 };
+    let stretch = element.placement.grow.is_some() || element.placement.size != [None; 2];
+    builder.show(Blank(Need { stretch, ..Need::exactly(builder.eval.base_size() * tenths / 10) }))
 }

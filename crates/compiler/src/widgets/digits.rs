@@ -3,58 +3,68 @@
 use pixplan_plan::Align;
 use pixplan_plan::model::Op;
 
-use super::caption::Caption;
-use super::{Backing, Kind, PLAIN, backing, text};
-use crate::context::Context;
-use crate::element::{Element, Flow, Need, Slot, Widget, X, shift};
+use super::kind::{Builder, WidgetKind};
+use super::shared::text_block::TextBlock;
+use super::shared::{WITH_BACKGROUND, background};
 use crate::eval::FIGURE_SPACE;
 use crate::fault::Result;
 use crate::font_choice::FontChoice;
-use crate::paint::Painter;
-use crate::props::Props;
+use crate::geometry::{Need, Slot, X, shift};
+use crate::painter::Painter;
+use crate::properties::properties;
+use crate::properties::types::{Across, FontSize, Shown, Switch};
+use crate::statement::StatementDoc;
 use crate::theme::fade;
 use crate::value::Text;
+use crate::widget::{Measure, Paint};
 
-pub const DIGITS: Kind = Kind {
-    names: &["digits", "seven-segment", "seven_segment"],
-    props: &["value", "size", "align", "ghost"],
-    shared: &[backing::PROPS],
-    args: 1,
-    build,
-    ..PLAIN
-};
+pub const DIGITS: WidgetKind = WidgetKind { args: 1, ..WidgetKind::new(DOC, build) };
+
+const DOC: StatementDoc = StatementDoc::new(
+    &["digits", "seven-segment", "seven_segment"],
+    "digits VALUE",
+    "Shows a number or a string in seven segments.",
+)
+.own(&[OWN.all])
+.shared(WITH_BACKGROUND);
+
+properties!(OWN: Own {
+    /// What to show, in place of the argument.
+    value: Shown,
+    /// The height of a digit.
+    size: FontSize => "250% of the default font's",
+    /// Where the digits stand in their box.
+    align: Across,
+    /// Whether unlit segments show faintly.
+    ghost: Switch => "`true` on grey and colour panels",
+});
 
 /// How bright an unlit segment is.
 const GHOST_OPACITY: f64 = 0.12;
 
 struct Digits {
-    lit: Caption,
-    ghost: Option<Caption>,
+    lit: TextBlock,
+    ghost: Option<TextBlock>,
     align: Option<Align>,
 }
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    Backing::apply(cx, props, element);
-    let usual = (cx.base_size() * 5 / 2).min(cx.panel.height.into()) as u16;
-    let size = props.expr(cx, "size", Context::font_size).unwrap_or(usual);
-    let subject = props.subject("value", "a number or text")?;
-    let (shown, span) = (cx.shown(subject, &props.scope)?, subject.span);
-    let family = Some(cx.family("seven-segment", span)?);
-    let font = cx.font(&FontChoice { family, size: Some(size), bold: false }, span)?;
-    let color = props.scope.inherited.color_or("fg", cx.panel.paint_format());
-    let mut lit = Caption::new(cx, &shown, font.clone(), color.clone(), span)?;
+fn build(builder: &mut Builder) -> Result<()> {
+    background::read(builder);
+    let panel = builder.eval.panel;
+    let usual = (builder.eval.base_size() * 5 / 2).min(panel.height.into()) as u16;
+    let size = Some(builder.get(OWN.size).unwrap_or(usual));
+    let (shown, span) = builder.subject(OWN.value, "a number or text")?;
+    let reporter = &mut builder.eval.reporter;
+    let family = Some(builder.fonts.family(reporter, "seven-segment", span)?);
+    let font = builder.fonts.font(reporter, &FontChoice { family, size, bold: false }, span)?;
+    let mut lit = TextBlock::in_font(builder, &shown, font.clone(), span)?;
     lit.align = Some(Align::End);
     // Unlit segments line up only with text whose points and colons keep their places.
     let floats =
         shown.program().0.iter().any(|op| matches!(op, Op::WriteNumber { precision: None, .. }));
     let steady = shown.estimate.fields.is_empty() && !(floats && lit.sample.contains('.'));
     let mut ghost = None;
-    if props.switch(cx, "ghost").unwrap_or(steady && cx.panel.paint_format().shades() > 4) {
+    if builder.get(OWN.ghost).unwrap_or(steady && panel.paint_format().shades() > 4) {
         let full = |c: char| {
             c.is_ascii_alphanumeric()
                 || c == '-'
@@ -62,19 +72,25 @@ fn build<'a>(
                 || c == ' ' && lit.face().advance(' ') == lit.face().advance('8')
         };
         let all = Text::fixed(&lit.sample.replace(full, "8"));
-        ghost = Some(Caption::new(cx, &all, font, fade(&color, &GHOST_OPACITY.into()), span)?);
+        let color = fade(&lit.color, &GHOST_OPACITY.into());
+        ghost = Some(TextBlock { color, ..TextBlock::in_font(builder, &all, font, span)? });
     }
-    element.widget =
-        Some(Box::new(Digits { lit, ghost, align: props.choice(cx, "align", text::ACROSS) }));
-    Ok(())
+    let align = builder.get(OWN.align);
+    builder.show(Digits { lit, ghost, align })
 }
 
-impl<'a> Widget<'a> for Digits {
+impl Measure for Digits {
     fn need(&self, axis: usize, width: i32) -> Need {
         Need { aligns: true, ..self.lit.need(axis, width) }
     }
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+    fn baseline(&self) -> Option<i32> {
+        self.lit.baseline()
+    }
+}
+
+impl Paint for Digits {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         let mut area = *slot;
         if !self.lit.need(X, 0).greedy {
             area.size[X] = self.lit.width.min(slot.size[X]);
@@ -92,9 +108,5 @@ impl<'a> Widget<'a> for Digits {
         let wider = points * (i32::from(face.advance('8')) - i32::from(face.advance('.')));
         area.room.0 = area.room.0.min(area.start[X] - wider);
         self.lit.paint(painter, &area)
-    }
-
-    fn baseline(&self) -> Option<i32> {
-        self.lit.baseline()
     }
 }

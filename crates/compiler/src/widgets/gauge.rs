@@ -2,37 +2,58 @@
 
 use pixplan_plan::model::Shape;
 
-use super::meter::{Level, Placeholder};
-use super::{Children, Kind, PLAIN, containers, square};
-use crate::context::Context;
-use crate::declare::mentions;
-use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
+use super::kind::{Builder, Children, WidgetKind};
+use super::shared::inherited::INHERITED;
+use super::shared::level::Level;
+use super::shared::placeholder::Placeholder;
+use super::shared::placement::square;
+use super::shared::{WITH_CHILDREN, arrangement};
 use crate::fault::Result;
-use crate::paint::{Painter, length};
-use crate::props::Props;
+use crate::geometry::{Need, Slot, X, Y};
+use crate::mentions::mentions;
+use crate::painter::{Painter, length};
+use crate::properties::properties;
+use crate::properties::types::{Color, Ends, Number, Side, Switch, Whole};
+use crate::statement::StatementDoc;
 use crate::value::Scalar;
+use crate::widget::{Measure, Paint};
 
-pub const GAUGE: Kind = Kind {
-    names: &["gauge", "arc"],
-    props: &[
-        "value",
-        "min",
-        "max",
-        "range",
-        "size",
-        "diameter",
-        "thickness",
-        "start",
-        "sweep",
-        "track",
-        "round",
-    ],
-    shared: &[containers::FLOW],
-    args: 1,
-    children: Children::Widgets,
-    build,
-    ..PLAIN
-};
+pub const GAUGE: WidgetKind =
+    WidgetKind { args: 1, children: Children::Widgets, ..WidgetKind::new(DOC, build) };
+
+const DOC: StatementDoc = StatementDoc::new(
+    &["gauge", "arc"],
+    "gauge VALUE",
+    "Is an arc that sweeps as far as a value is along its scale, in `color` or else `accent`. Its \
+     children stand in its middle.",
+)
+.own(&[OWN.all])
+.shared(WITH_CHILDREN);
+
+properties!(OWN: Own {
+    /// The number to show, in place of the argument.
+    value: Number,
+    /// The low end of the scale.
+    min: Number => "the data's, or 0",
+    /// The high end.
+    max: Number => "the data's, or 100",
+    /// Both ends, as in `range=0..100`.
+    range: Ends,
+    /// Its diameter.
+    size: Side => "all the room",
+    /// The same as `size`.
+    diameter: Side,
+    /// The width of the arc.
+    thickness: Whole<1, 4096> => "a tenth of the diameter",
+    /// Where it starts, in degrees clockwise from the top.
+    start: Number => "leaves the gap at the bottom",
+    /// The degrees of the whole scale.
+    sweep: Whole<1, 360> = 270,
+    /// The colour of the empty part.
+    track: Color => "`track`",
+    /// Whether the ends are round.
+    round: Switch => "`false` on a 1-bit panel",
+});
 
 /// The angles of a node are in tenths of a degree.
 const TENTHS: i32 = 10;
@@ -52,56 +73,54 @@ struct Gauge {
     placeholder: Placeholder,
 }
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    square(cx, props, element);
-    containers::center_children(cx, props, element);
-    let sweep = props.whole(cx, "sweep", 1..=360).unwrap_or(270);
-    let start = props.number(cx, "start").map(|start| start * TENTHS);
-    let start = start
-        .unwrap_or((if sweep == 360 { 0 } else { -sweep * TENTHS / 2 }).into())
-        .modulo(360 * TENTHS);
-    let color = props.scope.inherited.color_or("accent", cx.panel.paint_format());
-    let track = props.color(cx, "track");
-    let thin_track = track.is_none() && cx.is_mono();
-    let track =
-        track.unwrap_or_else(|| if thin_track { color.clone() } else { props.role(cx, "track") });
-    let (thickness, round) = (props.whole(cx, "thickness", 1..=4096), props.switch(cx, "round"));
-    if props.has("color") {
+fn build(builder: &mut Builder) -> Result<()> {
+    let side = builder.get(OWN.size).or_else(|| builder.get(OWN.diameter));
+    square(&mut builder.element.placement, side);
+    arrangement::read_centered(builder);
+    let (sweep, mono) = (builder.get(OWN.sweep), builder.eval.is_mono());
+    let usual_start = if sweep == 360 { 0 } else { -sweep * TENTHS / 2 };
+    let start = builder.get(OWN.start).map_or(usual_start.into(), |start| start * TENTHS);
+    let color = builder.color_or("accent");
+    let track = builder.color(OWN.track);
+    let thin_track = track.is_none() && mono;
+    let track = track
+        .unwrap_or_else(|| if thin_track { color.clone() } else { builder.theme_color("track") });
+    let (thickness, round) = (builder.get(OWN.thickness), builder.get(OWN.round).unwrap_or(!mono));
+    if builder.props.has(INHERITED.color) {
         // The colour is the arc's. What is written inside keeps its own.
-        props.scope.inherited_mut().color = None;
+        builder.props.scope.inherited_mut().color = None;
     }
-    let level = Level::read(cx, props)?;
+    let scale = builder.props.scale(builder.eval, OWN.range, [OWN.min, OWN.max]);
+    let level = Level::new(builder.subject(OWN.value, "a value")?.0, scale);
     // Children that show the same value show its placeholder too.
-    let value = props.subject("value", "a value")?.path();
-    let is_shown = value.is_some_and(|value| mentions(element.node.children()).contains(&value));
+    let children = builder.props.node.children();
+    let value = builder.props.subject(OWN.value, "a value")?.path();
+    let is_shown = value.is_some_and(|value| mentions(children).contains(&value));
     let missing = if is_shown { false.into() } else { level.is_missing() };
-    element.widget = Some(Box::new(Gauge {
-        need: Need::greedy(cx.base_size() * 4),
+    let placeholder = Placeholder::new(builder, missing)?;
+    builder.show(Gauge {
+        need: Need::greedy(builder.eval.base_size() * 4),
         thickness,
-        start,
+        start: start.modulo(360 * TENTHS),
         sweep: sweep * TENTHS,
-        round: round.unwrap_or(!cx.is_mono()),
+        round,
         color,
         track,
         thin_track,
-        has_children: !element.node.children().is_empty(),
-        placeholder: Placeholder::new(cx, props, missing)?,
+        has_children: !children.is_empty(),
+        placeholder,
         level,
-    }));
-    Ok(())
+    })
 }
 
-impl<'a> Widget<'a> for Gauge {
+impl Measure for Gauge {
     fn need(&self, _: usize, _: i32) -> Need {
         self.need
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+impl Paint for Gauge {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         let square = slot.square();
         let diameter = square.size[X];
         let thickness = self.thickness.unwrap_or((diameter / 10).max(3)).min((diameter + 1) / 2);

@@ -2,73 +2,73 @@
 
 use pixplan_plan::{Align, Overflow};
 
-use super::caption::Caption;
-use super::meter::Placeholder;
-use super::{Backing, Kind, PLAIN, backing};
-use crate::context::Context;
-use crate::element::{Element, Flow, Need, Slot, Widget, X};
+use super::kind::{Builder, WidgetKind};
+use super::shared::placeholder::Placeholder;
+use super::shared::text_block::TextBlock;
+use super::shared::{WITH_BACKGROUND, background};
 use crate::fault::Result;
 use crate::font_choice::FontChoice;
-use crate::paint::Painter;
-use crate::props::Props;
+use crate::geometry::{Need, Slot, X};
+use crate::painter::Painter;
+use crate::properties::properties;
+use crate::properties::types::{FontSize, IconName};
+use crate::statement::StatementDoc;
+use crate::widget::{Measure, Paint};
 
-pub const ICON: Kind = Kind {
-    names: &["icon"],
-    props: &["name", "size"],
-    shared: &[backing::PROPS],
-    args: 1,
-    build,
-    ..PLAIN
-};
+pub const ICON: WidgetKind = WidgetKind { args: 1, ..WidgetKind::new(DOC, build) };
+
+const DOC: StatementDoc = StatementDoc::new(
+    &["icon"],
+    "icon NAME",
+    "Draws a [named icon](fonts.md#icons) in the text's colour. A condition, a list of names or \
+     data with `choices` can choose it.",
+)
+.own(&[OWN.all])
+.shared(WITH_BACKGROUND);
+
+properties!(OWN: Own {
+    /// Which icon, in place of the argument.
+    name: IconName,
+    /// Its side.
+    size: FontSize => "suits the line of text",
+});
 
 struct Icon {
-    caption: Caption,
+    block: TextBlock,
     placeholder: Placeholder,
 }
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    Backing::apply(cx, props, element);
-    let size = props.expr(cx, "size", Context::font_size);
-    let name = props.subject("name", "a name, as in `icon wifi`")?;
-    let glyph = cx.icon(name, &props.scope)?;
-    let own = glyph.estimate.chars.iter().any(|c| cx.glyph_names.values().any(|own| own == c));
+fn build(builder: &mut Builder) -> Result<()> {
+    background::read(builder);
+    let size = builder.get(OWN.size);
+    let (glyph, span) = builder.subject(OWN.name, "a name, as in `icon wifi`")?;
+    let is_own = |c| builder.eval.glyph_names.values().any(|own| own == c);
+    let own = glyph.estimate.chars.iter().any(is_own);
+    let (reporter, around) = (&mut builder.eval.reporter, &builder.props.scope.inherited.font);
     let font = match size {
-        Some(size) if !own => cx.icon_font(size, name.span)?,
+        Some(size) if !own => builder.fonts.icon_font(reporter, size, span)?,
         _ => {
-            let choice = FontChoice {
-                size: size.or(props.scope.inherited.font.size),
-                ..props.scope.inherited.font.clone()
-            };
-            cx.font(&choice, name.span)?
+            let choice = FontChoice { size: size.or(around.size), ..around.clone() };
+            builder.fonts.font(reporter, &choice, span)?
         }
     };
-    let mut caption = Caption::new(
-        cx,
-        &glyph,
-        font,
-        props.scope.inherited.color_or("fg", cx.panel.paint_format()),
-        name.span,
-    )?;
-    (caption.align, caption.valign, caption.overflow) =
+    let mut block = TextBlock::in_font(builder, &glyph, font, span)?;
+    (block.align, block.valign, block.overflow) =
         (Some(Align::Center), Align::Center, Some(Overflow::Clip));
-    let placeholder = Placeholder::new(cx, props, glyph.is_missing())?;
-    element.widget = Some(Box::new(Icon { caption, placeholder }));
-    Ok(())
+    let placeholder = Placeholder::new(builder, glyph.is_missing())?;
+    builder.show(Icon { block, placeholder })
 }
 
-impl<'a> Widget<'a> for Icon {
+impl Measure for Icon {
     fn need(&self, axis: usize, _: i32) -> Need {
-        Need::exactly(if axis == X { self.caption.width } else { self.caption.line_height })
+        Need::exactly(if axis == X { self.block.width } else { self.block.line_height })
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+impl Paint for Icon {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         self.placeholder.paint(painter, slot)?;
         painter.require(&!self.placeholder.missing.clone());
-        self.caption.paint(painter, &Slot { room: (slot.start[X], slot.end(X)), ..*slot })
+        self.block.paint(painter, &Slot { room: (slot.start[X], slot.end(X)), ..*slot })
     }
 }

@@ -1,26 +1,57 @@
 //! `line`: a rule across its container, or a stroke between two points.
 
 use pixplan_plan::model::Shape;
-use pixplan_syntax::Expr;
+use pixplan_syntax::ValueType;
 
-use super::{Kind, PLAIN};
-use crate::context::Context;
-use crate::element::{Element, Flow, Length, Need, Offset, Pattern, Slot, Widget, X, Y};
+use super::kind::{Builder, WidgetKind};
+use super::shared::EVERY_WIDGET;
+use crate::element::Pattern;
 use crate::fault::{Result, advise};
-use crate::limits::MAX_PIXELS;
-use crate::paint::{Painter, length};
-use crate::props::Props;
-use crate::scope::Scope;
+use crate::geometry::{Length, Need, Offset, Slot, X, Y};
+use crate::painter::{Painter, length};
+use crate::properties::properties;
+use crate::properties::types::{Position, Switch, Whole, value_types};
+use crate::statement::StatementDoc;
 use crate::value::Scalar;
+use crate::widget::{Measure, Paint};
 
-pub const LINE: Kind = Kind {
-    names: &["line", "divider"],
-    props: &["from", "to", "x1", "y1", "x2", "y2", "thickness", "vertical"],
-    build,
-    ..PLAIN
-};
+pub const LINE: WidgetKind = WidgetKind::new(DOC, build);
 
-struct Rule {
+const DOC: StatementDoc = StatementDoc::new(
+    &["line", "divider"],
+    "line",
+    "Is a rule across the flow, or with `to` a stroke between two points of its container.",
+)
+.own(&[OWN.all])
+.shared(EVERY_WIDGET);
+
+properties!(OWN: Own {
+    /// Where it starts.
+    from: Point => "`x` and `y`, or `[0, 0]`",
+    /// Where it ends.
+    to: Point,
+    /// The first part of `from`.
+    x1: Position,
+    /// The second part of `from`.
+    y1: Position,
+    /// The first part of `to`.
+    x2: Position,
+    /// The second part of `to`.
+    y2: Position,
+    /// Its width.
+    thickness: Whole<1, 255> = 1,
+    /// The direction of a rule.
+    vertical: Switch => "`true` in a row",
+});
+
+value_types! {
+    Point live: [Offset; 2], ValueType::Other("`[x, y]`"), |eval, expr, scope| match expr.list() {
+        Ok([x, y]) => Ok([Position::read(eval, x, scope)?, Position::read(eval, y, scope)?]),
+        _ => Err(expr.expected("a point such as `[10, 20]`").into()),
+    };
+}
+
+struct Divider {
     along: usize,
     thickness: i32,
     color: Scalar,
@@ -33,72 +64,52 @@ struct Stroke {
     color: Scalar,
 }
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    parent: &Flow,
-) -> Result<()> {
-    let thickness = props.whole(cx, "thickness", 1..=255).unwrap_or(1);
-    let keys = [("from", ["x1", "y1"]), ("to", ["x2", "y2"])];
-    if !keys.iter().any(|(point, [x, y])| props.has(point) || props.has(x) || props.has(y)) {
-        let upright = match element.bounds.size {
-            [None, Some(_)] => true,
-            [Some(_), None] => false,
-            _ => parent.pattern == Pattern::Line(X) && element.bounds.grow.is_none(),
-        };
-        let along = if props.switch(cx, "vertical").unwrap_or(upright) { Y } else { X };
-        element.bounds.fills[along] = true;
-        let color = props
-            .scope
-            .inherited
-            .color_or(if cx.is_mono() { "fg" } else { "track" }, cx.panel.paint_format());
-        element.widget = Some(Box::new(Rule { along, thickness, color }));
-        return Ok(());
+fn build(builder: &mut Builder) -> Result<()> {
+    let thickness = builder.get(OWN.thickness);
+    let points = [(OWN.from, [OWN.x1, OWN.y1]), (OWN.to, [OWN.x2, OWN.y2])];
+    let props = &builder.props;
+    if !points.iter().any(|&(point, [x, y])| props.has(point) || props.has(x) || props.has(y)) {
+        return divider(builder, thickness);
     }
-    if !(props.has("to") || props.has("x2") && props.has("y2")) {
+    if !(props.has(OWN.to) || props.has(OWN.x2) && props.has(OWN.y2)) {
         return advise(props.node.span, "this line has no end", "write `from=[0, 0] to=[20, 10]`");
     }
     let zero = || Offset::Fixed(Length::Pixels(0));
-    let mut ends = keys.map(|(point_key, axis_keys)| {
-        let mut end = props.expr(cx, point_key, point).map_or([None, None], |end| end.map(Some));
-        for axis in [X, Y] {
-            let given = props.expr(cx, axis_keys[axis], |cx, expr, scope| {
-                cx.extent_of(expr, -MAX_PIXELS, scope)
-            });
-            end[axis] = given.or(end[axis].take());
-        }
-        end
+    let mut ends = points.map(|(point, parts)| {
+        let mut end = builder.get(point).map_or([None, None], |end| end.map(Some));
+        [X, Y].map(|axis| builder.get(parts[axis]).or(end[axis].take()))
     });
     for axis in [X, Y] {
         // `x=` and `y=` are the start if nothing else is.
-        let own = element.bounds.offset[axis].replace(zero());
+        let own = builder.element.placement.offset[axis].replace(zero());
         ends[0][axis] = ends[0][axis].take().or(own);
-        element.bounds.fills[axis] = true;
+        builder.element.placement.fills[axis] = true;
     }
-    let (ends, color) = (
-        ends.map(|end| end.map(|at| at.unwrap_or_else(zero))),
-        props.scope.inherited.color_or("fg", cx.panel.paint_format()),
-    );
-    element.widget = Some(Box::new(Stroke { ends, thickness, color }));
-    Ok(())
+    let ends = ends.map(|end| end.map(|at| at.unwrap_or_else(zero)));
+    builder.show(Stroke { ends, thickness, color: builder.color_or("fg") })
 }
 
-fn point<'a>(cx: &mut Context<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<[Offset; 2]> {
-    match expr.list() {
-        Ok([x, y]) => {
-            Ok([cx.extent_of(x, -MAX_PIXELS, scope)?, cx.extent_of(y, -MAX_PIXELS, scope)?])
-        }
-        _ => Err(expr.expected("a point such as `[10, 20]`").into()),
-    }
+fn divider(builder: &mut Builder, thickness: i32) -> Result<()> {
+    let placement = &builder.element.placement;
+    let upright = match placement.size {
+        [None, Some(_)] => true,
+        [Some(_), None] => false,
+        _ => builder.parent.pattern == Pattern::Line(X) && placement.grow.is_none(),
+    };
+    let along = if builder.get(OWN.vertical).unwrap_or(upright) { Y } else { X };
+    builder.element.placement.fills[along] = true;
+    let color = builder.color_or(if builder.eval.is_mono() { "fg" } else { "track" });
+    builder.show(Divider { along, thickness, color })
 }
 
-impl<'a> Widget<'a> for Rule {
+impl Measure for Divider {
     fn need(&self, axis: usize, _: i32) -> Need {
         if axis == self.along { Need::flexible(1) } else { Need::exactly(self.thickness) }
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+impl Paint for Divider {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         let mut size = slot.size;
         size[1 - self.along] = self.thickness;
         painter.rect(&slot.centered(size), &self.color, 0, 0);
@@ -106,7 +117,7 @@ impl<'a> Widget<'a> for Rule {
     }
 }
 
-impl<'a> Widget<'a> for Stroke {
+impl Measure for Stroke {
     fn need(&self, axis: usize, _: i32) -> Need {
         let reach = self.ends.iter().map(|end| match end[axis] {
             Offset::Fixed(Length::Pixels(pixels)) => pixels + 1,
@@ -114,8 +125,10 @@ impl<'a> Widget<'a> for Stroke {
         });
         Need::flexible(reach.max().unwrap_or(1))
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+impl Paint for Stroke {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         let [from, to] = self.ends.each_ref().map(|end| {
             [X, Y].map(|axis| match &end[axis] {
                 Offset::Fixed(length) => {

@@ -2,59 +2,79 @@
 
 use pixplan_plan::Overflow;
 use pixplan_plan::model::{self, Op};
+use pixplan_syntax::ValueType;
 
-use super::caption::Caption;
-use super::{Backing, Kind, PLAIN, backing, text};
-use crate::context::Context;
-use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
+use super::kind::{Builder, WidgetKind};
+use super::shared::inherited::INHERITED;
+use super::shared::text_block::TextBlock;
+use super::shared::{WITH_BACKGROUND, background};
 use crate::eval::mismatch;
 use crate::fault::Result;
-use crate::paint::Painter;
-use crate::props::Props;
+use crate::geometry::{Need, Slot, X, Y};
+use crate::painter::Painter;
+use crate::properties::properties;
+use crate::properties::types::{Across, Down, LineHeight, Lines, Switch, value_types};
+use crate::statement::StatementDoc;
 use crate::value::{Code, Estimate, Fields, Growth, Scalar, Text, Value};
+use crate::widget::{Connector, Measure, Paint, Widget};
 
-pub const LOG: Kind = Kind {
-    names: &["log"],
-    props: &["value", "lines", "wrap", "align", "valign", "line_height"],
-    shared: &[backing::PROPS],
-    args: 1,
-    build,
-    ..PLAIN
-};
+pub const LOG: WidgetKind = WidgetKind { args: 1, ..WidgetKind::new(DOC, build) };
+
+const DOC: StatementDoc = StatementDoc::new(
+    &["log"],
+    "log VALUE",
+    "Adds a line each time that its data is set, and the oldest rolls out at the top. Given a list \
+     of text, it shows the end of that.",
+)
+.own(&[OWN.all])
+.shared(WITH_BACKGROUND);
+
+properties!(OWN: Own {
+    /// The text or the list, in place of the argument.
+    value: Entries,
+    /// How many lines the box has.
+    lines: Lines => "as many as fit",
+    /// Breaks entries to fit the width.
+    wrap: Switch = true,
+    /// Where each line stands, across the box.
+    align: Across => "`left`",
+    /// Where the lines stand while they do not fill the box.
+    valign: Down => "`top`, or `middle` on a background",
+    /// The pitch of the lines.
+    line_height: LineHeight => "the font's",
+});
+
+value_types! {
+    /// One entry, and the list that holds them all if there is one.
+    Entries live: (Text, Option<String>), ValueType::Other("any value, or a list of text"),
+    |eval, expr, scope| match eval.eval(expr, scope)? {
+        Value::List(list) => match list.field() {
+            Some((name, Value::Text(item))) => Ok((item.clone(), Some(name))),
+            _ => {
+                let wanted = "text, or data that is a list of text";
+                Err(mismatch(wanted, &list.item(&0.into()), expr.span))
+            }
+        },
+        value => Ok((eval.format(&value, None, expr.span, scope)?, None)),
+    };
+}
 
 struct Log {
     /// Shows one entry.
-    entry: Caption,
+    entry: TextBlock,
     /// The list that holds the entries, unless the log must keep them itself.
     list: Option<String>,
 }
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    Backing::apply(cx, props, element);
-    let subject = props.subject("value", "text, or a list of text")?;
-    let (entry, list) = match cx.eval(subject, &props.scope)? {
-        Value::List(list) => match list.field() {
-            Some((name, Value::Text(item))) => (item.clone(), Some(name)),
-            _ => {
-                return Err(mismatch(
-                    "text, or data that is a list of text",
-                    &list.item(&0.into()),
-                    subject.span,
-                ));
-            }
-        },
-        value => (cx.format(&value, None, subject.span, &props.scope)?, None),
-    };
-    let mut entry = text::caption(cx, props, &entry, subject.span)?;
-    entry.overflow = Some(Overflow::Roll);
-    text::set(cx, props, element, &mut entry);
-    element.widget = Some(Box::new(Log { entry, list }));
-    Ok(())
+fn build(builder: &mut Builder) -> Result<()> {
+    background::read(builder);
+    let ((entry, list), span) = builder.subject(OWN.value, "text, or a list of text")?;
+    let font = builder.font(builder.props.span(INHERITED.font))?;
+    let mut entry = TextBlock::in_font(builder, &entry, font, span)?;
+    (entry.overflow, entry.wrap) = (Some(Overflow::Roll), builder.get(OWN.wrap));
+    entry.lines = builder.get(OWN.lines);
+    entry.read_setting(builder, OWN.align, OWN.valign, OWN.line_height);
+    builder.show(Log { entry, list })
 }
 
 /// Whether there is something to log: not all of the data in `text` is missing.
@@ -65,7 +85,7 @@ fn has_news(text: &Text, fields: &Fields) -> Scalar {
     present.reduce(|any, next| any.or(next)).unwrap_or(true.into())
 }
 
-impl<'a> Widget<'a> for Log {
+impl Measure for Log {
     fn need(&self, axis: usize, _: i32) -> Need {
         let line = self.entry.line_height;
         match self.entry.lines.filter(|_| axis == Y) {
@@ -73,33 +93,51 @@ impl<'a> Widget<'a> for Log {
             None => Need { least: line, ..Need::greedy(line * [6, 2][axis]) },
         }
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
-        let (entry, cx) = (&self.entry.text, &mut *painter.cx);
+impl<'a> Widget<'a> for Log {
+    fn connect(
+        &self,
+        connector: &mut Connector<'_, 'a>,
+        slot: &Slot,
+    ) -> Result<Box<dyn Paint + '_>> {
+        let (entry, eval) = (&self.entry.text, &mut *connector.eval);
+        let fitting = (slot.size[Y] / self.entry.line_height).max(1);
         let list = self.list.clone().unwrap_or_else(|| {
-            let count = (slot.size[Y] / self.entry.line_height).clamp(1, 1000) as u16;
-            let news = has_news(entry, &cx.fields);
+            let news = has_news(entry, &eval.fields);
             let kind = model::Kind::Text { bytes: 0, keep_end: false };
-            cx.record(kind, entry.program(), count, None, news.is_live().then(|| news.program()))
+            let guard = news.is_live().then(|| news.program());
+            eval.record(kind, entry.program(), fitting.min(1000) as u16, None, guard)
         });
-        // An entry is kept for each line, so each is given room for a line or two and not the whole
-        // box.
-        let mut estimate = Estimate::like(
-            String::new(),
-            &String::from_iter(&entry.estimate.chars),
-            0,
-            Growth::Freely,
-        );
+        let chars = String::from_iter(&entry.estimate.chars);
+        let mut estimate = Estimate::like(String::new(), &chars, 0, Growth::Freely);
         estimate.recased = entry.estimate.recased;
-        let room = (slot.size[X] * 2 / i32::from(self.entry.face().advance('0')).max(1)) as usize;
-        for field in &entry.estimate.fields {
-            cx.fields.text_rules(field, |rules| rules.wanted_bytes = rules.wanted_bytes.max(room));
-            cx.fonts.uses[self.entry.font.id].fields.insert((field.clone(), estimate.recased));
+        let code = Code { depth: 0, ..Code::live(Op::WriteLines(list), &eval.fields) };
+        let lines = TextBlock {
+            text: Text::written(code, estimate),
+            sample: String::new(),
+            width: 0,
+            lines: self.entry.lines.or(Some(fitting)),
+            ..self.entry.clone()
+        };
+        Ok(Box::new(LogLines { entry, lines }))
+    }
+}
+
+struct LogLines<'l> {
+    entry: &'l Text,
+    lines: TextBlock,
+}
+
+impl Paint for LogLines<'_> {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
+        // An entry is kept for each line, so each has room for a line or two and not the whole box.
+        let room = (slot.size[X] * 2 / self.lines.digit()) as usize;
+        let estimate = &self.entry.estimate;
+        for field in &estimate.fields {
+            painter.make_room(field, room, false);
+            painter.fonts.uses[self.lines.font.id].fields.insert((field.clone(), estimate.recased));
         }
-        let code = Code { depth: 0, ..Code::live(Op::WriteLines(list), &cx.fields) };
-        let mut lines = self.entry.clone();
-        (lines.text, lines.sample, lines.width) = (Text::written(code, estimate), String::new(), 0);
-        lines.lines = lines.lines.or(Some((slot.size[Y] / lines.line_height).max(1)));
-        lines.paint(painter, &Slot { room: (slot.start[X], slot.end(X)), hint: None, ..*slot })
+        self.lines.paint(painter, &Slot { room: (slot.start[X], slot.end(X)), hint: None, ..*slot })
     }
 }

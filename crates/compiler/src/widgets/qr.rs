@@ -4,24 +4,40 @@ use pixplan_assets::qr_code;
 use pixplan_plan::model::{Op, Shape};
 use pixplan_syntax::{Diagnostic, Span};
 
-use super::meter::Placeholder;
-use super::{Kind, PLAIN, square};
-use crate::context::Context;
-use crate::element::{Element, Flow, Need, Slot, Widget, X};
+use super::kind::{Builder, WidgetKind};
+use super::shared::EVERY_WIDGET;
+use super::shared::placeholder::Placeholder;
+use super::shared::placement::square;
 use crate::eval::FIGURE_SPACE;
-use crate::fault::{Result, asset};
-use crate::paint::{Painter, length};
-use crate::props::Props;
+use crate::fault::Result;
+use crate::geometry::{Need, Slot, X};
+use crate::painter::{Painter, length};
+use crate::properties::properties;
+use crate::properties::types::{Shown, Side, Whole};
+use crate::statement::StatementDoc;
 use crate::theme::{BLACK, WHITE};
 use crate::value::{Growth, Scalar, Text};
+use crate::widget::{Measure, Paint};
 
-pub const QR: Kind = Kind {
-    names: &["qr", "qrcode"],
-    props: &["value", "size", "version"],
-    args: 1,
-    build,
-    ..PLAIN
-};
+pub const QR: WidgetKind = WidgetKind { args: 1, ..WidgetKind::new(DOC, build) };
+
+const DOC: StatementDoc = StatementDoc::new(
+    &["qr", "qrcode"],
+    "qr TEXT",
+    "Draws a QR code, as large as whole pixels allow. Live text is encoded by the runtime, and text \
+     that is too long for the box draws no code.",
+)
+.own(&[OWN.all])
+.shared(EVERY_WIDGET);
+
+properties!(OWN: Own {
+    /// What to encode, in place of the argument.
+    value: Shown,
+    /// Its side.
+    size: Side => "all the room",
+    /// The largest version to make room for.
+    version: Whole<1, 40> => "what the text needs",
+});
 
 /// The bytes that versions 1 to 10 hold at the lowest level of error correction.
 const CAPACITIES: [usize; 10] = [17, 32, 53, 78, 106, 134, 154, 192, 230, 271];
@@ -45,35 +61,23 @@ struct Qr {
     span: Span,
 }
 
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    square(cx, props, element);
-    let version = props.whole(cx, "version", 1..=40);
-    let subject = props.subject("value", "the text to encode")?;
-    let text = cx.shown(subject, &props.scope)?.replace(FIGURE_SPACE, ' ');
-    let ink = &props.scope.inherited;
-    let [light, dark] = [WHITE, BLACK].map(|color| ink.fade(&f64::from(color).into()));
+fn build(builder: &mut Builder) -> Result<()> {
+    let (side, version) = (builder.get(OWN.size), builder.get(OWN.version));
+    square(&mut builder.element.placement, side);
+    let (text, span) = builder.subject(OWN.value, "the text to encode")?;
+    let (text, fields) = (text.replace(FIGURE_SPACE, ' '), &builder.eval.fields);
+    let [light, dark] =
+        [WHITE, BLACK].map(|color| builder.inherited().fade(&f64::from(color).into()));
     // A code for half an address would scan, and mislead.
-    let inputs = cx
-        .fields
-        .inputs(&text.program().0)
-        .into_iter()
-        .filter(|name| cx.fields.capacity(name).is_none());
-    let absent = inputs.map(|name| Scalar::live(Op::Field(name), &cx.fields).is_missing());
+    let inputs =
+        fields.inputs(&text.program().0).into_iter().filter(|name| fields.capacity(name).is_none());
+    let absent = inputs.map(|name| Scalar::live(Op::Field(name), fields).is_missing());
     let plain = text.program().0.iter().all(|op| !matches!(op, Op::Apply(_) | Op::SkipUnless(_)));
     let missing = absent.filter(|_| plain).fold(text.is_missing(), |any, next| any.or(next));
-    let placeholder = Placeholder::new(cx, props, missing)?;
-    let need = Need {
-        least: SMALLEST + MARGINS,
-        ..Need::greedy((cx.base_size() * 4).max(SMALLEST + MARGINS))
-    };
-    element.widget =
-        Some(Box::new(Qr { text, version, need, light, dark, placeholder, span: subject.span }));
-    Ok(())
+    let placeholder = Placeholder::new(builder, missing)?;
+    let least = SMALLEST + MARGINS;
+    let need = Need { least, ..Need::greedy((builder.eval.base_size() * 4).max(least)) };
+    builder.show(Qr { text, version, need, light, dark, placeholder, span })
 }
 
 impl Qr {
@@ -101,22 +105,24 @@ impl Qr {
     }
 }
 
-impl<'a> Widget<'a> for Qr {
+impl Measure for Qr {
     fn need(&self, _: usize, _: i32) -> Need {
         self.need
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+impl Paint for Qr {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         let square = slot.square();
         let side = length(square.size[X]);
         self.placeholder.paint(painter, slot)?;
         painter.require(&!self.placeholder.missing.clone());
         let shape = match self.text.constant() {
             Some(text) => {
-                let make = |cx: &Context| {
-                    qr_code(text, side, side, cx.panel.paint_format()).map_err(asset(self.span))
-                };
-                Shape::Picture(painter.cx.picture(format!("qr {side} {text}"), self.span, make)?)
+                let make = || qr_code(text, side, side, painter.panel.paint_format());
+                let (key, pictures) =
+                    (format!("qr {side} {text}"), &mut painter.resources.pictures);
+                Shape::Picture(pictures.add(painter.reporter, key, self.span, make)?)
             }
             None => {
                 let version = self.max_version(painter, square.size[X]);
@@ -125,9 +131,7 @@ impl<'a> Widget<'a> for Qr {
                     // code.
                     let room =
                         CAPACITIES.get(version as usize - 1).map_or(3000, |capacity| capacity + 1);
-                    painter.cx.fields.text_rules(field, |rules| {
-                        rules.wanted_bytes = rules.wanted_bytes.max(room)
-                    });
+                    painter.make_room(field, room, false);
                 }
                 Shape::Qr { size: side, max_version: version as u8, text: self.text.program() }
             }

@@ -3,13 +3,11 @@
 use pixplan_plan::model::{Action, Field, Kind, Literal, Op, Trigger};
 use pixplan_plan::{Input, Operator};
 
-use super::entries::Entry;
-use crate::context::{Context, Precedence};
-use crate::fault::{Result, advise};
-use crate::props::Props;
+use crate::rules::{Precedence, Rules};
 use crate::value::{Fields, Scalar};
+use crate::widgets::kind::Builder;
 
-/// The position of the entry that is being edited while none is.
+/// The position of the item that is being edited while none is.
 const NOT_EDITING: i32 = -1;
 
 pub struct Cursor {
@@ -19,7 +17,7 @@ pub struct Cursor {
     selected: Option<String>,
     /// Whether moving past one end leads to the other.
     loops: bool,
-    /// How many entries there are.
+    /// How many items there are.
     pub count: Scalar,
     /// Whether there is a highlight. Without one, input events only scroll.
     pub shows: bool,
@@ -27,28 +25,13 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    pub fn new<'a>(cx: &mut Context<'a>, props: &Props<'a>) -> Result<Self> {
-        let selected =
-            props.expr(cx, "selected", |cx, expr, scope| match cx.number(expr, scope)?.field() {
-                Some(name) if !name.starts_with('$') => Ok(name.to_owned()),
-                _ => advise(
-                    expr.span,
-                    "the cursor's position must be data",
-                    "declare `data choice: number = 0`, and write `selected=choice`",
-                ),
-            });
-        let screen = cx.screen.and_then(|index| cx.screen_names.get(usize::from(index)));
-        let prefix = format!("$menu {} of {}", cx.menus + 1, screen.map_or("", String::as_str));
-        cx.menus += 1;
-        let loops = props.switch(cx, "loop").unwrap_or(true);
-        Ok(Self {
-            prefix,
-            selected,
-            loops,
-            count: 0.into(),
-            shows: true,
-            fields: cx.fields.clone(),
-        })
+    pub fn new(builder: &mut Builder, selected: Option<String>, loops: bool) -> Self {
+        let (eval, screen) = (&*builder.eval, &mut *builder.screen);
+        let name =
+            screen.navigation.current.and_then(|index| eval.screen_names.get(usize::from(index)));
+        screen.menus += 1;
+        let prefix = format!("$menu {} of {}", screen.menus, name.map_or("", String::as_str));
+        Self { prefix, selected, loops, count: 0.into(), shows: true, fields: eval.fields.clone() }
     }
 
     /// The name of one of its fields.
@@ -67,7 +50,7 @@ impl Cursor {
         self.selected.clone().unwrap_or_else(|| self.state("cursor", 0))
     }
 
-    /// The selected entry. It stays within a list that shrinks.
+    /// The selected item. It stays within a list that shrinks.
     pub fn position(&self) -> Scalar {
         let held = self.read(self.position_field());
         let held = if self.selected.is_some() {
@@ -78,12 +61,12 @@ impl Cursor {
         Scalar { whole: true, ..held.clamp(0, &self.count - 1).shared() }
     }
 
-    /// The position of the entry that is being edited.
+    /// The position of the item that is being edited.
     pub fn editing(&self) -> Scalar {
         self.read(self.state("editing", NOT_EDITING)).present()
     }
 
-    /// The first entry on the screen. It moves only as far as it must to keep the cursor in view.
+    /// The first item on the screen. It moves only as far as it must to keep the cursor in view.
     pub fn top(&self, rows: i32) -> Scalar {
         let mut top = self.read(self.state("top", 0)).present();
         if self.shows {
@@ -92,8 +75,8 @@ impl Cursor {
         Scalar { whole: true, ..top.clamp(0, &self.count - rows).shared() }
     }
 
-    /// Adds the rules for `next` and `previous`. A menu that scrolls shows `rows` entries.
-    pub fn add_moving_rules(&self, cx: &mut Context, rows: Option<i32>, shown: &Scalar) {
+    /// Adds the rules for `next` and `previous`. A menu that scrolls shows `rows` items.
+    pub fn add_moving_rules(&self, rules: &mut Rules, rows: Option<i32>, shown: &Scalar) {
         for (input, step) in [(Input::Next, 1), (Input::Previous, -1)] {
             let mut actions = Vec::new();
             let mut guard = Scalar::from(0).less(&self.count);
@@ -116,46 +99,43 @@ impl Cursor {
             } else {
                 return;
             }
-            cx.add_rule(Precedence::Menu, Trigger::Input(input), &shown.and(guard), actions);
+            rules.add(Precedence::Menu, Trigger::Input(input), &shown.and(guard), actions);
         }
     }
 
-    pub fn add_select_rule(&self, cx: &mut Context, actions: &[Action], shown: &Scalar) {
+    pub fn add_select_rule(&self, rules: &mut Rules, actions: &[Action], shown: &Scalar) {
         if !actions.is_empty() {
             let guard = shown.and(Scalar::from(0).less(&self.count));
-            cx.add_rule(Precedence::Menu, Trigger::Input(Input::Select), &guard, actions.to_vec());
+            rules.add(Precedence::Menu, Trigger::Input(Input::Select), &guard, actions.to_vec());
         }
     }
 
-    /// Adds the rules that carry out and edit each entry.
-    pub fn add_item_rules(&self, cx: &mut Context, entries: &[Entry], shown: &Scalar) {
-        for entry in entries {
-            let shown = shown.and(&entry.shown);
-            let selected = shown.and(self.position().equals(&entry.position));
-            let Some([less, more]) = &entry.edit else {
-                self.add_select_rule(cx, &entry.actions, &selected);
-                continue;
-            };
-            let edit = |position: &Scalar| {
-                Action::Set(self.state("editing", NOT_EDITING), position.program())
-            };
-            self.add_select_rule(cx, &[edit(&entry.position)], &selected);
-            let editing = shown.and(self.editing().equals(&entry.position));
-            let done = || {
-                [edit(&NOT_EDITING.into())]
-                    .into_iter()
-                    .chain(entry.actions.iter().cloned())
-                    .collect()
-            };
-            let rules = [
-                (Input::Previous, vec![less.clone()]),
-                (Input::Next, vec![more.clone()]),
-                (Input::Select, done()),
-                (Input::Back, done()),
-            ];
-            for (input, actions) in rules {
-                cx.add_rule(Precedence::Editing, Trigger::Input(input), &editing, actions);
-            }
+    /// Adds the rules that edit the item at `position` with these actions, and then run `done`.
+    pub fn add_editing_rules(
+        &self,
+        rules: &mut Rules,
+        position: &Scalar,
+        [less, more]: &[Action; 2],
+        done: &[Action],
+        shown: &Scalar,
+    ) {
+        let edit =
+            |position: &Scalar| Action::Set(self.state("editing", NOT_EDITING), position.program());
+        self.add_select_rule(
+            rules,
+            &[edit(position)],
+            &shown.and(self.position().equals(position)),
+        );
+        let editing = shown.and(self.editing().equals(position));
+        let done = [&[edit(&NOT_EDITING.into())], done].concat();
+        let inputs = [
+            (Input::Previous, vec![less.clone()]),
+            (Input::Next, vec![more.clone()]),
+            (Input::Select, done.clone()),
+            (Input::Back, done),
+        ];
+        for (input, actions) in inputs {
+            rules.add(Precedence::Editing, Trigger::Input(input), &editing, actions);
         }
     }
 }

@@ -1,129 +1,162 @@
 //! `menu` and `list`: rows that scroll behind a cursor, which input events move.
 
 mod cursor;
-mod entries;
+mod items;
+mod view;
 
+use pixplan_plan::Operator;
 use pixplan_plan::model::Action;
-use pixplan_plan::{Align, Operator, Overflow};
-use pixplan_syntax::Expr;
+use pixplan_syntax::{Span, ValueType};
 
 use self::cursor::Cursor;
-use self::entries::Entry;
-use super::caption::Caption;
-use super::{Backing, Children, Kind, PLAIN, backing};
-use crate::context::Context;
-use crate::element::{Element, Flow, Need, Slot, Widget, X, Y};
-use crate::fault::{Fault, Result, advise};
-use crate::fonts::Chosen;
-use crate::paint::{Painter, rect_shape};
-use crate::props::Props;
+use self::items::{Item, ItemReader, Template};
+use self::view::{Marker, Row, RowStyle, View};
+use crate::fault::{Result, advise};
+use crate::geometry::{Need, Slot, X, Y};
+use crate::properties::properties;
+use crate::properties::types::{Color, IconName, LineHeight, Lines, Shown, Switch, value_types};
 use crate::scope::Scope;
-use crate::value::{List, Scalar, Text, Value};
+use crate::statement::StatementDoc;
+use crate::value::{List, Scalar, Value};
+use crate::widget::{Connector, Measure, Paint, Widget};
+use crate::widgets::kind::{Builder, Children, WidgetKind};
+use crate::widgets::shared::inherited::INHERITED;
+use crate::widgets::shared::{WITH_BACKGROUND, background};
 
-pub const MENU: Kind = Kind {
-    names: &["menu"],
-    props: &["label", "value", "icon", "selected", "rows", "row_height", "highlight", "loop"],
-    shared: &[backing::PROPS],
-    args: 1,
-    children: Children::Own,
-    build,
-    ..PLAIN
-};
+pub use items::ITEM;
 
-/// The same, but without a cursor unless something would come of moving it.
-pub const LIST: Kind = Kind { names: &["list"], ..MENU };
+pub const MENU: WidgetKind = kind(StatementDoc::new(
+    &["menu"],
+    "menu { }",
+    "Has rows and a cursor, which `next` and `previous` move. It scrolls when it must. Its block \
+     holds `item` lines, with any `if` and `for` among them. `menu LIST` has a row for each item \
+     of a list instead, and its block holds the actions that `select` runs.",
+));
+
+pub const LIST: WidgetKind = kind(StatementDoc::new(
+    &["list"],
+    "list { }",
+    "Is the same as a `menu`, but has no cursor unless it has actions or `selected`.",
+));
+
+const fn kind(doc: StatementDoc) -> WidgetKind {
+    let doc = doc.own(&[OWN.all]).shared(WITH_BACKGROUND);
+    WidgetKind { args: 1, children: Children::Own, ..WidgetKind::new(doc, build) }
+}
+
+properties!(OWN: Own {
+    /// For a list: the text of each row.
+    label: Shown => "`item`",
+    /// For a list: what stands at the right.
+    value: Shown,
+    /// For a list: what stands before the label.
+    icon: IconName,
+    /// Keeps the cursor's position, from 0, in this data.
+    selected: NumberData,
+    /// How many rows show.
+    rows: Lines => "as many as fit",
+    /// Their height.
+    row_height: LineHeight => "suits the font",
+    /// The colour of the cursor.
+    highlight: Color => "`accent`",
+    /// Whether the cursor goes round from one end to the other.
+    r#loop: Switch = true,
+});
+
+value_types! {
+    NumberData: String, ValueType::Name("data"),
+    |eval, expr, scope| match eval.number(expr, scope)?.field() {
+        Some(name) if !name.starts_with('$') => Ok(name.to_owned()),
+        _ => advise(
+            expr.span,
+            "the cursor's position must be data",
+            "declare `data choice: number = 0`, and write `selected=choice`",
+        ),
+    };
+}
 
 struct Menu<'a> {
-    source: Source<'a>,
+    items: Items<'a>,
     cursor: Cursor,
-    font: Chosen,
     rows: Option<i32>,
     row_height: i32,
     /// Whether rows may be a little higher or lower than that.
     elastic: bool,
-    /// The space at each end of a row and between its parts.
-    inset: i32,
-    colors: Colors,
+    style: RowStyle,
+    span: Span,
 }
 
-enum Source<'a> {
+enum Items<'a> {
     /// `item` statements. Each has nodes of its own, which move.
-    Written(Vec<Entry>),
+    Written(Vec<Item>),
     /// A list. Each row on the screen reads whichever item is there now.
-    Data { list: List, parts: Box<[Option<Expr>; 3]>, scope: Scope<'a>, actions: Vec<Action> },
+    Data { list: List, template: Box<Template>, scope: Scope<'a>, actions: Vec<Action> },
 }
 
-struct Colors {
-    text: Scalar,
-    value: Scalar,
-    highlight: Scalar,
-    highlighted: Scalar,
-}
-
-fn build<'a>(
-    cx: &mut Context<'a>,
-    props: &mut Props<'a>,
-    element: &mut Element<'a>,
-    _: &Flow,
-) -> Result<()> {
-    Backing::apply(cx, props, element);
-    let (node, scope, format) = (props.node, props.scope.clone(), cx.panel.paint_format());
-    let font = cx.font(&scope.inherited.font, props.span("font"))?;
+fn build(builder: &mut Builder) -> Result<()> {
+    background::read(builder);
+    let font = builder.font(builder.props.span(INHERITED.font))?;
     let line = i32::from(font.font.line_height());
-    let spacing = match cx.panel.cell {
+    let spacing = match builder.eval.panel.cell {
         Some(_) => 0,
-        None if cx.is_mono() => line / 5,
+        None if builder.eval.is_mono() => line / 5,
         None => line / 2,
     };
-    let colors = Colors {
-        text: scope.inherited.color_or("fg", format),
-        value: scope.inherited.color_or("dim", format),
-        highlight: props.color(cx, "highlight").unwrap_or(props.role(cx, "accent")),
-        highlighted: props.role(cx, "bg"),
-    };
-    let mut cursor = Cursor::new(cx, props)?;
-    let source = match node.args.first() {
-        Some(list) => {
-            let list = cx.list(list, &scope)?;
-            cursor.count = list.length();
-            let parts = Box::new(["icon", "label", "value"].map(|key| props.written(key).cloned()));
-            // The parts are checked now, so that their errors come in the order of the file.
-            entries::from_item(cx, &parts, &with_item(&scope, &list, 0.into()), node.span)?;
-            let actions = entries::actions(cx, node, &with_item(&scope, &list, cursor.position()));
-            Source::Data { list, parts, scope, actions }
-        }
-        None if node.children().is_empty() => {
-            return advise(
-                node.span,
-                format!("this `{}` is empty", node.name.text),
-                "give it a list, or a block of `item \"...\"` lines",
-            );
-        }
-        None => {
-            let entries = entries::written(cx, node.children(), &scope, &cursor);
-            cursor.count =
-                entries.last().map_or(0.into(), |last| (&last.position + &last.shown).shared());
-            Source::Written(entries)
-        }
-    };
-    let acts = match &source {
-        Source::Written(entries) => {
-            entries.iter().any(|entry| !entry.actions.is_empty() || entry.edit.is_some())
-        }
-        Source::Data { actions, .. } => !actions.is_empty(),
-    };
-    cursor.shows = node.name.text == "menu" || acts || props.has("selected");
-    element.widget = Some(Box::new(Menu {
-        source,
-        cursor,
+    let style = RowStyle {
         font,
-        rows: props.whole(cx, "rows", 1..=1000),
-        row_height: props.whole(cx, "row_height", 1..=1024).unwrap_or(line + spacing),
-        elastic: spacing > 0 && !props.has("row_height"),
         inset: spacing * 3 / 4 + i32::from(spacing > 0),
-        colors,
-    }));
-    Ok(())
+        text: builder.color_or("fg"),
+        value: builder.color_or("dim"),
+        highlight: builder.color(OWN.highlight).unwrap_or(builder.theme_color("accent")),
+        highlighted: builder.theme_color("bg"),
+    };
+    let (selected, loops) = (builder.get(OWN.selected), builder.get(OWN.r#loop));
+    let mut cursor = Cursor::new(builder, selected, loops);
+    let items = read_items(builder, &mut cursor)?;
+    let acts = match &items {
+        Items::Written(items) => {
+            items.iter().any(|item| !item.actions.is_empty() || item.edit.is_some())
+        }
+        Items::Data { actions, .. } => !actions.is_empty(),
+    };
+    let node = builder.props.node;
+    cursor.shows = MENU.doc.is(node) || acts || builder.props.has(OWN.selected);
+    let (rows, row_height) = (builder.get(OWN.rows), builder.get(OWN.row_height));
+    let elastic = spacing > 0 && row_height.is_none();
+    let row_height = row_height.unwrap_or(line + spacing);
+    builder.show(Menu { items, cursor, rows, row_height, elastic, style, span: node.span })
+}
+
+/// Reads the items, and tells `cursor` how many there are.
+fn read_items<'a>(builder: &mut Builder<'_, 'a>, cursor: &mut Cursor) -> Result<Items<'a>> {
+    let (eval, props, navigation) = (&mut *builder.eval, &builder.props, builder.screen.navigation);
+    let (node, scope) = (props.node, props.scope.clone());
+    if let Some(list) = node.args.first() {
+        let list = eval.list(list, &scope)?;
+        cursor.count = list.length();
+        let template = Box::new(Template {
+            icon: props.written(OWN.icon).cloned(),
+            label: props.written(OWN.label).cloned(),
+            value: props.written(OWN.value).cloned(),
+        });
+        // It is checked now, so that its errors are found although something else is broken.
+        items::from_item(eval, &template, &with_item(&scope, &list, 0.into()), node.span)?;
+        let actions =
+            items::actions(eval, node, &with_item(&scope, &list, cursor.position()), navigation);
+        return Ok(Items::Data { list, template, scope, actions });
+    }
+    if node.children().is_empty() {
+        return advise(
+            node.span,
+            format!("this `{}` is empty", node.name.text),
+            "give it a list, or a block of `item \"...\"` lines",
+        );
+    }
+    let mut reader = ItemReader { cursor, navigation, items: vec![] };
+    reader.block(eval, node.children(), &Scope { shown: true.into(), ..scope });
+    let (count, items) = (reader.count(), reader.items);
+    cursor.count = count;
+    Ok(Items::Written(items))
 }
 
 /// The surroundings in which `item` and `index` stand for one item of `list`.
@@ -131,11 +164,11 @@ fn with_item<'a>(scope: &Scope<'a>, list: &List, index: Scalar) -> Scope<'a> {
     scope.with([("item".into(), list.item(&index)), ("index".into(), Value::Number(index))])
 }
 
-impl<'a> Menu<'a> {
+impl Menu<'_> {
     fn capacity(&self) -> i32 {
-        match &self.source {
-            Source::Written(entries) => entries.len() as i32,
-            Source::Data { list, .. } => list.capacity() as i32,
+        match &self.items {
+            Items::Written(items) => items.len() as i32,
+            Items::Data { list, .. } => list.capacity() as i32,
         }
     }
 
@@ -144,75 +177,20 @@ impl<'a> Menu<'a> {
         if !self.elastic || self.capacity() * self.row_height <= room || room < self.row_height {
             return self.row_height;
         }
-        let tightest = room / (i32::from(self.font.font.line_height()) + 1);
+        let tightest = room / (i32::from(self.style.font.font.line_height()) + 1);
         room / ((room + self.row_height / 2) / self.row_height).min(tightest).max(1)
     }
 
-    fn paint_row(
-        &self,
-        painter: &mut Painter<'_, 'a>,
-        entry: &Entry,
-        row: &Slot,
-        selected: &Scalar,
-        icons: bool,
-    ) -> Result<()> {
-        let cells = painter.cx.panel.cell.is_some();
-        let color = |plain: &Scalar| {
-            if cells { plain.clone() } else { selected.select(&self.colors.highlighted, plain) }
-        };
-        let part = |painter: &mut Painter<'_, 'a>, text: &Text, plain: &Scalar| {
-            let mut caption =
-                Caption::new(painter.cx, text, self.font.clone(), color(plain), entry.span)?;
-            caption.valign = Align::Center;
-            caption.lines = Some(1);
-            Ok::<_, Fault>(caption)
-        };
-        let (mut left, mut right) = (row.start[X] + self.inset, row.end(X) - self.inset);
-        let cell = |left: i32, right: i32| {
-            Slot::new([left, row.start[Y]], [(right - left).max(0), row.size[Y]])
-        };
-        if icons {
-            let width = i32::from(self.font.font.line_height());
-            if let Some(icon) = &entry.icon {
-                let mut caption = part(painter, icon, &self.colors.text)?;
-                caption.overflow = Some(Overflow::Clip);
-                caption.paint(painter, &cell(left, left + width.max(caption.width)))?;
-            }
-            left += width + self.inset;
-        }
-        let label = part(painter, &entry.label, &self.colors.text)?;
-        if let Some(value) = &entry.value {
-            let mut caption = part(painter, value, &self.colors.value)?;
-            caption.align = Some(Align::End);
-            let free = right
-                - left
-                - if label.keeps_left() { label.width + self.inset } else { (right - left) / 2 };
-            let width = if label.keeps_left() {
-                free.max(caption.need(X, 0).least)
-            } else {
-                caption.width.min(free)
-            };
-            caption.paint(painter, &cell(right - width, right))?;
-            right -= width + self.inset;
-        }
-        label.paint(painter, &cell(left, right))
-    }
-
-    /// Paints the bar that shows which part of a long menu is on the screen.
-    fn paint_scrollbar(&self, painter: &mut Painter, track: &Slot, top: &Scalar, rows: i32) {
-        let (count, height) = (&self.cursor.count, track.size[Y]);
-        let thumb = (Scalar::from(height * rows) / count).max(3).unary(Operator::Round).shared();
-        let y = top * (Scalar::from(height) - &thumb) / (count - rows) + track.start[Y];
-        painter.scoped(|painter| {
-            painter.require(&Scalar::from(rows).less(count));
-            painter.clip(track);
-            let shape = rect_shape([track.size[X].into(), thumb], track.size[X] / 2, 0);
-            painter.draw_at([track.start[X].into(), y], &self.colors.value, shape);
-        });
+    /// The thumb that shows which part of a long menu is on the screen.
+    fn thumb(&self, track: &Slot, top: &Scalar, rows: i32) -> Marker {
+        let (count, room) = (&self.cursor.count, track.size[Y]);
+        let height = (Scalar::from(room * rows) / count).max(3).unary(Operator::Round).shared();
+        let y = top * (Scalar::from(room) - &height) / (count - rows) + track.start[Y];
+        Marker { shown: Scalar::from(rows).less(count), y, height }
     }
 }
 
-impl<'a> Widget<'a> for Menu<'a> {
+impl Measure for Menu<'_> {
     fn need(&self, axis: usize, _: i32) -> Need {
         match self.rows {
             _ if axis == X => Need::greedy(self.row_height * 5),
@@ -223,75 +201,74 @@ impl<'a> Widget<'a> for Menu<'a> {
             },
         }
     }
+}
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
-        let cells = painter.cx.panel.cell.is_some();
+impl<'a> Widget<'a> for Menu<'a> {
+    fn connect(
+        &self,
+        connector: &mut Connector<'_, 'a>,
+        slot: &Slot,
+    ) -> Result<Box<dyn Paint + '_>> {
+        let (cursor, cells) = (&self.cursor, connector.eval.panel.cell.is_some());
         let height = self.fitted_row_height(slot.size[Y]);
         // Without room for a highlight, the one row that shows is the selected one.
-        let fitting = if cells && self.cursor.shows { 1 } else { slot.size[Y] / height };
-        let rows = fitting.min(self.capacity()).max(1);
-        let scrolls = rows < self.capacity();
-        let top = if scrolls { self.cursor.top(rows) } else { 0.into() };
+        let fitting = if cells && cursor.shows { 1 } else { slot.size[Y] / height };
+        let count = fitting.min(self.capacity()).max(1);
+        let scrolls = count < self.capacity();
+        let top = if scrolls { cursor.top(count) } else { 0.into() };
         let mut row = Slot::new(slot.start, [slot.size[X], height]);
-        if scrolls && !cells {
-            let width = (self.inset / 2).max(1);
+        let scrollbar = (scrolls && !cells).then(|| {
+            let width = (self.style.inset / 2).max(1);
             row.size[X] -= width + width.min(2);
-            let track = Slot::new([slot.end(X) - width, slot.start[Y]], [width, rows * height]);
-            self.paint_scrollbar(painter, &track, &top, rows);
-        }
-        painter.clip(&Slot::new(slot.start, [row.size[X], (rows * height).min(slot.size[Y])]));
-        let position = self.cursor.position();
-        if self.cursor.shows && !cells {
-            let radius = if painter.cx.is_mono() { 0 } else { height / 5 };
-            let y = (&position - &top) * height + slot.start[Y];
-            painter.scoped(|painter| {
-                painter.require(&Scalar::from(0).less(&self.cursor.count));
-                painter.draw_at(
-                    [slot.start[X].into(), y],
-                    &self.colors.highlight,
-                    rect_shape(row.size.map(Scalar::from), radius, 0),
-                );
-            });
-        }
-        let selected = |index: &Scalar| Scalar::from(self.cursor.shows).and(position.equals(index));
-        let shown = painter.shown();
-        match &self.source {
-            Source::Written(entries) => {
-                let icons = entries.iter().any(|entry| entry.icon.is_some());
-                for entry in entries {
-                    painter.scoped(|painter| {
-                        painter.require(&entry.shown);
-                        painter.move_by(Y, &((&entry.position - &top) * height));
-                        self.paint_row(painter, entry, &row, &selected(&entry.position), icons)
-                    })?;
+            let track = Slot::new([slot.end(X) - width, slot.start[Y]], [width, count * height]);
+            (track, self.thumb(&track, &top, count))
+        });
+        let position = cursor.position();
+        let highlight = (cursor.shows && !cells).then(|| Marker {
+            shown: Scalar::from(0).less(&cursor.count),
+            y: (&position - &top) * height + slot.start[Y],
+            height: height.into(),
+        });
+        let selected = |index: &Scalar| Scalar::from(cursor.shows).and(position.equals(index));
+        let (shown, mut rows) = (connector.shown(), Vec::new());
+        match &self.items {
+            Items::Written(items) => {
+                for item in items {
+                    connector.eval.spend(0, self.span)?;
+                    item.add_rules(&mut connector.rules, cursor, &shown);
+                    rows.push(Row {
+                        shown: item.shown.clone(),
+                        offset: (&item.position - &top) * height,
+                        selected: selected(&item.position),
+                        item: item.clone(),
+                    });
                 }
-                self.cursor.add_item_rules(painter.cx, entries, &shown);
             }
-            Source::Data { list, parts, scope, actions } => {
-                for offset in 0..rows {
+            Items::Data { list, template, scope, actions } => {
+                for offset in 0..count {
                     let index = &top + offset;
-                    let entry = entries::from_item(
-                        painter.cx,
-                        parts,
-                        &with_item(scope, list, index.clone()),
-                        painter.span,
-                    )?;
-                    painter.scoped(|painter| {
-                        painter.require(&index.less(&self.cursor.count));
-                        painter.move_by(Y, &(offset * height).into());
-                        self.paint_row(
-                            painter,
-                            &entry,
-                            &row,
-                            &selected(&index),
-                            entry.icon.is_some(),
-                        )
-                    })?;
+                    let scope = with_item(scope, list, index.clone());
+                    rows.push(Row {
+                        item: items::from_item(connector.eval, template, &scope, self.span)?,
+                        shown: index.less(&cursor.count),
+                        offset: (offset * height).into(),
+                        selected: selected(&index),
+                    });
                 }
-                self.cursor.add_select_rule(painter.cx, actions, &shown);
+                cursor.add_select_rule(&mut connector.rules, actions, &shown);
             }
         }
-        self.cursor.add_moving_rules(painter.cx, scrolls.then_some(rows), &shown);
-        Ok(())
+        cursor.add_moving_rules(&mut connector.rules, scrolls.then_some(count), &shown);
+        let window = Slot::new(slot.start, [row.size[X], (count * height).min(slot.size[Y])]);
+        let has_icons = rows.iter().any(|row| row.item.icon.is_some());
+        Ok(Box::new(View {
+            style: &self.style,
+            row,
+            window,
+            rows,
+            has_icons,
+            highlight,
+            scrollbar,
+        }))
     }
 }

@@ -1,56 +1,8 @@
-//! Finds what a layout declares and never uses.
+//! Finds the names that statements mention.
 
 use std::collections::HashSet;
 
-use pixplan_syntax::{
-    Diagnostic, Expr, ExprKind, FileId, Node, Severity, TextPart, Type, TypeKind,
-};
-
-use super::Outline;
-use crate::context::Context;
-
-/// Warns of data that no expression names. It goes by the text, so that it is the same on every
-/// panel.
-pub fn warn_of_unused_data(cx: &mut Context, statements: &[Node], outline: &Outline, root: FileId) {
-    if cx.reporter.diagnostics.has_errors() {
-        return;
-    }
-    let mentioned = mentions(statements);
-    let within: HashSet<&str> = mentioned.iter().flat_map(|path| prefixes(path)).collect();
-    for name in
-        outline.data.iter().filter(|name| name.span.file == root && !name.text.starts_with('_'))
-    {
-        if !within.contains(name.text.as_str())
-            && !prefixes(&name.text).any(|prefix| mentioned.contains(prefix))
-        {
-            let warning =
-                Diagnostic::warning(name.span, format!("the data `{}` is unused", name.text));
-            cx.reporter.report(warning.help("show it, remove it, or start its name with `_`"));
-        }
-    }
-}
-
-/// `a`, `a.b` and `a.b.c` for `a.b.c`.
-fn prefixes(path: &str) -> impl Iterator<Item = &str> {
-    path.match_indices('.').map(|(end, _)| &path[..end]).chain([path])
-}
-
-/// Reports the errors in the file's own components that nothing calls.
-pub fn check_unused_components(cx: &mut Context, root: FileId) {
-    let mut unused: Vec<_> =
-        cx.components.values().filter(|component| component.span.file == root).cloned().collect();
-    unused.sort_by_key(|component| component.span);
-    let reported = std::mem::take(cx.reporter.diagnostics);
-    for component in unused {
-        if !component.used.get() && !cx.reporter.exhausted {
-            cx.check_unused(&component);
-        }
-    }
-    let found = std::mem::replace(cx.reporter.diagnostics, reported);
-    cx.reporter
-        .diagnostics
-        .extend(found.into_iter().filter(|found| found.severity == Severity::Error));
-}
+use pixplan_syntax::{Expr, ExprKind, Node, TextPart, Type, TypeKind};
 
 /// The names and dotted paths in the expressions of `nodes`, other than in tests and sources.
 pub fn mentions(nodes: &[Node]) -> HashSet<String> {

@@ -7,14 +7,18 @@ use pixplan_plan::model::{self, Shape};
 use pixplan_plan::{Align, Overflow};
 use pixplan_syntax::{Diagnostic, Span};
 
-use crate::context::Context;
-use crate::element::{Need, Slot, Widget, X, Y, shift};
 use crate::eval::FIGURE_SPACE;
 use crate::fault::{Result, asset};
-use crate::fonts::Chosen;
+use crate::fonts::{Fonts, LoadedFont};
+use crate::geometry::{Need, Slot, X, Y, shift};
 use crate::limits::MAX_PIXELS;
-use crate::paint::{Painter, length};
+use crate::painter::{Painter, length};
+use crate::properties::Property;
+use crate::properties::types::{Across, Down, LineHeight};
+use crate::reporter::Reporter;
 use crate::value::{Growth, Scalar, Text};
+use crate::widget::{Measure, Paint};
+use crate::widgets::kind::Builder;
 
 /// How many more digits than expected a number may show, where there is room.
 const SPARE_DIGITS: i32 = 8;
@@ -26,9 +30,9 @@ const MARQUEE_BYTES: usize = 256;
 const MARQUEE_FRAME_MS: f64 = 40.0;
 
 #[derive(Clone)]
-pub struct Caption {
+pub struct TextBlock {
     pub text: Text,
-    pub font: Chosen,
+    pub font: LoadedFont,
     pub color: Scalar,
     pub align: Option<Align>,
     pub valign: Align,
@@ -42,23 +46,24 @@ pub struct Caption {
     /// The widest text to expect.
     pub sample: String,
     pub width: i32,
-    span: Span,
+    pub span: Span,
 }
 
-impl Caption {
+impl TextBlock {
     /// A line of `text`, which is written at `span`.
     pub fn new(
-        cx: &mut Context,
+        reporter: &mut Reporter,
+        fonts: &mut Fonts,
         text: &Text,
-        font: Chosen,
+        font: LoadedFont,
         color: Scalar,
         span: Span,
     ) -> Result<Self> {
         let face = &font.font;
         let even = face.advance(' ') == face.advance('0');
         let text = if even { text.replace(FIGURE_SPACE, ' ') } else { text.clone() };
-        cx.spend(text.weight() * 4, span)?;
-        cx.count_glyphs(font.id, &text.estimate.chars, span)?;
+        reporter.spend(text.weight() * 4, span)?;
+        fonts.count_glyphs(reporter, font.id, &text.estimate.chars, span)?;
         match text.constant() {
             Some(literal) => face.check(literal),
             None => face.check(&String::from_iter(&text.estimate.chars)),
@@ -82,7 +87,35 @@ impl Caption {
         })
     }
 
-    fn digit(&self) -> i32 {
+    /// The same, in the colour of a widget's surroundings.
+    pub fn in_font(
+        builder: &mut Builder,
+        text: &Text,
+        font: LoadedFont,
+        span: Span,
+    ) -> Result<Self> {
+        let color = builder.color_or("fg");
+        Self::new(&mut builder.eval.reporter, builder.fonts, text, font, color, span)
+    }
+
+    /// Reads how it sits in a widget's box, once it is known whether it wraps or overflows.
+    pub fn read_setting(
+        &mut self,
+        builder: &mut Builder,
+        align: Property<Across>,
+        valign: Property<Down>,
+        line_height: Property<LineHeight>,
+    ) {
+        let usual = if builder.element.background.is_some() { Align::Center } else { Align::Start };
+        (self.align, self.valign) = (builder.get(align), builder.get(valign).unwrap_or(usual));
+        self.line_height = builder.get(line_height).unwrap_or(self.line_height);
+        // Text that is placed by hand is aligned, wrapped or scrolled in all the room to its right.
+        let uses_room = self.wrap || self.overflow.is_some() || self.align.is_some();
+        builder.element.placement.fills[X] |= uses_room && builder.element.is_placed();
+    }
+
+    /// The width of a digit.
+    pub fn digit(&self) -> i32 {
         i32::from(self.font.font.advance('0')).max(1)
     }
 
@@ -128,7 +161,7 @@ impl Caption {
 
     /// Character displays have no room to spare for an ellipsis.
     fn usual_overflow(&self, painter: &Painter) -> Overflow {
-        if painter.cx.panel.cell.is_some() { Overflow::Clip } else { Overflow::Ellipsis }
+        if painter.panel.cell.is_some() { Overflow::Clip } else { Overflow::Ellipsis }
     }
 
     fn warn_if_cut(&self, painter: &mut Painter, slot: &Slot) {
@@ -176,10 +209,10 @@ impl Caption {
         for line in &mut lines {
             let stray = cell.zip(line.x.first()).map_or(0, |(cell, x)| x.rem_euclid(cell as i16));
             line.x.iter_mut().for_each(|x| *x -= stray);
-            painter.cx.fonts.uses[self.font.id].fixed.extend(line.text.chars());
+            painter.fonts.uses[self.font.id].fixed.extend(line.text.chars());
         }
         if lines.iter().any(|line| !line.text.is_empty()) {
-            let font = painter.cx.fonts.index(self.font.id);
+            let font = painter.fonts.index(self.font.id);
             painter.draw(slot.start, &self.color, Shape::Label { font, lines });
         }
     }
@@ -237,13 +270,12 @@ impl Caption {
         }
         self.reserve(painter, &text, &area, overflow)?;
         let step = painter
-            .cx
             .panel
             .cell
             .map_or((self.speed * MARQUEE_FRAME_MS / 1000.0).ceil(), |(width, _)| width.into());
         let moves = overflow == Overflow::Marquee;
         let shape = Shape::Text(model::Text {
-            font: painter.cx.fonts.index(self.font.id),
+            font: painter.fonts.index(self.font.id),
             width: length(area.size[X]),
             height: length(area.size[Y]),
             line_height: length(self.line_height),
@@ -273,10 +305,10 @@ impl Caption {
     ) -> Result<()> {
         let mut chars: BTreeSet<char> = text.estimate.chars.clone();
         if text.constant().is_none() && self.font.font.has('0') {
-            self.font.font.check(&painter.cx.placeholder).map_err(asset(self.span))?;
-            chars.extend(painter.cx.placeholder.chars());
+            self.font.font.check(painter.placeholder).map_err(asset(self.span))?;
+            chars.extend(painter.placeholder.chars());
         }
-        let usage = &mut painter.cx.fonts.uses[self.font.id];
+        let usage = &mut painter.fonts.uses[self.font.id];
         usage.live.extend(chars);
         usage.fields.extend(
             text.estimate.fields.iter().map(|field| (field.clone(), text.estimate.recased)),
@@ -285,12 +317,9 @@ impl Caption {
         let across = area.size[X] * 2 / self.digit();
         let shown = across as usize * (area.size[Y] / self.line_height).max(1) as usize;
         for field in &text.estimate.fields {
-            painter.cx.fields.text_rules(field, |rules| {
-                let wanted =
-                    if overflow == Overflow::Marquee { MARQUEE_BYTES.max(shown) } else { shown };
-                rules.wanted_bytes = rules.wanted_bytes.max(wanted);
-                rules.keep_end = rules.keep_end.or((overflow == Overflow::Roll).then_some(true));
-            });
+            let bytes =
+                if overflow == Overflow::Marquee { MARQUEE_BYTES.max(shown) } else { shown };
+            painter.make_room(field, bytes, overflow == Overflow::Roll);
         }
         Ok(())
     }
@@ -312,7 +341,7 @@ fn snapped(slot: &Slot, cell: i32) -> Slot {
     slot
 }
 
-impl<'a> Widget<'a> for Caption {
+impl Measure for TextBlock {
     fn need(&self, axis: usize, width: i32) -> Need {
         if axis == X {
             let gives_way = self.wrap || self.overflow.is_some();
@@ -341,10 +370,20 @@ impl<'a> Widget<'a> for Caption {
         }
     }
 
-    fn paint(&self, painter: &mut Painter<'_, 'a>, slot: &Slot) -> Result<()> {
+    fn baseline(&self) -> Option<i32> {
+        Some(self.font.font.baseline().into())
+    }
+
+    fn keeps_left(&self) -> bool {
+        self.text.estimate.growth == Growth::Never
+            && self.align.is_none_or(|align| align == Align::Start)
+    }
+}
+
+impl Paint for TextBlock {
+    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
         let align = self.align.or(slot.hint).unwrap_or(Align::Start);
         let cell = painter
-            .cx
             .panel
             .cell
             .map(|(width, _)| i32::from(width))
@@ -373,14 +412,5 @@ impl<'a> Widget<'a> for Caption {
                 self.paint_live(painter, &slot, align, cell)
             }
         }
-    }
-
-    fn baseline(&self) -> Option<i32> {
-        Some(self.font.font.baseline().into())
-    }
-
-    fn keeps_left(&self) -> bool {
-        self.text.estimate.growth == Growth::Never
-            && self.align.is_none_or(|align| align == Align::Start)
     }
 }

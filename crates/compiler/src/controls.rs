@@ -1,25 +1,38 @@
 //! `control`: panel settings that follow expressions.
 
 use pixplan_plan::model::Binding;
-use pixplan_syntax::{Diagnostic, Expr, Name};
+use pixplan_syntax::{Diagnostic, Expr, Name, Node};
 
-use super::{Outline, check_settings};
-use crate::context::Context;
-use crate::eval::mismatch;
+use crate::eval::{Evaluator, mismatch};
 use crate::fault::Result;
-use crate::panel::Chosen;
-use crate::props::settings;
+use crate::panel::ChosenPanel;
+use crate::scope::Scope;
+use crate::statement::{StatementDoc, check_settings, settings};
 use crate::value::Value;
 
-pub fn controls<'a>(cx: &mut Context<'a>, outline: &Outline<'a>, chosen: &Chosen) -> Vec<Binding> {
+pub const CONTROL: StatementDoc = StatementDoc::new(
+    &["control"],
+    "control brightness=(...)",
+    "Makes a [panel control](language.md#controls) follow values.",
+);
+
+/// The bindings of the `control` statements in `nodes`, and of the `panel` line.
+pub fn bindings<'a>(
+    eval: &mut Evaluator<'a>,
+    nodes: &[&Node],
+    scope: &Scope<'a>,
+    chosen: &ChosenPanel,
+) -> Vec<Binding> {
     let mut pairs: Vec<_> = chosen.controls.iter().map(|prop| (&prop.key, &prop.value)).collect();
-    for node in &outline.controls {
-        check_settings(cx, node, 0);
+    for node in nodes {
+        check_settings(&mut eval.reporter, node, 0);
         pairs.extend(settings(node));
     }
     let mut bindings: Vec<Binding> = Vec::new();
     for (name, value) in pairs {
-        if let Some(binding) = cx.attempt(|cx| binding(cx, name, value, chosen)).flatten() {
+        if let Some(binding) =
+            eval.attempt(|eval| binding(eval, name, value, scope, chosen)).flatten()
+        {
             bindings.retain(|earlier| earlier.control != binding.control);
             bindings.push(binding);
         }
@@ -27,16 +40,16 @@ pub fn controls<'a>(cx: &mut Context<'a>, outline: &Outline<'a>, chosen: &Chosen
     bindings
 }
 
-fn binding(
-    cx: &mut Context,
+fn binding<'a>(
+    eval: &mut Evaluator<'a>,
     name: &Name,
     value: &Expr,
-    chosen: &Chosen,
+    scope: &Scope<'a>,
+    chosen: &ChosenPanel,
 ) -> Result<Option<Binding>> {
-    let scope = cx.root_scope();
-    let setting = cx.panel.options.iter().find(|option| option.name == name.text);
+    let setting = eval.panel.options.iter().find(|option| option.name == name.text);
     let words = setting.map_or(&[][..], |setting| &setting.choices);
-    let scalar = match (value.bool(), cx.eval(value, &scope)?) {
+    let scalar = match (value.bool(), eval.eval(value, scope)?) {
         (Ok(switch), _) => switch.into(),
         (_, Value::Number(scalar) | Value::Bool(scalar)) => scalar,
         (_, Value::Percent(percent)) => percent.into(),
@@ -54,12 +67,12 @@ fn binding(
     if controls().any(|control| control == name.text) {
         return Ok(Some(Binding { control: name.text.clone(), value: scalar.program() }));
     }
-    let message = format!("`{}` cannot change its `{}` while it runs", cx.panel.name, name.text);
-    let is_option = cx.panel.option(&name.text).is_some();
+    let message = format!("`{}` cannot change its `{}` while it runs", eval.panel.name, name.text);
+    let is_option = eval.panel.option(&name.text).is_some();
     // One layout may serve several panels, and not all of them dim.
     if chosen.replaced || is_option && chosen.controls.iter().all(|prop| prop.key.span != name.span)
     {
-        cx.reporter.report(Diagnostic::warning(name.span, message));
+        eval.reporter.report(Diagnostic::warning(name.span, message));
         return Ok(None);
     }
     Err(Diagnostic::error(name.span, message).suggest(&name.text, controls()).into())

@@ -2,19 +2,19 @@
 
 use pixplan_syntax::{Diagnostic, Expr, ExprKind, Prop};
 
-use super::Outline;
-use crate::context::Context;
+use crate::declare::Declarations;
+use crate::eval::Evaluator;
 use crate::fault::{Result, advise};
 use crate::test_block::parse_time;
 use crate::value::{List, Value};
 
-pub fn check_tests<'a>(cx: &mut Context<'a>, outline: &Outline<'a>) {
-    let scope = cx.root_scope();
-    let steps = outline.tests.iter().flat_map(|test| test.children());
+pub fn check_tests<'a>(declarations: &Declarations<'a>, eval: &mut Evaluator<'a>) {
+    let scope = declarations.scope();
+    let steps = declarations.tests.iter().flat_map(|test| test.children());
     for Prop { key, value } in
         steps.filter(|step| step.name.text == "set").flat_map(|step| &step.props)
     {
-        cx.attempt(|cx| {
+        eval.attempt(|eval| {
             if key.text.contains('[') {
                 return advise(
                     key.span,
@@ -23,10 +23,10 @@ pub fn check_tests<'a>(cx: &mut Context<'a>, outline: &Outline<'a>) {
                 );
             }
             let root = key.text.split('.').next().unwrap_or_default();
-            cx.spend(outline.data.len() / 16, key.span)?;
-            let roots = || outline.data.iter().filter_map(|name| name.text.split('.').next());
+            eval.spend(declarations.data.len() / 16, key.span)?;
+            let roots = || declarations.data.iter().filter_map(|name| name.text.split('.').next());
             if !roots().any(|known| known == root)
-                && !matches!(cx.declared(root, &scope), Some(Value::Broken))
+                && !matches!(eval.declared(root, &scope), Some(Value::Broken))
             {
                 let error =
                     Diagnostic::error(key.span, format!("there is no data called `{root}`"));
@@ -36,7 +36,7 @@ pub fn check_tests<'a>(cx: &mut Context<'a>, outline: &Outline<'a>) {
                 }
                 .into());
             }
-            check(&cx.lookup_path(key, &scope)?, value)
+            check(&eval.lookup_path(key, &scope)?, value)
         });
     }
 }

@@ -3,7 +3,7 @@
 use pixplan_plan::model::{Action, Node, Param, Program, Rule, Scene, Shape, Trigger};
 
 /// Every program other than the formulas of fields.
-pub fn outside_fields(scene: &Scene) -> impl Iterator<Item = &Program> {
+pub fn programs_outside_fields(scene: &Scene) -> impl Iterator<Item = &Program> {
     let nodes = scene.screens.iter().flat_map(|screen| &screen.nodes).flat_map(node_programs);
     let conditions = scene.screens.iter().flat_map(|screen| &screen.when);
     let bindings = scene.bindings.iter().map(|binding| &binding.value);

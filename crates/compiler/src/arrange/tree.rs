@@ -1,0 +1,48 @@
+//! The tree of boxes.
+
+use std::ops::Deref;
+
+use crate::element::Element;
+use crate::geometry::{Need, Slot, X, Y};
+
+/// An element with its box.
+pub struct Arranged<'e, 'a> {
+    pub element: &'e Element<'a>,
+    /// Margins included.
+    pub need: [Need; 2],
+    /// Margins excluded.
+    pub slot: Slot,
+    pub children: Vec<Self>,
+}
+
+impl<'e, 'a> Arranged<'e, 'a> {
+    /// A tree whose boxes are all still empty.
+    pub(super) fn new(element: &'e Element<'a>) -> Self {
+        let children = element.children.iter().map(Self::new).collect();
+        Self { element, need: Default::default(), slot: Slot::default(), children }
+    }
+
+    /// Its box without the padding.
+    pub fn content(&self) -> Slot {
+        let mut slot = self.slot;
+        for axis in [X, Y] {
+            let [before, after] = self.placement.padding[axis];
+            slot.start[axis] += before;
+            slot.size[axis] = (slot.size[axis] - before - after).max(0);
+        }
+        let [before, after] = self.placement.padding[X];
+        slot.room = match self.confines(X) {
+            true => (slot.start[X], slot.end(X)),
+            false => (slot.room.0 + before, slot.room.1 - after),
+        };
+        slot
+    }
+}
+
+impl<'a> Deref for Arranged<'_, 'a> {
+    type Target = Element<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        self.element
+    }
+}

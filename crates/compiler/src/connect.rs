@@ -1,0 +1,44 @@
+//! Gives widgets the fields and rules that depend on the size of their boxes.
+//!
+//! A menu scrolls only if its rows do not fit, and a log keeps as many lines as it can show.
+
+use crate::arrange::Arranged;
+use crate::eval::Evaluator;
+use crate::rules::Rules;
+use crate::widget::{Connector, Paint};
+
+/// A box with what to paint in it.
+pub struct Connected<'e, 'a> {
+    pub arranged: &'e Arranged<'e, 'a>,
+    pub content: Option<Box<dyn Paint + 'e>>,
+    pub children: Vec<Self>,
+}
+
+/// Connects the screen with this index, and also gives the rules of its widgets.
+pub fn screen<'e, 'a>(
+    root: &'e Arranged<'e, 'a>,
+    index: u16,
+    eval: &mut Evaluator<'a>,
+) -> (Connected<'e, 'a>, Rules) {
+    let mut connector = Connector { eval, rules: Rules::of(Some(index)), conditions: vec![] };
+    let root = element(&mut connector, root);
+    connector.eval.reporter.use_site = None;
+    (root, connector.rules)
+}
+
+fn element<'c, 'e: 'c, 'a>(
+    connector: &mut Connector<'c, 'a>,
+    arranged: &'e Arranged<'e, 'a>,
+) -> Connected<'e, 'a> {
+    let outer = connector.conditions.len();
+    connector.conditions.extend(&arranged.visible);
+    connector.eval.reporter.use_site = arranged.use_site;
+    let widget = arranged.widget.as_ref().filter(|_| !connector.eval.reporter.exhausted);
+    let content = widget.and_then(|widget| {
+        let content = widget.connect(connector, &arranged.content());
+        connector.eval.reporter.ok(content)
+    });
+    let children = arranged.children.iter().map(|child| element(connector, child)).collect();
+    connector.conditions.truncate(outer);
+    Connected { arranged, content, children }
+}

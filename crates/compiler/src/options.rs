@@ -1,0 +1,16 @@
+//! What a compile takes besides the layout.
+
+use std::collections::BTreeMap;
+
+/// What a compile takes besides the layout.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// A built-in name or a path, in place of the layout's panel.
+    pub panel: Option<String>,
+    /// Panel options as `KEY=VALUE`, which override the layout's.
+    pub with: Vec<String>,
+    /// Panel options as `KEY=VALUE`, which hold if the panel takes them and the layout is silent.
+    pub defaults: Vec<String>,
+    /// Texts that the plan must be able to show, by the name of their field.
+    pub samples: BTreeMap<String, Vec<String>>,
+}

@@ -1,0 +1,38 @@
+//! What the language has, for the book and for editors.
+
+use crate::blocks::FOR;
+use crate::declare::{ANYWHERE, CHILDREN, TOP_ONLY};
+use crate::properties::ALIASES;
+use crate::test_block::BUDGET;
+use crate::widgets::shared::EVERY_WIDGET;
+use crate::widgets::{ITEM, WIDGETS};
+
+pub use pixplan_syntax::{PropertyDoc, ValueType};
+
+pub use crate::statement::{SharedProperties, StatementDoc};
+
+/// Every widget.
+pub fn widgets() -> impl Iterator<Item = &'static StatementDoc> {
+    WIDGETS.iter().map(|kind| &kind.doc)
+}
+
+/// The statements that can stand at the top of a file.
+pub fn declarations() -> impl Iterator<Item = &'static StatementDoc> {
+    TOP_ONLY.iter().chain(ANYWHERE)
+}
+
+/// Those, the widgets, and the statements with properties or children that stand only in blocks.
+pub fn statements() -> impl Iterator<Item = &'static StatementDoc> {
+    declarations().chain(widgets()).chain(&[FOR, CHILDREN, ITEM, BUDGET])
+}
+
+/// The widget or other statement that answers to `name`.
+pub fn statement(name: &str) -> Option<&'static StatementDoc> {
+    statements().find(|statement| statement.names.contains(&name))
+}
+
+/// What a call of a component takes besides its parameters.
+pub const COMPONENT_CALL: &[SharedProperties] = EVERY_WIDGET;
+
+/// Other names for properties, each with the real one. They work wherever that does.
+pub const PROPERTY_ALIASES: &[(&str, &str)] = ALIASES;

@@ -1,0 +1,50 @@
+//! The rules that a pass adds, and the order in which the runtime tries them.
+
+use pixplan_plan::model::{Action, Rule, Trigger};
+
+use crate::value::Scalar;
+
+/// Which rules are tried first. Only the first that acts on an input event does so.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Editing,
+    Screen,
+    Menu,
+    Layout,
+    /// Those that fill the lists of `history` and `log`.
+    Recording,
+    Default,
+}
+
+/// Rules of one screen, or of all.
+pub struct Rules {
+    screen: Option<u16>,
+    list: Vec<(Precedence, Rule)>,
+}
+
+impl Rules {
+    pub fn of(screen: Option<u16>) -> Self {
+        Self { screen, list: vec![] }
+    }
+
+    pub fn add(
+        &mut self,
+        precedence: Precedence,
+        trigger: Trigger,
+        guard: &Scalar,
+        actions: Vec<Action>,
+    ) {
+        if !guard.is_false() {
+            let guard = guard.is_live().then(|| guard.program());
+            self.list.push((precedence, Rule { screen: self.screen, trigger, guard, actions }));
+        }
+    }
+
+    /// The rules of all passes, as a plan holds them.
+    pub fn in_order(all: Vec<Self>, recordings: Vec<Rule>) -> Vec<Rule> {
+        let mut all: Vec<_> = all.into_iter().flat_map(|rules| rules.list).collect();
+        all.extend(recordings.into_iter().map(|rule| (Precedence::Recording, rule)));
+        all.sort_by_key(|(precedence, _)| *precedence);
+        all.into_iter().map(|(_, rule)| rule).collect()
+    }
+}

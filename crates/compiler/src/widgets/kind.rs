@@ -1,0 +1,122 @@
+//! The entry of a widget, and what its `build` works with.
+
+use pixplan_assets::Cache;
+use pixplan_syntax::Span;
+
+use crate::actions::Navigation;
+use crate::color_check::ColorsInUse;
+use crate::element::{Arrangement, Element};
+use crate::eval::Evaluator;
+use crate::fault::Result;
+use crate::fonts::{Fonts, LoadedFont};
+use crate::properties::types::Color;
+use crate::properties::{OrDefault, Property, Props, Read, Styles};
+use crate::scope::Inherited;
+use crate::statement::StatementDoc;
+use crate::value::Scalar;
+use crate::widget::Widget;
+
+/// One kind of widget.
+pub struct WidgetKind {
+    pub doc: StatementDoc,
+    /// How many positional arguments it takes.
+    pub args: usize,
+    pub children: Children,
+    /// Runs before styles are applied.
+    pub prepare: fn(&mut Props, &Styles),
+    /// Reads its own properties into its element.
+    pub build: fn(&mut Builder) -> Result<()>,
+}
+
+/// What a widget's block holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Children {
+    None,
+    Widgets,
+    /// Statements that the widget reads itself.
+    Own,
+}
+
+impl WidgetKind {
+    /// A kind without arguments or children.
+    pub const fn new(doc: StatementDoc, build: fn(&mut Builder) -> Result<()>) -> Self {
+        Self { doc, args: 0, children: Children::None, prepare: |_, _| {}, build }
+    }
+
+    /// Whether it gives a shared property a meaning of its own.
+    pub fn owns<T, D>(&self, property: Property<T, D>) -> bool {
+        self.doc.own.iter().copied().flatten().any(|own| own.name == property.name)
+    }
+}
+
+/// One statement on its way to becoming an element.
+pub struct Builder<'b, 'a> {
+    pub props: Props<'a>,
+    pub element: &'b mut Element<'a>,
+    /// That of its container.
+    pub parent: &'b Arrangement,
+    pub screen: &'b mut ScreenState<'a>,
+    pub eval: &'b mut Evaluator<'a>,
+    pub fonts: &'b mut Fonts<'a>,
+    pub cache: &'a Cache,
+}
+
+/// What the widgets of one screen share.
+pub struct ScreenState<'a> {
+    pub navigation: Navigation<'a>,
+    pub colors: ColorsInUse,
+    /// How many menus it has so far.
+    pub menus: usize,
+}
+
+impl<'a> Builder<'_, 'a> {
+    /// The value of a property, or its default.
+    pub fn get<T: Read, D: OrDefault<T::Value>>(&mut self, property: Property<T, D>) -> D::Output {
+        self.props.get(self.eval, property)
+    }
+
+    /// The value and the place of the first argument, which may also be given as `property`.
+    pub fn subject<T: Read>(
+        &mut self,
+        property: Property<T>,
+        what: &str,
+    ) -> Result<(T::Value, Span)> {
+        let expr = self.props.subject(property, what)?;
+        Ok((T::read(self.eval, expr, &self.props.scope)?, expr.span))
+    }
+
+    /// A colour as it is written.
+    pub fn written_color(&mut self, property: Property<Color>) -> Option<Scalar> {
+        self.get(property).inspect(|color| self.screen.colors.check(self.eval, color))
+    }
+
+    /// A colour, ready to paint with.
+    pub fn color(&mut self, property: Property<Color>) -> Option<Scalar> {
+        self.written_color(property).map(|color| self.inherited().fade(&color))
+    }
+
+    /// One of the theme's colours, ready to paint with.
+    pub fn theme_color(&self, role: &str) -> Scalar {
+        self.inherited().fade(&self.inherited().role(role, self.eval.panel.paint_format()))
+    }
+
+    /// The colour that `color=` chose, or else one of the theme's, ready to paint with.
+    pub fn color_or(&self, role: &str) -> Scalar {
+        self.inherited().color_or(role, self.eval.panel.paint_format())
+    }
+
+    pub fn inherited(&self) -> &Inherited {
+        &self.props.scope.inherited
+    }
+
+    /// The font of its surroundings. Its errors are placed at `span`.
+    pub fn font(&mut self, span: Span) -> Result<LoadedFont> {
+        self.fonts.font(&mut self.eval.reporter, &self.props.scope.inherited.font, span)
+    }
+
+    /// Puts `widget` in the element's box.
+    pub fn show(&mut self, widget: impl Widget<'a> + 'a) -> Result<()> {
+        self.element.widget = Some(Box::new(widget));
+        Ok(())
+    }
+}

@@ -1,0 +1,26 @@
+//! The properties and the parts that several widgets have.
+
+pub mod arrangement;
+pub mod background;
+pub mod inherited;
+pub mod level;
+pub mod placeholder;
+pub mod placement;
+pub mod text_block;
+
+use crate::statement::SharedProperties;
+
+const BOX: SharedProperties =
+    SharedProperties { title: "Size and place", properties: placement::PLACEMENT.all };
+const PASSED_ON: SharedProperties =
+    SharedProperties { title: "Colour and font", properties: inherited::INHERITED.all };
+const BEHIND: SharedProperties =
+    SharedProperties { title: "Background", properties: background::BACKGROUND.all };
+const INSIDE: SharedProperties =
+    SharedProperties { title: "Arranging children", properties: arrangement::ARRANGEMENT.all };
+
+/// What every widget, and every call of a component, takes.
+pub const EVERY_WIDGET: &[SharedProperties] = &[BOX, PASSED_ON];
+pub const WITH_BACKGROUND: &[SharedProperties] = &[BEHIND, BOX, PASSED_ON];
+pub const WITH_CHILDREN: &[SharedProperties] = &[INSIDE, BOX, PASSED_ON];
+pub const CONTAINER: &[SharedProperties] = &[INSIDE, BEHIND, BOX, PASSED_ON];

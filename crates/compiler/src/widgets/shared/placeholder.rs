@@ -1,0 +1,60 @@
+//! The mark for a missing value.
+
+use std::collections::BTreeSet;
+
+use pixplan_assets::TextBox;
+use pixplan_plan::model::Shape;
+
+use crate::fault::{Result, asset};
+use crate::fonts::{LoadedFont, ink_of};
+use crate::geometry::{Slot, X, Y};
+use crate::painter::Painter;
+use crate::value::Scalar;
+use crate::widgets::kind::Builder;
+
+/// What a widget that is not text shows in place of a missing value.
+pub struct Placeholder {
+    font: LoadedFont,
+    color: Scalar,
+    pub missing: Scalar,
+    /// The colour that clears the space around it, where something may be under it.
+    pub plate: Option<Scalar>,
+}
+
+impl Placeholder {
+    pub fn new(builder: &mut Builder, missing: Scalar) -> Result<Self> {
+        let font = builder.font(builder.props.node.span)?;
+        Ok(Self { font, color: builder.color_or("dim"), missing, plate: None })
+    }
+
+    /// Paints it in the middle of `area`, or a dash if it does not fit.
+    pub fn paint(&self, painter: &mut Painter, area: &Slot) -> Result<()> {
+        if self.missing.is_false() || painter.placeholder.is_empty() {
+            return Ok(());
+        }
+        let font = &self.font.font;
+        font.check(painter.placeholder).map_err(asset(painter.span))?;
+        let lines = font.layout(painter.placeholder, &TextBox::default()).lines;
+        let chars: BTreeSet<char> = lines.iter().flat_map(|line| line.text.chars()).collect();
+        let ink =
+            ink_of(&font.subset(&chars, &BTreeSet::new()).map_err(asset(painter.span))?, &lines);
+        let size = [ink.width() as i32, ink.height() as i32];
+        painter.scoped(|painter| {
+            painter.require(&self.missing);
+            if size[X] > area.size[X] || size[Y] > area.size[Y] {
+                let dash = area.centered([(area.size[X] * 2 / 3).clamp(1, size[X].max(1)), 1]);
+                return painter.rect(&dash, &self.color, 0, 0);
+            }
+            if let Some(plate) = &self.plate {
+                let margin = i32::from(font.line_height()) * 2 / 3;
+                let cleared = [X, Y].map(|axis| (size[axis] + (margin & !1)).min(area.size[axis]));
+                painter.rect(&area.centered(cleared), plate, 0, 0);
+            }
+            let [x, y] = area.centered(size).start;
+            painter.fonts.uses[self.font.id].fixed.extend(chars);
+            let shape = Shape::Label { font: painter.fonts.index(self.font.id), lines };
+            painter.draw([x - i32::from(ink.left), y - i32::from(ink.top)], &self.color, shape);
+        });
+        Ok(())
+    }
+}
