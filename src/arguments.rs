@@ -1,13 +1,12 @@
 //! Flags that several commands share.
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
-use std::sync::Arc;
+use std::fs::{File, OpenOptions};
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use pixplan_compiler::{Compiler, Options};
-use pixplan_host::{Build, Messages};
+use pixplan_compiler::Options;
+use pixplan_host::{Build, JsonLines, Loader, Messages, NewFile, Output, refuse_to_overwrite};
 
 /// Overrides for a layout's panel.
 #[derive(clap::Args, Clone, Default)]
@@ -27,7 +26,7 @@ impl PanelChoice {
 
     /// Compiles a layout or reads a plan, and prints any warnings.
     pub fn load(&self, path: &Path) -> Result<Build, Messages> {
-        Build::load(&Arc::new(Compiler::new()), path, &self.options()).reported()
+        Loader::new(path, self.options()).load().reported()
     }
 }
 
@@ -61,26 +60,74 @@ pub fn pair(text: &str) -> Result<String, String> {
 
 /// Reads a length of time such as `250ms`, `2s` or `1min`.
 pub fn duration(text: &str) -> Result<Duration, String> {
-    let signed = text.parse::<jiff::SignedDuration>().ok();
-    signed
-        .and_then(|signed| signed.try_into().ok())
-        .ok_or_else(|| "expected a time such as 250ms, 2s or 1min".into())
+    let days = jiff::SpanRelativeTo::days_are_24_hours();
+    let signed = text.parse::<jiff::Span>().and_then(|span| span.to_duration(days));
+    let duration = signed.ok().and_then(|signed| signed.try_into().ok());
+    duration.ok_or_else(|| "expected a time such as 250ms, 2s or 1min".into())
+}
+
+/// Where the layout's own changes go.
+#[derive(clap::Args)]
+pub struct Events {
+    /// Write a JSON line to this file, or to stdout for -, for each change that the layout makes to its data
+    #[arg(long, value_name = "FILE")]
+    events: Option<PathBuf>,
+}
+
+impl Events {
+    /// The output, if one was asked for. `open` makes its file, which must be none of `inputs`.
+    pub fn output(
+        &self,
+        inputs: &[PathBuf],
+        open: fn(&Path) -> Result<NewFile, Messages>,
+    ) -> Result<Option<Box<dyn Output>>, Messages> {
+        let Some(path) = &self.events else { return Ok(None) };
+        let file = (path != Path::new("-"))
+            .then(|| refuse_to_overwrite(path, "events", inputs).and_then(|()| open(path)));
+        Ok(Some(Box::new(JsonLines(file.transpose()?))))
+    }
+
+    /// Whether a program reads them from stdout, where a picture would be in its way.
+    pub fn take_stdout(&self) -> bool {
+        self.events.as_deref() == Some(Path::new("-")) && !io::stdout().is_terminal()
+    }
 }
 
 /// Opens a file, or stdin for `-`, and gives its name for messages.
-pub fn open_input(path: &Path) -> Result<(String, Box<dyn Read>), Messages> {
+pub fn open_input(path: &Path) -> Result<(String, Box<dyn Read + Send>), Messages> {
+    open_with(path, File::options().read(true))
+}
+
+/// The same, but a named pipe does not end when its writers come and go.
+pub fn open_lasting_input(path: &Path) -> Result<(String, Box<dyn Read + Send>), Messages> {
+    open_with(path, File::options().read(true).write(is_named_pipe(path)))
+}
+
+fn open_with(
+    path: &Path,
+    options: &OpenOptions,
+) -> Result<(String, Box<dyn Read + Send>), Messages> {
     if path == Path::new("-") {
         return Ok(("<stdin>".into(), Box::new(io::stdin())));
     }
-    let file = File::open(path).and_then(|file| {
-        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { Ok(file) }
-    });
+    let file =
+        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { options.open(path) };
     let file = file.map_err(|error| {
-        Messages::error(format_args!(
-            "cannot read {}: {}; check the path",
-            path.display(),
-            error.kind()
-        ))
+        let (path, reason) = (path.display(), error.kind());
+        Messages::error(format_args!("cannot read {path}: {reason}; check the path"))
     })?;
     Ok((path.display().to_string(), Box::new(file)))
+}
+
+#[cfg(unix)]
+fn is_named_pipe(path: &Path) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    // Not through links: /dev/stdin and a shell's <(...) lead to pipes that do end.
+    !path.starts_with("/dev")
+        && path.symlink_metadata().is_ok_and(|file| file.file_type().is_fifo())
+}
+
+#[cfg(not(unix))]
+fn is_named_pipe(_: &Path) -> bool {
+    false
 }

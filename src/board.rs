@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pixplan_compiler::Compiler;
-use pixplan_host::{BoardOutput, Log, Output, Station};
-use pixplan_host::{Build, Messages, is_plan};
+use pixplan_host::{BoardSink, Build, Clock, Log, Messages, NewFile, Runner, Sink, is_plan};
 use pixplan_linux::Wiring;
 
 use crate::arguments::PanelChoice;
@@ -18,8 +17,8 @@ pub fn panel_plan(
     choice: &PanelChoice,
 ) -> Result<Build, Failure> {
     let (compiler, layout) = (Arc::new(Compiler::new()), wiring.layout.as_deref().or(layout));
-    let output = BoardOutput::new(wiring.clone(), Log::stderr());
-    let options = output.options(choice.options(), layout.is_some_and(is_plan));
+    let sink = BoardSink::new(wiring.clone(), Log::stderr());
+    let options = sink.options(choice.options(), layout.is_some_and(is_plan));
     let loaded = match layout {
         Some(path) => Build::load(&compiler, path, &options),
         None if options.panel.is_none() => {
@@ -32,9 +31,13 @@ pub fn panel_plan(
     Ok(loaded.reported()?)
 }
 
-pub fn open(wiring: &Wiring, build: Build, trace: Option<&Path>) -> Result<Station, Messages> {
-    let output = Box::new(BoardOutput::new(wiring.clone(), Log::stderr()));
-    Station::open(build, output, trace, Log::stderr())
+pub fn open(wiring: &Wiring, build: Build, trace: Option<&Path>) -> Result<Runner, Messages> {
+    let sink = Box::new(BoardSink::new(wiring.clone(), Log::stderr()));
+    let mut runner = Runner::open(build, sink, Clock::system(), Log::stderr())?;
+    if let Some(path) = trace {
+        runner.trace_to(NewFile::in_place(path)?);
+    }
+    Ok(runner)
 }
 
 /// Where one of a board's displays writes its trace.

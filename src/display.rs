@@ -2,12 +2,12 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
-use pixplan_compiler::{Compiler, Options};
-use pixplan_host::{BoardOutput, EmulatedOutput, Log, Output, Station, read_board};
-use pixplan_host::{Build, Messages, is_plan};
+use pixplan_compiler::Options;
+use pixplan_host::{
+    BoardSink, Clock, EmulatorSink, Loader, Log, Messages, Runner, Sink, is_plan, read_board,
+};
 use pixplan_runtime::Input;
 
 /// A layout on a panel. Dropping it powers the panel down.
@@ -21,7 +21,11 @@ use pixplan_runtime::Input;
 /// display.update()?;
 /// # Ok::<(), pixplan::Error>(())
 /// ```
-pub struct Display(Station);
+pub struct Display {
+    runner: Runner,
+    /// The uptime at which the last update asked for another.
+    due: Option<Duration>,
+}
 
 /// A fault in a file, a refused value or a failed device. Its text says where, and what to do.
 pub struct Error(Messages);
@@ -36,7 +40,7 @@ impl Display {
                 "a `Display` is one display; give each a board file of its own",
             )));
         };
-        Self::on(layout.as_ref(), Box::new(BoardOutput::new(wiring, Log::stderr()))).map_err(Error)
+        Self::on(layout.as_ref(), Box::new(BoardSink::new(wiring, Log::stderr()))).map_err(Error)
     }
 
     /// Loads a layout or a plan for an emulated panel, which is drawn on standard output.
@@ -54,59 +58,57 @@ impl Display {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn emulate(layout: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::on(layout.as_ref(), Box::new(EmulatedOutput::new(Log::stderr()))).map_err(Error)
+        Self::on(layout.as_ref(), Box::new(EmulatorSink::in_terminal(Log::stderr(), true)))
+            .map_err(Error)
     }
 
-    fn on(layout: &Path, output: Box<dyn Output>) -> Result<Self, Messages> {
-        let options = output.options(Options::default(), is_plan(layout));
-        let build = Build::load(&Arc::new(Compiler::new()), layout, &options).reported()?;
-        Station::open(build, output, None, Log::stderr()).map(Self)
+    fn on(layout: &Path, sink: Box<dyn Sink>) -> Result<Self, Messages> {
+        let options = sink.options(Options::default(), is_plan(layout));
+        let build = Loader::new(layout, options).load().reported()?;
+        Runner::open(build, sink, Clock::system(), Log::stderr())
+            .map(|runner| Self { runner, due: None })
     }
 
     /// Sets a piece of data to a number, a bool, text, a list or any JSON value. It shows at the next update.
     pub fn set(&mut self, name: &str, value: impl Into<serde_json::Value>) -> Result<(), Error> {
-        let outcome = self.0.player.set(name, &value.into());
-        self.0
-            .player
-            .take_notices()
-            .iter()
-            .for_each(|notice| pixplan_host::note(format_args!("warning: {notice}")));
-        outcome.map_err(|error| Error(Messages::error(error)))
+        let updates = self.runner.player.build().schema().read(name, &value.into());
+        self.runner.stage(&updates.map_err(|error| Error(Messages::error(error)))?);
+        self.runner.log_notices();
+        Ok(())
     }
 
     /// The value of a piece of data, such as a setting that a menu has changed. Null if it has none.
     pub fn get(&mut self, name: &str) -> serde_json::Value {
-        self.0.player.get(name)
+        self.runner.player.get(name)
     }
 
     /// Acts on a button or a knob.
     pub fn press(&mut self, input: Input) {
-        self.0.player.press(input);
+        self.runner.press(input);
     }
 
     /// Sends what has changed. After an error, the next update starts the panel afresh.
     pub fn update(&mut self) -> Result<(), Error> {
-        self.0.frame().map_err(Error)
+        let outcome = self.runner.frame();
+        self.due = self.runner.player.next_wake().map(Duration::from_millis);
+        outcome.map(drop).map_err(Error)
     }
 
     /// How long until a clock or an animation needs an update, if anything does.
     pub fn next_update(&self) -> Option<Duration> {
-        self.0
-            .player
-            .next_wake()
-            .map(|due| Duration::from_millis(due).saturating_sub(self.0.uptime()))
+        self.due.map(|due| due.saturating_sub(self.runner.clock().uptime()))
     }
 
     /// Ends without powering down, so that the picture stays.
     pub fn keep(mut self) {
-        self.0.keep();
+        self.runner.keep();
     }
 }
 
 impl fmt::Debug for Display {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Display")
-            .field("panel", &self.0.player.build().panel().name)
+            .field("panel", &self.runner.player.build().panel().name)
             .finish_non_exhaustive()
     }
 }

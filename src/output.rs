@@ -1,12 +1,13 @@
-//! Where the results of a headless run go: a picture, a trace, and the emulator's reports.
+//! Where the results of an emulated run go: a picture, a trace, and the emulator's reports.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use pixplan_bus::{Bus, trace};
 use pixplan_emulator::{Report, Severity};
 use pixplan_host::{Animation, natural_scale, realistic};
-use pixplan_host::{Bench, Messages, NewFile, Picture, Terminal, has_extension, note};
+use pixplan_host::{
+    Build, Memory, Messages, NewFile, Picture, Runner, Terminal, has_extension, note,
+};
 use pixplan_plan::model::panel::Panel;
 
 use crate::failure::Failure;
@@ -36,12 +37,12 @@ pub struct PictureOutput {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=32))]
     pub scale: Option<u32>,
     /// How to draw the panel's pixels
-    #[arg(long, value_enum, default_value_t = Look::Plain)]
-    look: Look,
+    #[arg(long, value_enum, default_value_t = Style::Plain)]
+    look: Style,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Look {
+enum Style {
     /// Exactly their levels
     Plain,
     /// As the glass shows them: LCD tint, OLED glow, LED dots
@@ -51,7 +52,7 @@ enum Look {
 impl PictureOutput {
     /// A picture of the panel with the look and the scale that were asked for.
     pub fn styled(&self, picture: &Picture, panel: &Panel) -> Result<Picture, Messages> {
-        let is_real = self.look == Look::Real;
+        let is_real = self.look == Style::Real;
         let scale = self.scale.unwrap_or(if is_real && self.output.is_some() {
             natural_scale(panel)
         } else {
@@ -77,48 +78,27 @@ impl PictureOutput {
     }
 }
 
-/// Sends a bench's frames, writing them to a trace file if one was asked for.
-pub struct Recording(Option<trace::Writer<NewFile>>, PathBuf);
-
-impl Recording {
-    pub fn start(path: Option<PathBuf>) -> Result<Self, Messages> {
-        let file = path.as_deref().map(NewFile::create).transpose()?;
-        Ok(Self(file.map(trace::Writer::new), path.unwrap_or_default()))
+/// A runner on an emulated panel, which writes a trace if one was asked for.
+pub fn simulate(build: Build, memory: Memory, trace: Option<&Path>) -> Result<Runner, Messages> {
+    let mut runner = Runner::simulate(build, memory)?;
+    if let Some(path) = trace {
+        runner.trace_to(NewFile::create(path)?);
     }
+    Ok(runner)
+}
 
-    pub fn frame(&mut self, bench: &mut Bench) -> Result<(), Messages> {
-        let mut events = Vec::new();
-        bench.frame(self.0.is_some().then_some(&mut events))?;
-        let Some(writer) = &mut self.0 else { return Ok(()) };
-        events
-            .iter()
-            .try_for_each(|event| writer.send(event.as_event(), &mut []))
-            .map_err(|error| Messages::about(&self.1, error))
+/// Puts such a runner's files in place, and reports what went wrong on the way.
+pub fn finish(mut runner: Runner, trace: Option<&Path>) -> Result<(), Failure> {
+    runner.log_notices();
+    if runner.emulator().is_none() {
+        let panel = &runner.player.build().panel().name;
+        note(format_args!(
+            "note: panel `{panel}` has no emulator, so the picture is the runtime's own and does not check the bytes sent"
+        ));
     }
-
-    /// Puts the trace in place, and reports what went wrong on the way.
-    pub fn finish(self, bench: &mut Bench) -> Result<(), Failure> {
-        if let Some(writer) = self.0 {
-            writer.into_inner().map_err(|error| Messages::about(&self.1, error))?.commit()?;
-        }
-        bench
-            .player
-            .take_notices()
-            .iter()
-            .for_each(|notice| note(format_args!("warning: {notice}")));
-        if bench.emulator().is_none() {
-            let panel = &bench.player.build().panel().name;
-            note(format_args!(
-                "note: panel `{panel}` has no emulator, so the picture is the runtime's own and does not check the bytes sent"
-            ));
-        }
-        let trace = if self.1.as_os_str().is_empty() {
-            "<trace>".into()
-        } else {
-            self.1.display().to_string()
-        };
-        report_rules(&trace, &bench.take_reports())
-    }
+    let reports = runner.take_reports();
+    runner.close()?;
+    report_rules(&trace.map_or("<trace>".into(), Path::to_string_lossy), &reports)
 }
 
 /// Prints broken rules by their line in a trace, and fails if any of them cannot work.

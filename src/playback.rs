@@ -1,12 +1,13 @@
-//! The values and times with which a layout runs headless.
+//! The values and times with which a layout runs on a simulated clock.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use jiff::Timestamp;
-use pixplan_host::{Bench, Build, DataLines, Memory, Messages, note, parse_time};
+use pixplan_host::{Build, DataLines, Log, Memory, Messages, Runner, note};
 
 use crate::arguments;
+use crate::output::simulate;
 
 #[derive(clap::Args)]
 pub struct Playback {
@@ -15,9 +16,9 @@ pub struct Playback {
     set: Vec<String>,
     /// Draw a frame for each line of this JSON Lines file, or of stdin for -
     #[arg(long, value_name = "FILE")]
-    data: Option<PathBuf>,
+    pub data: Option<PathBuf>,
     /// The date and time of the first frame [default: 2026-01-15T10:08:42Z]
-    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    #[arg(long, value_name = "TIME", value_parser = pixplan_compiler::time::parse)]
     now: Option<(Timestamp, i32)>,
     /// The time between the frames of --data
     #[arg(long, value_name = "DURATION", value_parser = arguments::duration, default_value = "0s")]
@@ -28,49 +29,39 @@ pub struct Playback {
 }
 
 impl Playback {
-    /// A bench that is ready for its first frame. `input` names the layout in messages.
-    pub fn start(&self, build: Build, input: &Path) -> Result<Bench, Messages> {
+    /// A runner that is ready for its first frame. `input` names the layout in messages.
+    pub fn start(
+        &self,
+        build: Build,
+        input: &Path,
+        trace: Option<&Path>,
+    ) -> Result<Runner, Messages> {
+        let updates = build.schema().read_settings(&self.set);
+        let updates =
+            updates.map_err(|error| Messages::about(input, format_args!("--set: {error}")))?;
         let memory = if self.least_memory { Memory::Least } else { Memory::Ample };
-        let mut bench = Bench::new(build, memory)?;
+        let mut runner = simulate(build, memory, trace)?;
         if let Some((time, utc_offset_s)) = self.now {
-            bench.set_clock(time, utc_offset_s);
+            runner.set_clock(time, utc_offset_s);
         }
-        for (name, text) in self.set.iter().filter_map(|pair| pair.split_once('=')) {
-            let value = bench.player.build().schema().argument(name.trim(), text);
-            let set = bench.player.set(name.trim(), &value);
-            set.map_err(|error| Messages::about(input, format_args!("--set: {error}")))?;
-        }
-        Ok(bench)
+        runner.stage(&updates);
+        Ok(runner)
     }
 
     /// Calls `frame` after each line of data, or once if there is none.
     pub fn play(
         &self,
-        bench: &mut Bench,
-        mut frame: impl FnMut(&mut Bench) -> Result<(), Messages>,
+        runner: &mut Runner,
+        mut frame: impl FnMut(&mut Runner) -> Result<(), Messages>,
     ) -> Result<(), Messages> {
-        let mut frames = 0;
         if let Some(path) = &self.data {
             let (name, input) = arguments::open_input(path)?;
-            let mut lines = DataLines::new(name, input);
-            while let Some(line) = lines.next_line(bench.player.build().schema())? {
-                if frames > 0 {
-                    bench.pass(self.step.as_millis().try_into().unwrap_or(u64::MAX));
-                }
-                bench.play(&line);
-                frame(bench)?;
-                frames += 1;
+            if runner.play(DataLines::new(name, input, Log::stderr()), self.step, &mut frame)? > 0 {
+                return Ok(());
             }
-            if frames == 0 {
-                note(format_args!(
-                    "warning: {} has no data, so the layout's defaults show",
-                    path.display()
-                ));
-            }
+            let path = path.display();
+            note(format_args!("warning: {path} has no data, so the layout's defaults show"));
         }
-        if frames == 0 {
-            frame(bench)?;
-        }
-        Ok(())
+        frame(runner)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pixplan_host::Stop;
+use pixplan_host::run::Stop;
 use pixplan_host::{Messages, note};
 
 /// Longer than any e-paper refresh and power-down. After it, something is stuck.

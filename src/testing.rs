@@ -5,12 +5,11 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
-use pixplan_compiler::{Compiler, Options};
-use pixplan_golden::{Output, REPORT_FOLDER, Session, Settings, Trouble};
-use pixplan_host::{Build, Terminal, parse_time};
+use pixplan_compiler::Options;
+use pixplan_golden::{Printed, REPORT_FOLDER, Settings, TestDisplay};
+use pixplan_host::{Loader, Terminal};
 
 use crate::Input;
 
@@ -34,9 +33,9 @@ pub fn assert_goldens(path: impl AsRef<Path>) {
         ..Settings::default()
     };
     let mut log = String::new();
-    let mut show = |output: Output<'_>| match output {
-        Output::Text(text) => log += &text,
-        Output::Messages(messages) => log += &format!("{messages}\n"),
+    let mut show = |output: Printed<'_>| match output {
+        Printed::Text(text) => log += &text,
+        Printed::Messages(messages) => log += &format!("{messages}\n"),
     };
     let terminal = Terminal { columns: 120, rows: None, color: false };
     let run =
@@ -75,7 +74,7 @@ pub fn assert_goldens(path: impl AsRef<Path>) {
 /// assert_ne!(display.picture(), idle);
 /// # Ok::<(), pixplan::testing::Error>(())
 /// ```
-pub struct EmulatedDisplay(Session);
+pub struct EmulatedDisplay(TestDisplay);
 
 impl EmulatedDisplay {
     /// Compiles a layout or reads a plan, and powers its panel up.
@@ -93,40 +92,41 @@ impl EmulatedDisplay {
     }
 
     fn start(path: &Path, options: &Options) -> Result<Self, Error> {
-        let loaded = Build::load(&Arc::new(Compiler::new()), path, options);
+        let loaded = Loader::new(path, options.clone()).load();
         let build = loaded.build.ok_or_else(|| Error(loaded.messages.to_string()))?;
-        Session::start(build).map(Self).map_err(Error::of)
+        TestDisplay::start(build).map(Self).map_err(Error)
     }
 
     /// Sets data to a number, a text, a bool, a `Vec` of them or JSON. `()` makes it missing.
     pub fn set(&mut self, name: &str, value: impl Into<serde_json::Value>) -> Result<(), Error> {
-        self.0.set(&[(name.into(), value.into())]).map_err(Error::of)
+        self.0.set(&[(name.into(), value.into())]).map_err(Error)
     }
 
     /// Sends an input event.
     pub fn press(&mut self, input: Input) -> Result<(), Error> {
-        self.0.press(input).map_err(Error::of)
+        self.0.press(input).map_err(Error)
     }
 
     /// Lets time pass, with an update wherever the layout changes by itself.
     pub fn advance(&mut self, time: Duration) -> Result<(), Error> {
-        self.0.advance(time).map_err(Error::of)
+        self.0.advance(time).map_err(Error)
     }
 
     /// Sets the clock to a time such as `"2026-01-31T12:00:00+01:00"`.
     pub fn set_clock(&mut self, time: &str) -> Result<(), Error> {
-        let (time, utc_offset_s) = parse_time(time).map_err(Error)?;
-        self.0.set_clock(time, utc_offset_s).map_err(Error::of)
+        let (time, utc_offset_s) =
+            pixplan_compiler::time::parse(time).map_err(|why| Error(why.into()))?;
+        self.0.set_clock(time, utc_offset_s).map_err(Error)
     }
 
     /// The bytes of the last step's update. Of several updates, it is the largest.
     pub fn bytes_sent(&self) -> u64 {
-        self.0.traffic().bytes
+        self.0.traffic.bytes
     }
 
     /// What the glass shows, upright as the layout has it.
     pub fn picture(&self) -> Picture {
-        Picture(self.0.picture())
+        Picture(self.0.runner.picture())
     }
 }
 
@@ -187,12 +187,6 @@ impl fmt::Debug for Picture {
 
 /// Why a layout did not load, or a step failed.
 pub struct Error(String);
-
-impl Error {
-    fn of(Trouble(reason): Trouble) -> Self {
-        Self(reason)
-    }
-}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -126,6 +126,7 @@ fn values_and_edits_reach_the_trace_and_a_signal_powers_down() {
         project.shows("level=5");
         project.succeeds("set level=6");
         project.fails("set level=high", 1, "takes a number");
+        project.fails("set level=7 press=nxt", 1, "`previous`");
         project.write("main.layout", &LAYOUT.replace('A', "B"));
         project.shows("level=6");
         assert!(!project.is_dark());

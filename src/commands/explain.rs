@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use pixplan_bus::trace::OwnedEvent;
 use pixplan_bus::{Bus, Event};
-use pixplan_host::{Messages, NewFile, has_extension, is_plan, load_panel, note};
+use pixplan_host::{Messages, NewFile, Runner, has_extension, is_plan, load_panel, note};
 use pixplan_plan::model::panel::{BusKind, Panel};
 use pixplan_traffic::{Detail, DryRun, Explainer, Memory, budget, vcd};
 
@@ -67,12 +67,9 @@ fn explain_plan(args: &Args, path: &Path) -> Result<(), Failure> {
         shadow: plan.shadow_memory(),
         ample: plan.ample_memory(),
     };
-    let mut events = Vec::new();
-    let mut bench = args.playback.start(build.clone(), path)?;
-    args.playback.play(&mut bench, |bench| bench.frame(Some(&mut events)).map(drop))?;
-    let mut stop = Vec::new();
-    let stopped = bench.player.display(|display| display.power_off(&mut stop));
-    stopped.map_err(|error| Messages::about(path, error))?;
+    let mut runner = args.playback.start(build.clone(), path, None)?;
+    let events = runner.record(|runner| args.playback.play(runner, |it| it.frame().map(drop)))?;
+    let stop = runner.record(Runner::power_off)?;
     show(args, build.panel(), &unnumbered(events), &stop)?;
     print(format_args!("\n{}", budget(build.package(), memory)));
     Ok(())

@@ -33,7 +33,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         let build = board::panel_plan(wiring, args.layout.as_deref(), &args.panel)?;
         let trace = board::trace_path(args.trace.as_deref(), wiring, displays.len());
         let off = board::open(wiring, build, trace.as_deref())
-            .and_then(|mut station| station.power_off().and(station.close()));
+            .and_then(|mut runner| runner.power_off().and(runner.close()));
         // The other displays still go dark.
         if let Err(messages) = off {
             messages.print();

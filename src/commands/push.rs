@@ -1,21 +1,19 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::mpsc;
 use std::time::Duration;
 
-use pixplan_compiler::Compiler;
 use pixplan_host::push::{Device, Error, SerialPort};
-use pixplan_host::{Build, DataLines, INPUTS, Messages, has_extension, note};
-use pixplan_host::{Log, Watcher};
+use pixplan_host::{
+    DataLines, Loaded, Loader, Log, MAX_PLAN_BYTES, Messages, Reloader, has_extension, input_named,
+    note,
+};
 use pixplan_runtime::{Input, Stored};
 use pixplan_syntax::Sources;
 
 use crate::arguments::{self, PanelChoice};
 use crate::failure::Failure;
 use crate::output::print;
-
-/// Far above the RAM of any microcontroller.
-const MAX_PLAN_BYTES: u64 = 64 << 20;
 
 /// Send a layout, values or input events to a microcontroller over a serial line
 #[derive(clap::Args)]
@@ -42,7 +40,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME=VALUE", value_parser = arguments::pair)]
     set: Vec<String>,
     /// Send an input event: next, previous, select or back (repeatable)
-    #[arg(long, value_name = "EVENT", value_parser = input_event)]
+    #[arg(long, value_name = "EVENT", value_parser = input_named)]
     press: Vec<Input>,
     /// Send each line of this JSON Lines file, or of stdin for -, as it arrives
     #[arg(long, value_name = "FILE")]
@@ -54,17 +52,13 @@ pub struct Args {
     panel: PanelChoice,
 }
 
-fn input_event(text: &str) -> Result<Input, &'static str> {
-    let found = INPUTS.iter().find(|(name, _)| *name == text);
-    found.map(|&(_, input)| input).ok_or("expected next, previous, select or back")
-}
-
 pub fn run(args: Args) -> Result<(), Failure> {
-    let compiler = Arc::new(Compiler::new());
-    if let Some(input) = args.input.as_deref().filter(|_| args.watch) {
-        return args.watch(input, &compiler);
-    }
-    let plan = args.input.as_deref().map(|input| args.load(input, &compiler).0).transpose()?;
+    let loader = args.input.as_deref().map(|input| Loader::new(input, args.panel.options()));
+    let plan = match loader {
+        Some(loader) if args.watch => return args.watch(loader),
+        Some(loader) => Some(args.plan(&loader.path, loader.load())?),
+        None => None,
+    };
     let mut device = args.connect()?;
     if let Some((input, plan)) = args.input.as_deref().zip(plan) {
         args.push(&mut device, input, &plan)?;
@@ -73,22 +67,16 @@ pub fn run(args: Args) -> Result<(), Failure> {
 }
 
 impl Args {
-    fn watch(&self, input: &Path, compiler: &Arc<Compiler>) -> Result<(), Failure> {
+    fn watch(&self, loader: Loader) -> Result<(), Failure> {
         // A wrong port is an error at once. Later on, the device may come and go.
-        let mut device = Some(self.connect()?);
-        let mut watcher = Watcher::new(self.poll, Log::stderr());
-        let (mut is_first, mut has_sent_values) = (true, false);
-        let mut last = None;
-        while std::mem::take(&mut is_first) || watcher.wait() {
-            let (plan, paths) = self.load(input, compiler);
-            watcher.track(&paths);
-            let outcome = plan.as_ref().map_err(Messages::to_string).cloned();
-            if last.replace(outcome.clone()) == Some(outcome) && !watcher.saw_an_edit() {
-                continue;
-            }
-            let pushed = plan.and_then(|plan| {
+        let (mut device, mut has_sent_values) = (Some(self.connect()?), false);
+        let (input, (edited, edits)) = (loader.path.clone(), mpsc::sync_channel(0));
+        let (mut reloader, first) = Reloader::new(loader, self.poll, Log::stderr());
+        reloader.start(move |loaded| _ = edited.send(loaded));
+        for loaded in [first].into_iter().chain(edits) {
+            let pushed = self.plan(&input, loaded).and_then(|plan| {
                 let connected = self.reconnect(&mut device)?;
-                self.push(connected, input, &plan)?;
+                self.push(connected, &input, &plan)?;
                 if !std::mem::replace(&mut has_sent_values, true) {
                     self.send_values(connected)?;
                 }
@@ -102,24 +90,17 @@ impl Args {
         Ok(())
     }
 
-    /// The bytes to send, and the files to watch.
-    fn load(
-        &self,
-        input: &Path,
-        compiler: &Arc<Compiler>,
-    ) -> (Result<Vec<u8>, Messages>, Vec<PathBuf>) {
-        let loaded = Build::load(compiler, input, &self.panel.options());
-        let paths = loaded.paths.clone();
+    /// The bytes to send.
+    fn plan(&self, input: &Path, loaded: Loaded) -> Result<Vec<u8>, Messages> {
         let has_overrides = self.panel.panel.is_some() || !self.panel.with.is_empty();
-        let plan = match loaded.reported() {
+        match loaded.reported() {
             Ok(build) => Ok(build.package().bytes.clone()),
             // It may have been made for firmware, or by a newer release, so the device is the judge.
             Err(_) if has_extension(input, "plan") && !has_overrides => {
-                Sources::new().read_bytes(input, MAX_PLAN_BYTES).map_err(Messages::from)
+                Ok(Sources::new().read_bytes(input, MAX_PLAN_BYTES)?)
             }
             Err(messages) => Err(messages),
-        };
-        (plan, paths)
+        }
     }
 
     fn connect(&self) -> Result<Device<SerialPort>, Messages> {
@@ -165,15 +146,11 @@ impl Args {
             Ok::<_, Messages>(())
         };
 
-        let mut updates = Vec::new();
-        for (name, text) in self.set.iter().filter_map(|pair| pair.split_once('=')) {
-            let read = schema.read(name.trim(), &schema.argument(name.trim(), text));
-            updates.extend(read.map_err(|error| self.fault(format_args!("--set: {error}")))?);
-        }
-        change(&updates, &self.press)?;
+        let updates = schema.read_settings(&self.set);
+        change(&updates.map_err(|error| self.fault(format_args!("--set: {error}")))?, &self.press)?;
         if let Some(path) = &self.data {
             let (name, input) = arguments::open_input(path)?;
-            let mut lines = DataLines::new(name, input);
+            let mut lines = DataLines::new(name, input, Log::stderr());
             while let Some(line) = lines.next_line(&schema)? {
                 change(&line.updates, line.press.as_slice())?;
             }

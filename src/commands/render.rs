@@ -1,19 +1,18 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use pixplan_host::Animation;
-use pixplan_host::{Bench, Messages, has_extension};
+use pixplan_host::{Animation, Loader, Messages, NewFile, Runner, has_extension};
 
-use crate::arguments::{self, PanelChoice};
+use crate::arguments::{self, Events, PanelChoice};
 use crate::failure::Failure;
-use crate::output::{PictureOutput, Recording};
+use crate::output::{PictureOutput, finish};
 use crate::playback::Playback;
 
 /// How long an animation shows a frame of `--data` if no time passes before the next.
-const TIMELESS_FRAME_MS: u64 = 250;
+const TIMELESS_FRAME: Duration = Duration::from_millis(250);
 
 /// Viewers do not play frames that are closer together than this.
-const LEAST_FRAME_MS: u64 = 20;
+const LEAST_FRAME: Duration = Duration::from_millis(20);
 
 /// Run a layout on an emulated panel, and show what the glass shows
 #[derive(clap::Args)]
@@ -33,52 +32,55 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
     #[command(flatten)]
+    events: Events,
+    #[command(flatten)]
     playback: Playback,
     #[command(flatten)]
     panel: PanelChoice,
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let mut bench = args.playback.start(args.panel.load(&args.input)?, &args.input)?;
-    let panel = bench.player.build().panel().clone();
-    let mut recording = Recording::start(args.trace)?;
-    let Some(path) = args
-        .picture
-        .output
-        .as_ref()
-        .filter(|path| args.animate.is_some() || has_extension(path, "gif"))
-    else {
-        args.playback.play(&mut bench, |bench| recording.frame(bench))?;
-        args.picture.write(&bench.picture(), &panel)?;
-        return recording.finish(&mut bench);
-    };
-
-    let (mut animation, mut last) = (Animation::default(), None);
-    let mut frame = |bench: &mut Bench| -> Result<u64, Messages> {
-        recording.frame(bench)?;
-        let uptime_ms = bench.now.uptime_ms;
-        let later = |(before_ms, at_ms): (u64, u64)| {
-            at_ms.saturating_add(if uptime_ms > before_ms {
-                uptime_ms - before_ms
-            } else {
-                TIMELESS_FRAME_MS
-            })
-        };
-        let (_, at_ms) = *last.insert((uptime_ms, last.map_or(0, later)));
-        animation.add(at_ms, args.picture.styled(&bench.picture(), &panel)?).map(|()| at_ms)
-    };
-    let mut at_ms = 0;
-    args.playback.play(&mut bench, |bench| frame(bench).map(|shown_ms| at_ms = shown_ms))?;
-    let mut left_ms = args.animate.map_or(0, |length| length.as_millis() as u64);
-    let end_ms = at_ms.saturating_add(if left_ms > 0 { left_ms } else { TIMELESS_FRAME_MS });
-    let until_wake = |bench: &Bench| {
-        Some(bench.player.next_wake()?.saturating_sub(bench.now.uptime_ms).max(LEAST_FRAME_MS))
-    };
-    while let Some(step_ms) = until_wake(&bench).filter(|&step_ms| step_ms < left_ms) {
-        bench.pass(step_ms);
-        left_ms -= step_ms;
-        frame(&mut bench)?;
+    let loaded = Loader::new(&args.input, args.panel.options()).load();
+    let inputs = Vec::from_iter(loaded.paths.iter().chain(&args.playback.data).cloned());
+    let mut runner = args.playback.start(loaded.reported()?, &args.input, args.trace.as_deref())?;
+    if let Some(output) = args.events.output(&inputs, NewFile::create)? {
+        runner.add_output(output);
     }
-    animation.save(path, end_ms)?;
-    recording.finish(&mut bench)
+    match &args.picture.output {
+        Some(path) if args.animate.is_some() || has_extension(path, "gif") => {
+            animate(&args, &mut runner, path)?;
+        }
+        path => {
+            args.playback.play(&mut runner, |runner| runner.frame().map(drop))?;
+            if path.is_some() || !args.events.take_stdout() {
+                args.picture.write(&runner.picture(), runner.player.build().panel())?;
+            }
+        }
+    }
+    finish(runner, args.trace.as_deref())
+}
+
+fn animate(args: &Args, runner: &mut Runner, path: &Path) -> Result<(), Messages> {
+    let milliseconds = |time: Duration| time.as_millis().try_into().unwrap_or(u64::MAX);
+    let (mut animation, mut last) = (Animation::default(), None);
+    // Gives the frame's place in the animation.
+    let mut frame = |runner: &mut Runner| {
+        runner.frame()?;
+        let now = runner.clock().uptime();
+        let at = last.map_or(Duration::ZERO, |(before, at): (Duration, Duration)| {
+            at.saturating_add(if now > before { now - before } else { TIMELESS_FRAME })
+        });
+        last = Some((now, at));
+        let picture = args.picture.styled(&runner.picture(), runner.player.build().panel())?;
+        animation.add(milliseconds(at), picture).map(|()| at)
+    };
+    let mut at = Duration::ZERO;
+    args.playback.play(runner, |runner| frame(runner).map(|shown| at = shown))?;
+    let length = args.animate.unwrap_or_default();
+    let end = runner.clock().uptime().saturating_add(length);
+    while runner.sleep_until_due(LEAST_FRAME, end) {
+        frame(runner)?;
+    }
+    let last_frames = if length.is_zero() { TIMELESS_FRAME } else { length };
+    animation.save(path, milliseconds(at.saturating_add(last_frames)))
 }

@@ -1,15 +1,11 @@
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use pixplan_host::Messages;
-use pixplan_host::{
-    BoardOutput, Care, EmulatedOutput, Exit, Log, Session, Settings, Target, read_board,
-};
+use pixplan_host::run::{Exit, IdlePolicy, Run, Settings, Target};
+use pixplan_host::{BoardSink, EmulatorSink, Log, Messages, NewFile, read_board};
 use pixplan_linux::Board;
 
-use crate::arguments::{PanelChoice, duration};
+use crate::arguments::{Events, PanelChoice, duration, open_lasting_input};
 use crate::failure::Failure;
 use crate::{board, signals};
 
@@ -42,6 +38,8 @@ pub struct Args {
     /// Write the bus traffic to this file, flushed at each frame
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    #[command(flatten)]
+    events: Events,
     /// Poll for changed files, as a network mount needs
     #[arg(long)]
     poll: bool,
@@ -52,12 +50,12 @@ pub struct Args {
     #[arg(long, value_name = "POLICY", default_value = "off", value_parser = exit_policy)]
     on_exit: Exit,
     #[command(flatten)]
-    care: CareArgs,
+    idle: IdleArgs,
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Looking after the panel")]
-struct CareArgs {
+struct IdleArgs {
     /// Send settings and picture again this often, to repair upsets; 0s for never
     #[arg(long, value_name = "TIME", default_value = "1min", value_parser = duration)]
     refresh: Duration,
@@ -82,81 +80,65 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let stop = signals::stop_on_signal()?;
     let (log, _backlog) = Log::stderr().in_background();
     let board = args.board.as_deref().map(read_board).transpose()?;
-    let data = args.data.as_deref().map(open_data).transpose()?;
-    let mut session =
-        Session::prepare(targets(&args, board.as_ref(), &log), settings(&args, &log), stop)?;
+    let data = args.data.as_deref().map(open_lasting_input).transpose()?;
+    let mut run = Run::prepare(targets(&args, board.as_ref(), &log), settings(&args, &log), stop)?;
     if let Some(board) = &board {
-        session.listen_to_buttons(board)?;
+        run.listen_to_buttons(board)?;
     }
-    match session.listen_on_socket(args.socket.as_deref()) {
+    match run.listen_on_socket(args.socket.as_deref()) {
         Err(reason) if args.socket.is_some() => return Err(Messages::error(reason).into()),
         Err(reason) => log.say(format!("warning: `pixplan set` will not work: {reason}")),
         Ok(()) => {}
     }
-    session.start();
-    if let Some((name, stream)) = data {
-        session.read_lines(name, stream);
+    let inputs = run.inputs().iter().chain(&args.data).chain(&args.board).chain(&args.trace);
+    if let Some(output) = args.events.output(&Vec::from_iter(inputs.cloned()), NewFile::in_place)? {
+        run.add_output(output);
     }
-    Ok(session.wait()?)
+    run.start();
+    if let Some((name, stream)) = data {
+        run.read_lines(name, stream);
+    }
+    Ok(run.wait()?)
 }
 
 fn targets(args: &Args, board: Option<&Board>, log: &Log) -> Vec<Target> {
     let Some(Board { displays, .. }) = board else {
-        let output = Box::new(EmulatedOutput::new(log.clone()));
+        let sink = Box::new(EmulatorSink::in_terminal(log.clone(), !args.events.take_stdout()));
         return vec![Target {
             path: args.layout.clone(),
             options: args.panel.options(),
-            output,
+            sink,
             trace: args.trace.clone(),
         }];
     };
     let target = |wiring: &pixplan_linux::Wiring| Target {
         path: wiring.layout.clone().unwrap_or_else(|| args.layout.clone()),
         options: args.panel.options(),
-        output: Box::new(BoardOutput::new(wiring.clone(), log.clone())),
+        sink: Box::new(BoardSink::new(wiring.clone(), log.clone())),
         trace: board::trace_path(args.trace.as_deref(), wiring, displays.len()),
     };
     displays.iter().map(target).collect()
 }
 
 fn settings(args: &Args, log: &Log) -> Settings {
-    let CareArgs { refresh, dim_after, dim_to, sleep_after, ref wake_on, shift } = args.care;
+    let IdleArgs { refresh, dim_after, dim_to, sleep_after, ref wake_on, shift } = args.idle;
     let refresh = Some(refresh).filter(|every| !every.is_zero());
     Settings {
         allow_commands: args.allow_commands,
         poll: args.poll,
         frame_time: Duration::from_secs(1) / args.max_fps,
-        care: Care { refresh, dim_after, dim_to, sleep_after, wake_on: wake_on.clone(), shift },
+        idle: IdlePolicy {
+            refresh,
+            dim_after,
+            dim_to,
+            sleep_after,
+            wake_on: wake_on.clone(),
+            shift,
+        },
         exit: args.on_exit.clone(),
         log: log.clone(),
+        ..Settings::default()
     }
-}
-
-fn open_data(path: &Path) -> Result<(String, Box<dyn Read + Send>), Messages> {
-    if path == Path::new("-") {
-        return Ok(("<stdin>".into(), Box::new(std::io::stdin())));
-    }
-    // Being a named pipe's writer too lets the real ones come and go.
-    let file = File::options().read(true).write(is_named_pipe(path)).open(path);
-    let file = file.and_then(|file| {
-        if path.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(file) }
-    });
-    let file =
-        file.map_err(|error| Messages::about(path, format_args!("cannot read it: {error}")))?;
-    Ok((path.display().to_string(), Box::new(file)))
-}
-
-#[cfg(unix)]
-fn is_named_pipe(path: &Path) -> bool {
-    use std::os::unix::fs::FileTypeExt;
-    // Not through links: /dev/stdin and a shell's <(...) lead to pipes that do end.
-    !path.starts_with("/dev")
-        && path.symlink_metadata().is_ok_and(|file| file.file_type().is_fifo())
-}
-
-#[cfg(not(unix))]
-fn is_named_pipe(_: &Path) -> bool {
-    false
 }
 
 fn exit_policy(text: &str) -> Result<Exit, String> {

@@ -18,6 +18,6 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    Ok(pixplan_host::send_settings(args.socket.as_deref(), &args.settings)
+    Ok(pixplan_host::run::send_settings(args.socket.as_deref(), &args.settings)
         .map_err(Messages::error)?)
 }

@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 
 use pixplan_assets::{Cache, Fit, round_test_card, test_card};
-use pixplan_host::{Bench, Memory, Messages, slide};
+use pixplan_host::{Memory, Messages, Runner, picture_plan};
 use pixplan_plan::model::Frame;
 use pixplan_plan::model::panel::Panel;
 
 use crate::arguments::{PanelChoice, PanelOnly};
 use crate::failure::Failure;
-use crate::output::{PictureOutput, Recording};
+use crate::output::{PictureOutput, finish, simulate};
 
 /// Send pictures to a panel as successive frames, or a test card
 #[derive(clap::Args)]
@@ -47,21 +47,20 @@ pub fn run(args: Args) -> Result<(), Failure> {
     };
     let panel = PanelOnly { panel, with }.load()?;
     let memory = if args.least_memory { Memory::Least } else { Memory::Ample };
-    let mut recording = Recording::start(trace)?;
-    let mut bench: Option<Bench> = None;
+    let mut runner: Option<Runner> = None;
     for frames in pictures(&args.images, &panel.panel) {
         for frame in frames? {
-            let build = slide(&panel, &frame)?;
-            let bench = match &mut bench {
-                Some(bench) => bench.swap(build).map(|()| bench)?,
-                None => bench.insert(Bench::new(build, memory)?),
+            let build = picture_plan(&panel, &frame)?;
+            let runner = match &mut runner {
+                Some(runner) => runner.swap(build).map(|_| runner)?,
+                None => runner.insert(simulate(build, memory, trace.as_deref())?),
             };
-            recording.frame(bench)?;
+            runner.frame()?;
         }
     }
-    let Some(mut bench) = bench else { return Ok(()) };
-    args.picture.write(&bench.picture(), &panel.panel)?;
-    recording.finish(&mut bench)
+    let Some(runner) = runner else { return Ok(()) };
+    args.picture.write(&runner.picture(), &panel.panel)?;
+    finish(runner, trace.as_deref())
 }
 
 /// The frames of each image in turn, read only when they are due, or those of the test card.

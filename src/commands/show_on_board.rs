@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use pixplan_host::{Messages, note, slide};
-use pixplan_host::{Station, Stop, read_board};
+use pixplan_host::run::Stop;
+use pixplan_host::{Messages, Runner, note, picture_plan, read_board};
 
 use super::show::pictures;
 use crate::arguments::PanelChoice;
@@ -28,17 +28,17 @@ pub fn run(
             .ok_or_else(|| Messages::error("`show` needs a panel or a layout, not a .plan file"))?;
         let panel =
             pixplan_panel::Compiled { driver: plan.driver.clone(), panel: plan.panel.clone() };
-        let mut station = board::open(
+        let mut runner = board::open(
             wiring,
             empty,
             board::trace_path(trace, wiring, displays.len()).as_deref(),
         )?;
-        send(&mut station, &panel, images, &stop)?;
+        send(&mut runner, &panel, images, &stop)?;
         if panel.panel.video.is_some() {
-            video.push(station);
+            video.push(runner);
         } else {
-            station.keep();
-            station.close()?;
+            runner.keep();
+            runner.close()?;
         }
     }
     if !video.is_empty() {
@@ -47,11 +47,11 @@ pub fn run(
             std::thread::sleep(Duration::from_millis(100));
         }
     }
-    Ok(video.into_iter().try_for_each(Station::close)?)
+    Ok(video.into_iter().try_for_each(Runner::close)?)
 }
 
 fn send(
-    station: &mut Station,
+    runner: &mut Runner,
     panel: &pixplan_panel::Compiled,
     images: &[PathBuf],
     stop: &Stop,
@@ -59,10 +59,10 @@ fn send(
     let mut due = Duration::ZERO;
     for frames in pictures(images, &panel.panel) {
         for frame in frames?.iter().take_while(|_| !stop.is_requested()) {
-            station.swap(slide(panel, frame)?)?;
-            std::thread::sleep(due.saturating_sub(station.uptime()));
-            due = station.uptime() + Duration::from_millis(frame.duration_ms.into());
-            station.frame()?;
+            runner.swap(picture_plan(panel, frame)?)?;
+            std::thread::sleep(due.saturating_sub(runner.clock().uptime()));
+            due = runner.clock().uptime() + Duration::from_millis(frame.duration_ms.into());
+            runner.frame()?;
         }
     }
     Ok(())

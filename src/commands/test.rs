@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use pixplan_golden::{Output, REPORT_FOLDER, Settings};
+use pixplan_golden::{Printed, REPORT_FOLDER, Settings};
 use pixplan_host::{Terminal, write_file};
 
 use crate::arguments::PanelChoice;
@@ -49,10 +49,10 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if run.passed() { Ok(()) } else { Err(Failure::Reported) }
 }
 
-fn show(output: Output<'_>) {
+fn show(output: Printed<'_>) {
     match output {
-        Output::Text(text) => print(text),
-        Output::Messages(messages) => messages.print(),
+        Printed::Text(text) => print(text),
+        Printed::Messages(messages) => messages.print(),
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pixplan_compiler::{Compiler, Options};
-use pixplan_host::{Bench, Build, Memory, Picture};
+use pixplan_host::{Build, Memory, Picture, Runner};
 
 use crate::Desk;
 
@@ -90,10 +90,10 @@ fn every_snippet_compiles_cleanly_and_draws_its_picture() {
                         (None, _) => Some(loaded.messages.to_string()),
                         (Some(_), None) => None,
                         (Some(build), Some(picture)) => {
-                            let mut bench = Bench::new(build, Memory::Ample).unwrap();
-                            bench.frame(None).unwrap();
+                            let mut runner = Runner::simulate(build, Memory::Ample).unwrap();
+                            runner.frame().unwrap();
                             pictures += 1;
-                            check_picture(&bench.picture(), &page.with_file_name(picture)).err()
+                            check_picture(&runner.picture(), &page.with_file_name(picture)).err()
                         }
                     }
                 }

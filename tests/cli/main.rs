@@ -2,11 +2,14 @@
 
 mod book;
 mod errors;
+mod events;
 mod formats;
 mod look;
 mod preview;
 mod render;
 mod show;
+#[cfg(unix)]
+mod sources;
 mod wire;
 
 use std::fs;
@@ -52,6 +55,7 @@ impl Desk {
     /// Runs a command line, split at its spaces.
     fn run(&self, line: &str) -> Ran {
         let mut command = Command::new(env!("CARGO_BIN_EXE_pixplan"));
+        command.env("XDG_RUNTIME_DIR", self.0.path()).env("TMPDIR", self.0.path());
         let output =
             command.args(line.split_whitespace()).current_dir(self.0.path()).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();

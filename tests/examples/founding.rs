@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use pixplan_compiler::{Compiler, Options};
 use pixplan_golden::checksum;
-use pixplan_host::{Bench, Build, Memory};
+use pixplan_host::{Build, Memory, Runner};
 
 /// Parts of a plan that are bitmaps or reference tables, and would bury the rest.
 const TABLES: [&str; 4] = ["glyphs:", "kerning:", "commands:", "options:"];
@@ -67,8 +67,7 @@ fn check(example: &str, panel: &str) {
     let ron = build.model().unwrap().to_ron().unwrap();
     let plan = fold(&mut ron.lines().peekable()).join("\n");
 
-    let (mut bench, mut events) = (Bench::new(build, Memory::Ample).unwrap(), Vec::new());
-    bench.frame(Some(&mut events)).unwrap();
+    let events = Runner::simulate(build, Memory::Ample).unwrap().record(Runner::frame).unwrap();
     let trace: Vec<_> = events.iter().map(ToString::to_string).collect();
     insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
         insta::assert_snapshot!(format!("{example}-plan"), plan);

@@ -3,11 +3,12 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use fastrand::Rng;
 use pixplan::Input;
 use pixplan_compiler::{Compiler, Options};
-use pixplan_host::{Bench, Build, Declared, Memory, Scalar, Update, has_extension};
+use pixplan_host::{Build, Declared, Memory, Runner, Scalar, Update, has_extension};
 use pixplan_runtime::FieldKind;
 
 const MEMORIES: &[Memory] = &[Memory::Ample, Memory::Least];
@@ -54,39 +55,37 @@ fn random_update(data: &Declared, rng: &mut Rng) -> Update {
     Update { name: data.name.clone(), items: (0..count).map(|_| random_item(data, rng)).collect() }
 }
 
-fn act_at_random(bench: &mut Bench, rng: &mut Rng) {
-    let schema = bench.player.build().schema().clone();
+fn act_at_random(runner: &mut Runner, rng: &mut Rng) {
+    let schema = runner.player.build().schema().clone();
     for data in schema.declared() {
         if rng.bool() {
-            bench.player.apply(&[random_update(data, rng)]);
+            runner.set(&[random_update(data, rng)]);
         }
     }
     for _ in 0..rng.u8(..3) {
-        bench
-            .player
-            .press([Input::Next, Input::Previous, Input::Select, Input::Back][rng.usize(..4)]);
+        runner.press([Input::Next, Input::Previous, Input::Select, Input::Back][rng.usize(..4)]);
     }
     let longest_ms = [1, 300, 300, 3_000, 100_000][rng.usize(..5)];
-    bench.pass(rng.u64(..longest_ms));
+    runner.clock().sleep(Duration::from_millis(rng.u64(..longest_ms)));
 }
 
 fn check(build: Build, memory: Memory, frames: u32, case: &str) {
     let case = format!("{case} in {memory:?} memory");
     let mut rng = Rng::with_seed(pixplan_golden::checksum(case.as_bytes()).into());
-    let mut bench = Bench::new(build, memory).unwrap();
-    assert!(bench.emulator().is_some(), "{case} has no emulator");
-    bench.frame(None).unwrap();
+    let mut runner = Runner::simulate(build, memory).unwrap();
+    assert!(runner.emulator().is_some(), "{case} has no emulator");
+    runner.frame().unwrap();
     for frame in 1..=frames {
-        act_at_random(&mut bench, &mut rng);
-        bench.frame(None).unwrap();
-        let (glass, fresh) = (bench.picture(), bench.player.own_picture(&mut ()));
+        act_at_random(&mut runner, &mut rng);
+        runner.frame().unwrap();
+        let (glass, fresh) = (runner.picture(), runner.player.own_picture(&mut ()));
         if glass != fresh {
             let at = glass.pixels().iter().zip(fresh.pixels()).position(|(a, b)| a != b).unwrap();
             let (x, y) = (at as u32 % glass.width(), at as u32 / glass.width());
             panic!("{case}, frame {frame}: the glass is wrong at {x},{y}");
         }
-        assert_eq!(bench.frame(None).unwrap().bytes, 0, "{case}: frame {frame} is sent again");
-        let reports = bench.take_reports();
+        assert_eq!(runner.frame().unwrap().bytes, 0, "{case}: frame {frame} is sent again");
+        let reports = runner.take_reports();
         assert!(reports.is_empty(), "{case}, frame {frame}: {reports:?}");
     }
 }

@@ -26,6 +26,8 @@ fn time_passes_through_every_wake() {
     let counter =
         "data n: 0..99999 = 0; every 1s { set n=(n + 1) }; screen s { text \"{n} {now:%T}\" }";
     assert_shows(counter, "advance 2h", "7200 12:08:42");
+    let renewed = "data x: number stale=10s; every 2s { set x=elapsed }; screen s { text \"{x}\" }";
+    assert_shows(renewed, "advance 12500ms", "12");
 }
 
 #[test]

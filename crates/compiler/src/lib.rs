@@ -38,6 +38,7 @@ mod statement;
 mod test_block;
 mod test_check;
 mod theme;
+pub mod time;
 mod unused;
 mod value;
 mod widget;
@@ -51,7 +52,7 @@ use pixplan_syntax::{Diagnostic, Diagnostics, FileId, Sources};
 
 pub use options::Options;
 use passes::{Goal, Request};
-pub use test_block::{Budget, Step, StepKind, Test, TestPanel};
+pub use test_block::{Budget, INPUTS, Step, StepKind, Test, TestPanel};
 
 /// Compiles layouts, and keeps their fonts and pictures for the next time.
 #[derive(Default)]

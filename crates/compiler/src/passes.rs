@@ -60,7 +60,7 @@ pub fn run(
         goal == Goal::Check && !statements.is_empty() && !statements.iter().any(is_whole);
     let chosen = panel::choose(root, options, &statements, is_parts, sources, diagnostics)?;
 
-    let (scene, feeds) = {
+    let (scene, data_sources) = {
         let eval = &mut Evaluator::new(&chosen.compiled.panel, Reporter::new(sources, diagnostics));
         let fonts = &mut Fonts::new(cache, eval.panel, eval.base_size());
         let declarations = declare::all(&statements, root, eval, fonts);
@@ -83,7 +83,12 @@ pub fn run(
     };
 
     let scene = scene.filter(|_| !is_parts && !diagnostics.has_errors())?;
-    let plan = Plan { panel: chosen.compiled.panel, driver: chosen.compiled.driver, scene, feeds };
+    let plan = Plan {
+        panel: chosen.compiled.panel,
+        driver: chosen.compiled.driver,
+        scene,
+        sources: data_sources,
+    };
     let package = plan.package().map_err(|invalid| {
         Diagnostic::error(start, format!("this layout cannot be stored as a plan: {invalid}"))
     });

@@ -4,8 +4,6 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use jiff::Timestamp;
-use jiff::fmt::temporal::Pieces;
-use jiff::tz::Offset;
 use pixplan_plan::Input;
 use pixplan_syntax::{
     Diagnostic, Diagnostics, Dimension, Expr, ExprKind, Node, Prop, Sources, Span, ValueType,
@@ -17,7 +15,7 @@ use crate::statement::StatementDoc;
 use serde_json::Value as Json;
 
 /// The input events by name.
-pub(crate) const INPUTS: &[(&str, Input)] = &[
+pub const INPUTS: &[(&str, Input)] = &[
     ("next", Input::Next),
     ("previous", Input::Previous),
     ("select", Input::Select),
@@ -255,15 +253,9 @@ fn step(node: &Node, diagnostics: &mut Diagnostics) -> Result<Vec<StepKind>, Dia
     }])
 }
 
-/// A time as RFC 3339 writes it, and its offset in seconds. Without an offset it is in UTC.
+/// A time that a layout writes, and its offset in seconds.
 pub(crate) fn parse_time(text: &str, span: Span) -> Result<(Timestamp, i32), Diagnostic> {
-    let parse = || {
-        let pieces = Pieces::parse(text).ok()?;
-        let offset = pieces.to_numeric_offset().unwrap_or(Offset::UTC);
-        let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
-        Some((offset.to_timestamp(local).ok()?, offset.seconds()))
-    };
-    parse().ok_or_else(|| {
+    crate::time::parse(text).map_err(|_| {
         Diagnostic::error(span, "this is not a time").help("write it as \"2026-01-31T12:00:00Z\"")
     })
 }

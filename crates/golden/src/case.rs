@@ -9,23 +9,23 @@ use pixplan_syntax::{Diagnostic, Sources, Span};
 
 use crate::compare::{Difference, Golden};
 use crate::outcome::{Case, Change, Fault, Mismatch};
-use crate::{Session, Settings, Trouble, budget};
+use crate::{Settings, TestDisplay, budget};
 
-pub struct Runner<'r> {
+pub struct CaseRun<'r> {
     pub settings: &'r Settings,
     pub sources: &'r Sources,
     pub case: &'r mut Case,
     pub warnings: Vec<Diagnostic>,
 }
 
-impl Runner<'_> {
+impl CaseRun<'_> {
     /// Runs the steps until one cannot be taken. `goldens` has a path for each snapshot.
     pub fn run(&mut self, test: &Test, build: &Build, goldens: &[PathBuf]) {
-        let mut session = match Session::start(build.clone()) {
-            Ok(session) => session,
-            Err(Trouble(reason)) => return self.fail(test.span, reason, "", None),
+        let mut display = match TestDisplay::start(build.clone()) {
+            Ok(display) => display,
+            Err(reason) => return self.fail(test.span, reason, "", None),
         };
-        if !session.is_emulated() {
+        if display.runner.emulator().is_none() {
             let panel = &build.panel().name;
             let message = format!(
                 "panel `{panel}` has no emulator, so snapshots are the runtime's own and do not check the bytes sent"
@@ -35,26 +35,26 @@ impl Runner<'_> {
         let mut goldens = goldens.iter();
         for step in &test.steps {
             let taken = match &step.kind {
-                StepKind::Set(values) => session.set(values),
-                StepKind::Advance(time) => session.advance(*time),
-                StepKind::Now(time, utc_offset_s) => session.set_clock(*time, *utc_offset_s),
-                StepKind::Press(input) => session.press(*input),
+                StepKind::Set(values) => display.set(values),
+                StepKind::Advance(time) => display.advance(*time),
+                StepKind::Now(time, utc_offset_s) => display.set_clock(*time, *utc_offset_s),
+                StepKind::Press(input) => display.press(*input),
                 StepKind::Snapshot(_) => {
                     if let Some(golden) = goldens.next() {
-                        self.judge(step.span, golden, session.picture());
+                        self.judge(step.span, golden, display.runner.picture());
                     }
                     Ok(())
                 }
                 StepKind::Budget(limits) => {
-                    for excess in budget::excesses(limits, session.traffic(), build) {
+                    for excess in budget::excesses(limits, display.traffic, build) {
                         self.fail(step.span, excess, "", None);
                     }
                     Ok(())
                 }
             };
-            let notices = session.take_notices().into_iter();
+            let notices = display.runner.player.take_notices().into_iter();
             self.warnings.extend(notices.map(|notice| Diagnostic::warning(step.span, notice)));
-            if let Err(Trouble(reason)) = taken {
+            if let Err(reason) = taken {
                 return self.fail(step.span, reason, "", None);
             }
         }
@@ -87,7 +87,7 @@ impl Runner<'_> {
         _ = path.parent().map(fs::create_dir_all);
         match actual.save(path) {
             Ok(()) => self.case.changes.push(Change { golden: path.into(), difference }),
-            Err(error) => self.fail(span, Trouble::from(error).0, "", None),
+            Err(error) => self.fail(span, error.reason(), "", None),
         }
     }
 

@@ -5,11 +5,10 @@ use std::path::Path;
 
 use image::{ImageFormat, ImageReader, Limits};
 use pixplan_host::Picture;
+use pixplan_plan::MAX_SIDE;
 
 /// Several times the largest panel's picture without compression.
 const MAX_GOLDEN_BYTES: u64 = 128 << 20;
-/// No panel is larger.
-const MAX_SIDE: u32 = 4096;
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// What marks a wrong pixel in a diff.
 const WRONG: [u8; 3] = [255, 40, 110];
@@ -49,7 +48,8 @@ fn decode(bytes: &[u8]) -> Result<Picture, String> {
     let mut reader = ImageReader::with_format(&mut cursor, ImageFormat::Png);
     let mut limits = Limits::default();
     limits.max_alloc = Some(MAX_GOLDEN_BYTES);
-    (limits.max_image_width, limits.max_image_height) = (Some(MAX_SIDE), Some(MAX_SIDE));
+    (limits.max_image_width, limits.max_image_height) =
+        (Some(MAX_SIDE.into()), Some(MAX_SIDE.into()));
     reader.limits(limits);
     let decoded = reader.decode();
     let image = decoded

@@ -9,7 +9,7 @@ use pixplan_compiler::{Compiler, Options, StepKind, Test, TestPanel};
 use pixplan_host::{Build, Messages};
 use pixplan_syntax::{Diagnostic, Span};
 
-use crate::case::Runner;
+use crate::case::CaseRun;
 use crate::discover::pictures_in;
 use crate::names::{Snapshot, golden_folder, golden_name, panel_label};
 use crate::outcome::{Case, Fault};
@@ -56,12 +56,12 @@ impl Tester<'_> {
                 let line = sources.location(test.span).line;
                 let (spans, goldens): (Vec<_>, Vec<_>) = goldens(test, &panel, layout).unzip();
                 let mut case = Case { test: test.name.clone(), panel, line, ..Case::default() };
-                let mut runner =
-                    Runner { settings: self.settings, sources, case: &mut case, warnings };
+                let mut run =
+                    CaseRun { settings: self.settings, sources, case: &mut case, warnings };
                 for (&span, golden) in spans.iter().zip(&goldens) {
                     if !used.insert(golden.clone()) {
                         let summary = format!("two snapshots would share {}", golden.display());
-                        runner.fail(
+                        run.fail(
                             span,
                             summary,
                             "give each its own name, and name a panel once",
@@ -70,11 +70,11 @@ impl Tester<'_> {
                     }
                 }
                 match self.build(options, &mut builds, &mut suite) {
-                    Some(build) if runner.case.passed() => runner.run(test, &build, &goldens),
+                    Some(build) if run.case.passed() => run.run(test, &build, &goldens),
                     Some(_) => {}
-                    None => runner.case.faults.push(Fault::of_compiler()),
+                    None => run.case.faults.push(Fault::of_compiler()),
                 }
-                warnings = runner.warnings;
+                warnings = run.warnings;
                 case.time = start.elapsed();
                 suite.cases.push(case);
             }

@@ -6,7 +6,7 @@ mod support;
 
 use std::time::{Duration, Instant};
 
-use pixplan_host::Settings;
+use pixplan_host::run::Settings;
 
 const SAVES: usize = 200;
 const STATUS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/status.layout");
@@ -19,16 +19,16 @@ fn main() {
     let path =
         std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or(STATUS.into());
     let settings = Settings { frame_time: Duration::from_secs(1) / 60, ..Settings::default() };
-    let mut run = support::Run::start(std::fs::read_to_string(path).unwrap(), settings);
-    let (mut totals, mut wires) = (Vec::new(), Vec::new());
+    let mut run = support::Edited::start(std::fs::read_to_string(path).unwrap(), settings);
+    let (mut totals, mut on_bus) = (Vec::new(), Vec::new());
     for count in 0..SAVES {
         std::thread::sleep(Duration::from_millis(50));
         let start = Instant::now();
         let frame = run.edit(count);
-        totals.push(start.elapsed() + frame.on_wire);
-        wires.push(frame.on_wire);
+        totals.push(start.elapsed() + frame.on_bus);
+        on_bus.push(frame.on_bus);
     }
-    for (what, mut times) in [("save to glass", totals), ("of which on the wire", wires)] {
+    for (what, mut times) in [("save to glass", totals), ("of which on the wire", on_bus)] {
         times.sort();
         let [median, high, worst] = [SAVES / 2, SAVES * 95 / 100, SAVES - 1].map(|at| times[at]);
         println!("{what}: median {median:.1?}, 95th percentile {high:.1?}, worst {worst:.1?}");

@@ -6,7 +6,7 @@ mod support;
 
 use std::{fs, time::Instant};
 
-use pixplan_host::Settings;
+use pixplan_host::run::Settings;
 
 const RELOADS: usize = 1000;
 const UPDATES_BETWEEN: usize = 1000;
@@ -35,7 +35,7 @@ fn main() {
     if !std::env::args().any(|word| word == "--bench") {
         return;
     }
-    let mut run = support::Run::start(
+    let mut run = support::Edited::start(
         LAYOUT.into(),
         Settings { allow_commands: true, ..Settings::default() },
     );
@@ -44,7 +44,7 @@ fn main() {
     for reload in 1..=RELOADS {
         for level in 0..UPDATES_BETWEEN {
             let line = format!(r#"{{"level": {level}, "name": "n{reload}"}}"#);
-            run.session.inlet().json_line(&line).unwrap();
+            run.run.sender().json_line(&line).unwrap();
             run.frame();
         }
         run.edit(reload);
@@ -65,7 +65,7 @@ fn main() {
     );
 }
 
-/// The least of a few readings, since a source holds a file or a thread for a moment.
+/// The least of a few looks, since a source holds a file or a thread for a moment.
 fn resources() -> [usize; 3] {
     let read = |_| {
         std::thread::sleep(std::time::Duration::from_millis(20));

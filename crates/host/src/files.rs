@@ -11,10 +11,10 @@ use crate::Messages;
 /// A file that takes the place of its target only when it is committed.
 pub struct NewFile {
     target: PathBuf,
-    sink: Sink,
+    route: Route,
 }
 
-enum Sink {
+enum Route {
     Beside(NamedTempFile),
     /// A pipe or a device such as `/dev/stdout`, which must not be replaced.
     Direct(File),
@@ -36,10 +36,21 @@ impl NewFile {
         Self::open(path).map_err(|error| cannot_write(path, &error))
     }
 
+    /// Starts a file that others can read as it grows.
+    pub fn in_place(path: &Path) -> Result<Self, Messages> {
+        let file = File::create(path).map_err(|error| cannot_write(path, &error))?;
+        Ok(Self { target: path.into(), route: Route::Direct(file) })
+    }
+
+    /// Where it goes.
+    pub fn path(&self) -> &Path {
+        &self.target
+    }
+
     fn open(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return Ok(Self { target: path.into(), sink: Sink::Direct(File::create(path)?) });
+            return Ok(Self { target: path.into(), route: Route::Direct(File::create(path)?) });
         }
         let target = if path.is_symlink() {
             fs::canonicalize(path).unwrap_or_else(|_| path.into())
@@ -57,7 +68,7 @@ impl NewFile {
         if let Some(existing) = existing {
             file.as_file().set_permissions(existing.permissions())?;
         }
-        Ok(Self { target, sink: Sink::Beside(file) })
+        Ok(Self { target, route: Route::Beside(file) })
     }
 
     /// The message for a failed write to it.
@@ -67,21 +78,21 @@ impl NewFile {
 
     /// Puts it in place.
     pub fn commit(self) -> Result<(), Messages> {
-        match self.sink {
-            Sink::Beside(file) => file
+        match self.route {
+            Route::Beside(file) => file
                 .persist(&self.target)
                 .map(drop)
                 .map_err(|error| cannot_write(&self.target, &error.error)),
-            Sink::Direct(_) => Ok(()),
+            Route::Direct(_) => Ok(()),
         }
     }
 }
 
 impl Write for NewFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match &mut self.sink {
-            Sink::Beside(file) => file.as_file_mut().write(bytes),
-            Sink::Direct(file) => file.write(bytes),
+        match &mut self.route {
+            Route::Beside(file) => file.as_file_mut().write(bytes),
+            Route::Direct(file) => file.write(bytes),
         }
     }
 
@@ -95,4 +106,16 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Messages> {
     let mut file = NewFile::create(path)?;
     file.write_all(bytes).map_err(|error| file.failure(&error))?;
     file.commit()
+}
+
+/// Fails if `output`, which holds `what`, is one of `inputs` by any path.
+pub fn refuse_to_overwrite(output: &Path, what: &str, inputs: &[PathBuf]) -> Result<(), Messages> {
+    let Some(existing) = output.canonicalize().ok().filter(|path| path.is_file()) else {
+        return Ok(());
+    };
+    if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
+        let message = format_args!("this is an input, which the {what} would overwrite");
+        return Err(Messages::about(output, message));
+    }
+    Ok(())
 }

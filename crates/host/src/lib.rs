@@ -1,41 +1,48 @@
 //! Runs pixplan layouts on a host.
 //!
+//! A [`Runner`] is a plan with a [`Clock`] and a [`Sink`]. It takes values and presses, sends frames to the
+//! sink, and hands what the layout itself changes to each [`Output`]. Every command and the library use
+//! one. `render` and `test` move a simulated clock themselves; `run` and `preview` put the runner in a run
+//! loop, which takes its events from a queue.
+//!
 //! Internal to pixplan: programs use the `pixplan` crate.
 
-mod backoff;
-mod bench;
+mod clock;
 mod data;
 mod files;
 mod glass;
 mod loading;
 mod log;
 mod messages;
+mod outputs;
 mod picture;
+mod picture_plan;
+#[cfg(feature = "tools")]
 pub mod push;
+#[cfg(feature = "tools")]
 mod reload;
-mod run;
+#[cfg(feature = "tools")]
+pub mod run;
 mod runner;
 mod sinks;
-mod slides;
-mod sources;
 mod sync;
-mod watch;
 
-pub use bench::{Bench, DEFAULT_TIME_MS, Region, Traffic};
+pub use clock::Clock;
 pub use data::{
-    DataError, DataLine, DataLines, Declared, INPUTS, JsonError, Scalar, Schema, Update,
-    parse_json, parse_time,
+    DataError, DataLine, DataLines, Declared, RawValue, Scalar, Schema, Update, input_named,
 };
-pub use files::{NewFile, write_file};
-pub use glass::{emulator_for, native_picture, upright_picture};
-pub use loading::{Build, Loaded, has_extension, is_plan, load_panel};
+pub use files::{NewFile, refuse_to_overwrite, write_file};
+pub use glass::{emulator_for, native_picture};
+pub use loading::{Build, Loaded, Loader, MAX_PLAN_BYTES, has_extension, is_plan, load_panel};
 pub use log::{Backlog, Log};
 pub use messages::{Messages, Place, note};
-pub use picture::{Animation, Picture, Terminal, natural_scale, placement, realistic};
-pub use run::{Care, Exit, Post, Session, Settings, Stop, Target};
-pub use runner::{Memory, Player, Station};
-pub use sinks::{BoardOutput, EmulatedOutput, Output, read_board};
-pub use slides::slide;
-pub use sources::{Feeds, Inlet, socket::send as send_settings};
+pub use outputs::{Change, JsonLines, Output};
+#[cfg(feature = "tools")]
+pub use picture::{Animation, natural_scale, placement, realistic};
+pub use picture::{Picture, Terminal};
+pub use picture_plan::picture_plan;
+#[cfg(feature = "tools")]
+pub use reload::Reloader;
+pub use runner::{Memory, Player, Region, Runner, Sent, Traffic};
+pub use sinks::{BoardSink, EmulatorSink, Sink, read_board};
 use sync::{lock, wait_until};
-pub use watch::{StopWatching, Watcher};

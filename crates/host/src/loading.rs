@@ -1,5 +1,6 @@
 //! Getting a runnable plan from a layout or from a plan file.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -7,30 +8,46 @@ use pixplan_compiler::{Compiled, Compiler, Options, Test};
 use pixplan_driver::Cost;
 use pixplan_plan::Sections;
 use pixplan_plan::model::panel::Panel;
-use pixplan_plan::model::{self, Feed, Package};
+use pixplan_plan::model::{self, Package, Source};
 use pixplan_syntax::{Diagnostics, Sources};
 
 use crate::{Messages, Place, Schema};
 
 /// Far above any plan that fits a device, and small enough to refuse before it is read.
-const MAX_PLAN_BYTES: u64 = 256 << 20;
+pub const MAX_PLAN_BYTES: u64 = 256 << 20;
 
 /// A checked plan, and how to compile it again. Cheap to clone.
 #[derive(Clone)]
 pub struct Build {
     pub(crate) package: Arc<Package>,
     pub(crate) model: Option<Arc<model::Plan>>,
-    pub(crate) recipe: Option<Arc<Recipe>>,
+    /// Its layout, with the text as it was when it compiled, since the file may by now be half edited.
+    layout: Option<Arc<(Loader, String)>>,
     pub(crate) cost: Option<Cost>,
     schema: Schema,
 }
 
-pub(crate) struct Recipe {
-    compiler: Arc<Compiler>,
-    path: PathBuf,
-    /// As it was when it compiled, since the file may by now be half edited.
-    text: String,
+/// How to get a plan, as often as its files change.
+#[derive(Clone)]
+pub struct Loader {
+    /// Keeps fonts and pictures from one load to the next.
+    pub compiler: Arc<Compiler>,
+    /// A layout or a plan.
+    pub path: PathBuf,
+    /// Overrides for a layout.
     pub options: Options,
+}
+
+impl Loader {
+    /// One with a compiler of its own.
+    pub fn new(path: &Path, options: Options) -> Self {
+        Self { compiler: Arc::default(), path: path.into(), options }
+    }
+
+    /// Reads the files as they are now.
+    pub fn load(&self) -> Loaded {
+        Build::load(&self.compiler, &self.path, &self.options)
+    }
 }
 
 /// What came of loading a file.
@@ -120,14 +137,9 @@ impl Build {
             let text = text
                 .map(str::to_owned)
                 .or_else(|| sources.load(path).ok().map(|file| sources.text(file).to_owned()));
-            build.recipe = text.map(|text| {
-                Arc::new(Recipe {
-                    compiler: compiler.clone(),
-                    path: path.into(),
-                    text,
-                    options: options.clone(),
-                })
-            });
+            let loader =
+                Loader { compiler: compiler.clone(), path: path.into(), options: options.clone() };
+            build.layout = text.map(|text| Arc::new((loader, text)));
             Ok(build)
         });
         match build.transpose() {
@@ -139,9 +151,9 @@ impl Build {
     }
 
     /// The same layout, able to show these texts too.
-    pub(crate) fn with_options(&self, options: &Options) -> Option<Self> {
-        let recipe = self.recipe.as_ref()?;
-        Self::from_text(&recipe.compiler, &recipe.path, &recipe.text, options).build
+    pub(crate) fn with_samples(&self, samples: BTreeMap<String, Vec<String>>) -> Option<Self> {
+        let (Loader { compiler, path, options }, text) = &**self.layout.as_ref()?;
+        Self::from_text(compiler, path, text, &Options { samples, ..options.clone() }).build
     }
 
     fn read(path: &Path) -> Result<Self, Messages> {
@@ -194,7 +206,7 @@ impl Build {
             schema: Schema::new(&plan),
             package: Arc::new(package),
             model: None,
-            recipe: None,
+            layout: None,
         })
     }
 
@@ -214,8 +226,8 @@ impl Build {
     }
 
     /// Where a host gets its values from.
-    pub fn feeds(&self) -> &[Feed] {
-        &self.package.host.feeds
+    pub fn sources(&self) -> &[Source] {
+        &self.package.host.sources
     }
 
     /// The data that it declares.

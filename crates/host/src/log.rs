@@ -1,7 +1,6 @@
 //! Where messages for the user go.
 
 use std::{
-    io::Write,
     sync::{Arc, mpsc},
     time::{Duration, Instant},
 };
@@ -18,7 +17,7 @@ impl Log {
 
     /// Writes to standard error. A display outlives the reader of its messages.
     pub fn stderr() -> Self {
-        Self::new(|message| drop(writeln!(std::io::stderr(), "{message}")))
+        Self::new(|message| crate::note(message))
     }
 
     /// Passes messages on from a thread, so that a reader who has stalled holds nobody up. Those that
@@ -46,7 +45,7 @@ impl Log {
     }
 }
 
-/// Room for each source's burst of complaints.
+/// Room for each source's burst of warnings.
 const BACKLOG: usize = 1024;
 
 /// When it is dropped, gives the messages that are still waiting a moment to get out.
@@ -69,7 +68,7 @@ const ALLOWANCE_EVERY: Duration = Duration::from_secs(10);
 const LONGEST: usize = 400;
 
 /// Warns about one source, without letting it flood the log.
-pub(crate) struct Complaints {
+pub(crate) struct Warnings {
     log: Log,
     last: Option<String>,
     allowance: u32,
@@ -77,7 +76,7 @@ pub(crate) struct Complaints {
     withheld: u64,
 }
 
-impl Complaints {
+impl Warnings {
     pub fn new(log: Log) -> Self {
         Self { log, last: None, allowance: BURST, refilled: Instant::now(), withheld: 0 }
     }
@@ -128,13 +127,12 @@ mod tests {
     #[test]
     fn a_lasting_fault_is_reported_once_and_a_flood_is_cut_off() {
         let (sender, said) = mpsc::channel();
-        let mut complaints =
-            Complaints::new(Log::new(move |line| drop(sender.send(line.to_owned()))));
+        let mut warnings = Warnings::new(Log::new(move |line| drop(sender.send(line.to_owned()))));
         for outcome in [Err("gone"), Err("gone"), Ok(()), Err("gone")] {
-            complaints.note(outcome.map_err(Into::into));
+            warnings.note(outcome.map_err(Into::into));
         }
         assert_eq!(said.try_iter().collect::<Vec<_>>(), ["warning: gone"; 2]);
-        (0..10_000).for_each(|line| complaints.note(Err(format!("line {line}"))));
+        (0..10_000).for_each(|line| warnings.note(Err(format!("line {line}"))));
         assert_eq!(said.try_iter().count(), BURST as usize - 2);
     }
 }

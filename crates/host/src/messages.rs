@@ -68,6 +68,12 @@ impl Messages {
         self.0.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
+    /// As text that can follow another heading, such as a test's or `warning:`.
+    pub fn reason(&self) -> String {
+        let text = self.to_string();
+        text.strip_prefix("error: ").unwrap_or(&text).into()
+    }
+
     /// The text that spans point into.
     pub fn sources(&self) -> &Sources {
         &self.0.1

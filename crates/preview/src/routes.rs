@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use pixplan_host::{Picture, natural_scale, realistic};
 
+use crate::display::Display;
 use crate::http::{Request, Response};
-use crate::server::Shared;
 use crate::state;
 
 /// How long a request for news waits for some. Below the timeouts of browsers and tunnels.
 const LONG_POLL: Duration = Duration::from_secs(20);
 
-pub fn respond(request: &Request, shared: &Shared) -> Response {
+pub fn respond(request: &Request, display: &Display) -> Response {
     if !request.is_local() {
         return Response::refusal(
             "403 Forbidden",
@@ -31,18 +31,11 @@ pub fn respond(request: &Request, shared: &Shared) -> Response {
         ("GET", "/state") => {
             let seen =
                 request.query.strip_prefix("after=").and_then(|version| version.parse().ok());
-            let waited = shared.changed.wait_timeout_while(shared.lock(), LONG_POLL, |session| {
-                Some(session.version) == seen
-            });
-            let (mut session, _) = waited.unwrap_or_else(|poisoned| poisoned.into_inner());
-            Response::ok("application/json", state::describe(&mut session).to_string().into_bytes())
+            let state = state::describe(display, display.news.after(seen, LONG_POLL));
+            Response::ok("application/json", state.to_string().into_bytes())
         }
         ("GET", "/picture.png") => {
-            let shown = shared
-                .lock()
-                .bench
-                .as_ref()
-                .map(|bench| (bench.picture(), bench.player.build().clone()));
+            let shown = display.inspect(|runner| (runner.picture(), runner.player.build().clone()));
             let Some((picture, build)) = shown else {
                 return Response::refusal("404 Not Found", "there is no picture yet");
             };
@@ -66,7 +59,7 @@ pub fn respond(request: &Request, shared: &Shared) -> Response {
                 .ok()
                 .filter(|_| is_json)
                 .ok_or("expected JSON".into());
-            match action.and_then(|action| shared.change(|session| session.act(&action))) {
+            match action.and_then(|action| display.act(&action)) {
                 Ok(()) => Response::ok("application/json", &b"{}"[..]),
                 Err(reason) => Response::refusal("400 Bad Request", reason),
             }

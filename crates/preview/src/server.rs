@@ -1,18 +1,16 @@
-//! The threads of a preview: one watches files, one keeps time, and one answers each connection.
+//! Listens for the page, and answers each connection on a thread of its own.
 
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::PathBuf;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard};
-use std::time::Duration;
+use std::sync::Arc;
 use std::{io, thread};
 
 use pixplan_compiler::Options;
 use pixplan_host::Messages;
-use pixplan_host::{Log, Watcher};
 
+use crate::display::Display;
 use crate::http::Request;
 use crate::routes;
-use crate::session::Session;
 
 /// The first port to try, and how many after it, so that several previews can run side by side.
 const USUAL_PORT: u16 = 7567;
@@ -20,9 +18,6 @@ const SPARE_PORTS: u16 = 20;
 
 /// A browser opens six connections a tab. Beyond this, a runaway client is turned away.
 const MAX_CONNECTIONS: usize = 64;
-
-/// A page cannot show more frames than this allows.
-const LEAST_FRAME_TIME: Duration = Duration::from_millis(20);
 
 /// What to preview, and how.
 #[derive(Clone, Default)]
@@ -39,23 +34,6 @@ pub struct Settings {
     pub allow_commands: bool,
     /// Whether to poll files, as a network mount needs.
     pub poll: bool,
-}
-
-pub(crate) struct Shared {
-    session: Mutex<Session>,
-    pub changed: Condvar,
-}
-
-impl Shared {
-    pub fn lock(&self) -> MutexGuard<'_, Session> {
-        self.session.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
-    }
-
-    pub fn change<R>(&self, change: impl FnOnce(&mut Session) -> R) -> R {
-        let outcome = change(&mut self.lock());
-        self.changed.notify_all();
-        outcome
-    }
 }
 
 /// A preview that is listening on loopback.
@@ -98,36 +76,13 @@ impl Preview {
 
     /// Serves the page until the process ends.
     pub fn serve(self) {
-        let mut watcher = Watcher::new(self.settings.poll, Log::stderr());
-        let shared = Arc::new(Shared {
-            session: Mutex::new(Session::new(self.settings)),
-            changed: Condvar::new(),
-        });
-        watcher.track(&shared.change(Session::load));
-
-        let watching = shared.clone();
-        thread::spawn(move || {
-            while watcher.wait() {
-                watcher.track(&watching.change(Session::load));
-            }
-        });
-        let timing = shared.clone();
-        thread::spawn(move || {
-            loop {
-                let session = timing.lock();
-                let idle = session.idle_time();
-                drop(timing.changed.wait_timeout(session, idle));
-                timing.change(Session::tick);
-                thread::sleep(LEAST_FRAME_TIME);
-            }
-        });
-
+        let display = Arc::new(Display::start(self.settings));
         for mut stream in self.listener.incoming().flatten() {
-            if Arc::strong_count(&shared) < MAX_CONNECTIONS {
-                let shared = shared.clone();
+            if Arc::strong_count(&display) < MAX_CONNECTIONS {
+                let display = display.clone();
                 thread::spawn(move || {
                     Request::read(&mut stream)
-                        .map(|request| routes::respond(&request, &shared).write(&mut stream))
+                        .map(|request| routes::respond(&request, &display).write(&mut stream))
                 });
             }
         }

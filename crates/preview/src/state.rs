@@ -1,30 +1,36 @@
 //! All that the page shows besides the picture, as JSON.
 
-use pixplan_host::{Bench, Declared, Region, Traffic};
+use std::sync::MutexGuard;
+
+use pixplan_host::{Declared, Region, Runner, Sent, Traffic};
 use pixplan_runtime::{FieldKind, Plan};
 use serde_json::{Value as Json, json};
 
-use crate::session::Session;
+use crate::display::{Display, Status};
 
 /// An overlay of more regions than this cannot be read, and a video frame can have thousands.
 const MAX_REGIONS: usize = 700;
 
-pub fn describe(session: &mut Session) -> Json {
-    let reports = session.messages.reports().into_iter().map(|report| report.rendered);
-    let messages: Vec<String> = reports.chain(session.remarks.iter().cloned()).collect();
-    let (traffic, regions) = &session.sent;
+pub fn describe(display: &Display, status: MutexGuard<'_, Status>) -> Json {
+    let reports = status.messages.reports().into_iter().map(|report| report.rendered);
+    let messages: Vec<String> = reports.chain(status.remarks.iter().cloned()).collect();
+    let (version, is_broken) = (status.version, status.messages.has_errors());
+    // The run loop takes this lock to tell of each frame.
+    drop(status);
+    let (sent, running) = display.inspect(|it| (it.last_sent().clone(), running(it))).unzip();
+    let Sent { count, traffic, regions } = sent.unwrap_or_default();
     json!({
-        "version": session.version,
-        "layout": session.settings.layout.file_name().map(|name| name.to_string_lossy()),
-        "broken": session.messages.has_errors(),
+        "version": version,
+        "layout": display.settings.layout.file_name().map(|name| name.to_string_lossy()),
+        "broken": is_broken,
         "messages": messages,
         "panels": pixplan_panel::built_in_names(),
-        "chosen": session.settings.options.panel.as_ref().filter(|_| session.settings.options.panel != session.own_panel),
-        "frame": session.frames,
-        "sent": cost(traffic),
+        "chosen": display.chosen_panel(),
+        "frame": count,
+        "sent": cost(&traffic),
         "writes": regions.len(),
         "regions": regions.iter().take(MAX_REGIONS).map(region).collect::<Json>(),
-        "running": session.bench.as_mut().map(running),
+        "running": running,
     })
 }
 
@@ -38,11 +44,11 @@ fn region(Region { areas, traffic }: &Region) -> Json {
     json!({ "areas": areas, "sent": cost(traffic) })
 }
 
-fn running(bench: &mut Bench) -> Json {
-    let build = bench.player.build().clone();
+fn running(runner: &mut Runner) -> Json {
+    let build = runner.player.build().clone();
     let (panel, bytes) = (build.panel(), &build.package().bytes);
     let [(columns, across), (rows, down)] = pixplan_host::placement(panel);
-    let facts = bench.emulator().map(|emulator| {
+    let facts = runner.emulator().map(|emulator| {
         emulator.status().into_iter().map(|fact| json!([fact.name, fact.value])).collect::<Json>()
     });
     let field = |declared: &Declared| {
@@ -53,7 +59,7 @@ fn running(bench: &mut Bench) -> Json {
             FieldKind::Time => "time",
             _ => "text",
         };
-        json!({ "name": declared.name, "kind": kind, "value": bench.player.get(&declared.name) })
+        json!({ "name": declared.name, "kind": kind, "value": runner.player.get(&declared.name) })
     };
     let fields: Json = build.schema().declared().iter().map(field).collect();
     json!({
@@ -63,7 +69,7 @@ fn running(bench: &mut Bench) -> Json {
         "rotate": panel.rotate,
         "frameBytes": usize::from(panel.width) * usize::from(panel.height) * usize::from(panel.depth.bits()) / 8,
         "real": { "columns": columns, "rows": rows, "size": [across, down] },
-        "screen": bench.player.display(|display| display.renderer().screen().to_owned()),
+        "screen": runner.player.display(|display| display.renderer().screen().to_owned()),
         "planBytes": bytes.len(),
         "memoryBytes": Plan::new(bytes).ok().map(|plan| plan.least_memory()),
         "facts": facts,

@@ -9,6 +9,8 @@ pub struct Clock {
     pub now: Moment,
     /// The uptime at which the picture next changes by itself.
     pub wake_ms: u64,
+    /// The uptime at which a rule or a screen's condition next needs to run.
+    pub timer_ms: u64,
     /// The uptime until which time alone changes no node, or 0 after a jump.
     pub still_until_ms: u64,
     /// The uptime that each kind of timer counts from.
@@ -22,6 +24,7 @@ impl Clock {
         Self {
             now: Moment::default(),
             wake_ms: u64::MAX,
+            timer_ms: u64::MAX,
             still_until_ms: 0,
             origins_ms: [0; 3],
             restarting: !0,
@@ -46,6 +49,18 @@ impl Clock {
             }
         }
         self.restarting = 0;
+    }
+
+    /// The moment of the first timer that was due before `now`. There is none after an input, whose
+    /// time only the next update tells.
+    pub fn missed_timer(&self, now: Moment) -> Option<Moment> {
+        let late_ms = now.uptime_ms.saturating_sub(self.timer_ms);
+        let unix_ms = now.unix_ms.map(|unix_ms| unix_ms.wrapping_sub(late_ms as i64));
+        (late_ms > 0 && self.restarting == 0).then_some(Moment {
+            uptime_ms: self.timer_ms,
+            unix_ms,
+            ..now
+        })
     }
 
     pub fn restart(&mut self, since: Since) {

@@ -3,6 +3,7 @@
 
 mod clock;
 mod display;
+mod listening;
 mod logic;
 mod machine;
 mod moment;
@@ -34,6 +35,7 @@ pub use value::{Field, Key, SetError, Stored, Value};
 /// For pixplan's own tools, and the code that they generate. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::listening::Stimulus;
     pub use crate::reload::protocol;
     pub use crate::typed::{Data, is_version};
 }

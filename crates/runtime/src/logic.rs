@@ -6,14 +6,20 @@ use pixplan_plan::{Input, Since, Span};
 use zerocopy::little_endian::{U16, U64};
 
 use crate::clock::Clock;
-use crate::store::{self, FRESH, Item, Store};
+use crate::store::{self, FRESH, Item, Store, WAITING};
 use crate::{Moment, Plan};
 
-/// After a long gap a periodic rule runs at most this often, which refills any chart that fits a panel.
+/// After a long gap this many timers run in their order, and then a periodic rule at most this often,
+/// which refills any chart that fits a panel.
 const MAX_CATCH_UP: u64 = 1024;
 
-/// A rule may show a screen whose own rules then show another. Beyond this, they wait for an update.
-const MAX_SCREEN_HOPS: usize = 4;
+/// A rule may show a screen whose own rules then show another, or make another rule's condition true.
+/// Rules that go on setting each other off for this many more rounds than there are rules wait for an
+/// update.
+const SPARE_ROUNDS: usize = 4;
+
+/// Hears the index of each field that a rule changes, just after the change.
+pub type Listener<'l> = &'l mut dyn FnMut(&Logic<'_>, u16);
 
 pub struct Logic<'a> {
     pub plan: Plan<'a>,
@@ -32,35 +38,66 @@ pub struct Logic<'a> {
 }
 
 impl Logic<'_> {
-    pub fn advance(&mut self, now: Moment) {
-        self.clock.advance(now);
-        if let Some(delay_ms) = self.store.age(now.uptime_ms) {
-            self.clock.wake_in(delay_ms);
-        }
-        self.store.changed |= READS_TIME;
-        self.run_formulas();
-        self.choose_screen();
-        for _ in 0..MAX_SCREEN_HOPS {
-            let screen = self.visible_screen;
-            for (index, rule) in self.plan.rules().iter().enumerate() {
-                for _ in 0..self.times_due(index, rule) {
-                    self.act(rule);
-                }
-            }
-            self.store.forget_freshness();
-            if screen == self.visible_screen {
+    pub fn advance(&mut self, now: Moment, listener: Listener<'_>) {
+        for _ in 0..MAX_CATCH_UP {
+            if !self.run_missed_timer(now, listener) {
                 break;
             }
         }
+        self.settle(now, listener);
     }
 
-    pub fn press(&mut self, input: Input) {
+    /// Runs the first timer that was due before `now` at its own time, and says whether there was one.
+    pub fn run_missed_timer(&mut self, now: Moment, listener: Listener<'_>) -> bool {
+        let Some(then) = self.clock.missed_timer(now) else { return false };
+        self.store.replace_flag(FRESH, WAITING);
+        self.settle(then, listener);
+        self.store.replace_flag(WAITING, FRESH);
+        true
+    }
+
+    /// Runs rules until none has more to do, so that doing it again at `now` changes nothing. That is
+    /// why it does not matter how often a layout is drawn.
+    fn settle(&mut self, now: Moment, listener: Listener<'_>) {
+        self.clock.advance(now);
+        self.age();
+        self.store.changed |= READS_TIME;
+        self.run_formulas();
+        self.choose_screen();
+        let rules = self.plan.rules();
+        for _ in 0..rules.len() + SPARE_ROUNDS {
+            let mut has_acted = false;
+            for (index, rule) in rules.iter().enumerate() {
+                for _ in 0..self.times_due(index, rule) {
+                    has_acted |= self.act(rule, listener);
+                }
+            }
+            if has_acted {
+                self.age();
+            }
+            self.store.replace_flag(FRESH, 0);
+            if !has_acted {
+                break;
+            }
+        }
+        // One screen without rules is the same whichever moments it has passed through.
+        let has_memory = !rules.is_empty() || self.plan.screens().len() > 1;
+        self.clock.timer_ms = if has_memory { self.clock.wake_ms } else { u64::MAX };
+    }
+
+    fn age(&mut self) {
+        if let Some(delay_ms) = self.store.age(self.clock.now.uptime_ms) {
+            self.clock.wake_in(delay_ms);
+        }
+    }
+
+    pub fn press(&mut self, input: Input, listener: Listener<'_>) {
         self.clock.restart_at_next_update(Since::Input);
         self.between_updates(|logic| {
             let listens = |rule: &&Rule| {
                 rule.trigger == TriggerKind::Input as u8 && rule.number == input as u32
             };
-            logic.plan.rules().iter().filter(listens).any(|rule| logic.act(rule));
+            logic.plan.rules().iter().filter(listens).any(|rule| logic.act(rule, listener));
         });
     }
 
@@ -156,7 +193,7 @@ impl Logic<'_> {
     }
 
     /// Carries out a rule's actions if its screen and guard allow, and says whether they did.
-    fn act(&mut self, rule: &Rule) -> bool {
+    fn act(&mut self, rule: &Rule, listener: Listener<'_>) -> bool {
         if !self.is_active(rule) || (rule.guard.len != 0 && !is_true(self.number(rule.guard))) {
             return false;
         }
@@ -167,7 +204,11 @@ impl Logic<'_> {
                     self.current_screen = screen as u16;
                 }
             } else {
+                // Formulas have just run, so whatever is marked as changed is this field.
                 self.assign(action.field.get(), action.program);
+                if self.store.changed != 0 {
+                    listener(self, action.field.get());
+                }
                 self.run_formulas();
             }
             self.choose_screen();

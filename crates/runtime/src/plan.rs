@@ -141,7 +141,7 @@ impl<'a> Plan<'a> {
         self.describe(self.find_field(name.as_bytes())?)
     }
 
-    fn describe(&self, index: u16) -> Option<Field<'a>> {
+    pub(crate) fn describe(&self, index: u16) -> Option<Field<'a>> {
         let record = self.field_records().get(usize::from(index))?;
         let (name, kind) = (self.scene.text(record.name), FieldKind::from_code(record.kind)?);
         (!name.starts_with('$')).then(|| Field {

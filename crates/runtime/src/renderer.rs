@@ -159,23 +159,13 @@ impl<'a> Renderer<'a> {
     /// An item of a list, counted from the oldest.
     pub fn item(&self, key: impl Key, position: usize) -> Value<'_> {
         let store = &self.logic.store;
-        let Some(field) = index_of(key, &self.logic.plan).ok().and_then(|index| store.field(index))
-        else {
-            return Value::Missing;
-        };
-        match store.item(field, position) {
-            Item::Text(text) => core::str::from_utf8(text).ok().into(),
-            Item::Number(number) if number.is_nan() => Value::Missing,
-            Item::Number(number) if field.kind == FieldKind::Bool as u8 => {
-                Value::Bool(number != 0.0)
-            }
-            Item::Number(number) => Value::Number(number),
-        }
+        let field = index_of(key, &self.logic.plan).ok().and_then(|index| store.field(index));
+        field.map_or(Value::Missing, |field| store.value(field, position))
     }
 
     /// Acts on an input event.
     pub fn press(&mut self, input: Input) {
-        self.logic.press(input);
+        self.logic.press(input, &mut |_, _| ());
     }
 
     /// The name of the screen that shows.
@@ -201,9 +191,11 @@ impl<'a> Renderer<'a> {
 
     /// Lets the layout react to the time and to the values set so far, without painting.
     ///
-    /// Every update does this. Call it between values to have each one reach a chart or a log.
+    /// Every update does this. Timers that were due since the last call run first, in their order.
+    /// Call it before a value or an input to have those run without seeing it, and after a value to
+    /// have each one reach a chart or a log.
     pub fn advance(&mut self, now: Moment) {
-        self.logic.advance(now);
+        self.logic.advance(now, &mut |_, _| ());
     }
 
     /// The uptime at which the picture next changes by itself, as of the last update.

@@ -5,7 +5,7 @@ use pixplan_plan::scene::{Field, FieldHead, NONE, reads_field};
 use pixplan_plan::{FieldKind, Section};
 use zerocopy::FromBytes;
 
-use crate::Stored;
+use crate::{Stored, Value};
 
 /// It has been set since the last update.
 pub const FRESH: u8 = 1;
@@ -13,6 +13,8 @@ pub const FRESH: u8 = 1;
 pub const STALE: u8 = 2;
 /// It no longer holds the value that the layout gave it.
 pub const ASSIGNED: u8 = 4;
+/// It is fresh, and stays so while the timers that were due before it arrived run.
+pub const WAITING: u8 = 8;
 
 /// A field's value, or one item of it.
 #[derive(Clone, Copy)]
@@ -86,6 +88,18 @@ impl<'a> Store<'a> {
 
     pub fn item(&self, field: &Field, position: usize) -> Item<'_> {
         if position < self.count(field) { self.stored_item(field, position) } else { MISSING }
+    }
+
+    /// An item as a program outside sees it.
+    pub fn value(&self, field: &Field, position: usize) -> Value<'_> {
+        match self.item(field, position) {
+            Item::Text(text) => core::str::from_utf8(text).ok().into(),
+            Item::Number(number) if number.is_nan() => Value::Missing,
+            Item::Number(number) if field.kind == FieldKind::Bool as u8 => {
+                Value::Bool(number != 0.0)
+            }
+            Item::Number(number) => Value::Number(number),
+        }
     }
 
     /// An item below the count in the field's head, even if it is stale.
@@ -168,7 +182,7 @@ impl<'a> Store<'a> {
             self.fields.iter().enumerate().filter(|(_, field)| field.stale_ms != 0)
         {
             let Some((head, _)) = self.parts_mut(field) else { continue };
-            if head.flags & FRESH != 0 {
+            if head.flags & (FRESH | WAITING) != 0 {
                 head.set_at_ms.set(uptime_ms as u32);
             } else if head.flags & STALE != 0 || head.count == 0 {
                 continue;
@@ -188,10 +202,13 @@ impl<'a> Store<'a> {
         soonest
     }
 
-    pub fn forget_freshness(&mut self) {
+    /// Has every field with the flag `from` carry `to` instead.
+    pub fn replace_flag(&mut self, from: u8, to: u8) {
         for field in self.fields {
-            if let Some((head, _)) = self.parts_mut(field) {
-                head.flags &= !FRESH;
+            if let Some((head, _)) =
+                self.parts_mut(field).filter(|(head, _)| head.flags & from != 0)
+            {
+                head.flags = head.flags & !from | to;
             }
         }
     }

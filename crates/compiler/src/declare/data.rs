@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use pixplan_plan::model::{Feed, Field, Kind, Literal, Op};
+use pixplan_plan::model::{Field, Kind, Literal, Op, Source};
 use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKind, ValueType};
 
-use super::feeds;
+use super::source;
 use super::text_data::{TEXT_DATA, text};
 use crate::eval::{Evaluator, mismatch};
 use crate::fault::{Result, advise, fail};
@@ -20,7 +20,7 @@ use crate::value::{Fields, List, Scalar, Text, Value};
 
 pub const DATA: StatementDoc =
     StatementDoc::new(&["data"], "data name: type", "Declares a [live value](language.md#data).")
-        .own(&[OWN.all, TEXT_DATA.all, feeds::PROPERTIES]);
+        .own(&[OWN.all, TEXT_DATA.all, pixplan_sources::PROPERTIES]);
 
 properties!(OWN: Own {
     /// It is missing once it has not been set for this long.
@@ -62,7 +62,7 @@ pub fn declare<'a>(
     eval: &mut Evaluator<'a>,
     node: &'a Node,
     scope: &Scope<'a>,
-    sources: &mut Vec<Feed>,
+    sources: &mut Vec<Source>,
 ) -> Result<&'a Name> {
     let decl =
         node.decl().map_err(|error| error.help("write `data level: number = 3`, for example"));
@@ -84,13 +84,13 @@ pub fn declare<'a>(
             initial: vec![],
             initial_span: name.span,
         };
-        let feed = eval.attempt(|eval| feeds::read(eval, &props, name)).flatten();
+        let source = eval.attempt(|eval| source::read(eval, &props, name)).flatten();
         let value =
             typed(eval, &decl.ty, decl.default.as_ref().or(node.value.as_ref()), &props, part)?;
-        Ok(match feed {
-            Some(feed) => {
-                let value = feeds::attach(&mut eval.reporter, &feed, value, decl.ty.span);
-                sources.push(feed);
+        Ok(match source {
+            Some(source) => {
+                let value = source::attach(&mut eval.reporter, &source, value, decl.ty.span);
+                sources.push(source);
                 value
             }
             None => value,
@@ -333,7 +333,7 @@ fn literal(like: &Value, given: &Value, span: Span) -> Result<Option<Literal>> {
     Ok(Some(match (like, given, text) {
         (_, Value::Missing, _) => return Ok(None),
         (Value::Time(..), _, Some(text)) => {
-            Literal::Number(parse_time(&text, span)?.0.as_second() as f64)
+            Literal::Number(crate::time::seconds(parse_time(&text, span)?.0))
         }
         (Value::Text(_), _, Some(text)) => Literal::Text(text),
         (Value::Time(..), Value::Number(scalar), _) => {

@@ -2,16 +2,16 @@
 
 mod components;
 mod data;
-mod feeds;
 mod fonts;
 mod screens;
+mod source;
 mod text_data;
 mod themes;
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use pixplan_plan::model::Feed;
+use pixplan_plan::model::Source;
 use pixplan_syntax::{Diagnostic, FileId, Name, Node};
 
 use crate::actions::{EVERY, ON};
@@ -88,7 +88,7 @@ pub struct Declarations<'a> {
     /// The zone of a time that names none, unless that is the runtime's own.
     zone: Option<u16>,
     pub data: Vec<&'a Name>,
-    pub sources: Vec<Feed>,
+    pub sources: Vec<Source>,
     /// The screens that `next` and `previous` go through.
     pub cycle: Vec<u16>,
 

@@ -4,7 +4,6 @@ use std::fs;
 use std::time::Duration;
 
 use pixplan_compiler::{Budget, Compiler, Options, StepKind, TestPanel};
-use pixplan_plan::model::feed::Origin;
 use pixplan_plan::model::{Kind, Op, Param, Scene, Shape};
 use serde_json::json;
 
@@ -43,9 +42,12 @@ fn a_status_screen_compiles_cleanly_and_alike_each_time() {
         assert_eq!(compile(SKETCH, &options).report(false), "");
         assert_eq!(plan(SKETCH, &options), plan(SKETCH, &options));
     }
-    let feeds = plan(SKETCH, &Options::default()).feeds;
-    assert_eq!((feeds[0].every_ms, feeds[1].scale), (Some(1000), Some(0.001)));
-    assert!(matches!(&feeds[1].origin, Origin::File(path) if path.ends_with("/temp")));
+    let sources = plan(SKETCH, &Options::default()).sources;
+    assert_eq!(
+        (sources[0].number("every"), sources[1].number("scale")),
+        (Some(1000.0), Some(0.001))
+    );
+    assert!(sources[1].kind == "file" && sources[1].arguments[0].ends_with("/temp"));
 }
 
 #[test]

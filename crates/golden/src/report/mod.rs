@@ -8,7 +8,7 @@ mod text;
 use std::fmt::Write as _;
 
 pub use folder::REPORT_FOLDER;
-pub use text::Output;
+pub use text::Printed;
 
 /// Text that stays text in HTML and XML, between tags or in a quoted attribute.
 fn escaped(text: &str) -> String {

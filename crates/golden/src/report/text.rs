@@ -19,7 +19,7 @@ const GAP: usize = 2;
 const MAX_DRAWINGS: usize = 3;
 
 /// One piece of what a run has to say.
-pub enum Output<'o> {
+pub enum Printed<'o> {
     /// Lines of results, each with its newline.
     Text(String),
     /// Errors and warnings.
@@ -28,18 +28,18 @@ pub enum Output<'o> {
 
 impl Suite {
     /// Gives a line for each test, each followed by what it changed or why it failed.
-    pub fn describe(&self, terminal: Terminal, mut show: impl FnMut(Output<'_>)) {
+    pub fn describe(&self, terminal: Terminal, mut show: impl FnMut(Printed<'_>)) {
         let paint = |word, code| match terminal.color {
             true => format!("\x1b[1;{code}m{word}\x1b[0m"),
             false => String::from(word),
         };
-        self.messages.iter().for_each(|messages| show(Output::Messages(messages)));
+        self.messages.iter().for_each(|messages| show(Printed::Messages(messages)));
         let (layout, mut drawings) = (self.layout.display().to_string(), 0..MAX_DRAWINGS);
         for case in &self.cases {
             let verdict = if case.passed() { paint("ok  ", 32) } else { paint("FAIL", 31) };
-            show(Output::Text(format!("{verdict} {}: {}\n", printable(&layout), case.title())));
+            show(Printed::Text(format!("{verdict} {}: {}\n", printable(&layout), case.title())));
             for Change { golden, difference } in &case.changes {
-                show(Output::Text(match difference {
+                show(Printed::Text(match difference {
                     Some(how) => {
                         format!("     {} {}: {how}\n", paint("updated", 33), golden.display())
                     }
@@ -47,11 +47,11 @@ impl Suite {
                 }));
             }
             for fault in &case.faults {
-                show(Output::Messages(&fault.messages));
+                show(Printed::Messages(&fault.messages));
                 if let Some(difference) = fault.mismatch.as_ref().and_then(|one| one.difference())
                     && drawings.next().is_some()
                 {
-                    show(Output::Text(side_by_side(&difference, terminal)));
+                    show(Printed::Text(side_by_side(&difference, terminal)));
                 }
             }
         }
@@ -60,18 +60,18 @@ impl Suite {
 
 impl Run {
     /// Gives what is left to say after the suites: unused goldens, and the totals.
-    pub fn describe(&self, mut show: impl FnMut(Output<'_>)) {
+    pub fn describe(&self, mut show: impl FnMut(Printed<'_>)) {
         for golden in &self.pruned {
-            show(Output::Text(format!("deleted {}\n", golden.display())));
+            show(Printed::Text(format!("deleted {}\n", golden.display())));
         }
         for golden in &self.unused {
-            show(Output::Text(format!("unused golden {}\n", golden.display())));
+            show(Printed::Text(format!("unused golden {}\n", golden.display())));
         }
         if self.suites.is_empty() {
             let error = Diagnostic::general("no tests were found").help(
                 "check the path and any filter, or add `test \"first\" { snapshot }` to a .layout file",
             );
-            return show(Output::Messages(&error.into()));
+            return show(Printed::Messages(&error.into()));
         }
         let mut totals = format!("\n{} in {:.2} s", self.totals(), self.time.as_secs_f64());
         let changes: usize = self.cases().map(|case| case.changes.len()).sum();
@@ -83,7 +83,7 @@ impl Run {
             let unused = count(self.unused.len(), "unused golden");
             totals += &format!("; {unused}, which `pixplan test --prune` deletes");
         }
-        show(Output::Text(totals + "\n"));
+        show(Printed::Text(totals + "\n"));
     }
 
     pub(super) fn totals(&self) -> String {

@@ -9,26 +9,26 @@ use std::{
 
 use pixplan_bus::{Bus, Event};
 use pixplan_emulator::Emulator;
-use pixplan_host::{Log, Output, Session, Settings, Stop, Target};
-use pixplan_host::{Messages, Player, emulator_for};
+use pixplan_host::run::{Run, Settings, Stop, Target};
+use pixplan_host::{Log, Messages, Player, Sink, emulator_for};
 use pixplan_linux::TRANSFER_COST;
 use pixplan_plan::model::panel::Panel;
 
 struct Timed {
     emulator: Option<Emulator>,
     hertz: u32,
-    on_wire: Duration,
+    on_bus: Duration,
     frames: Sender<Frame>,
 }
 
 pub struct Frame {
     /// How long its transfers would take at the panel's clock.
-    pub on_wire: Duration,
+    pub on_bus: Duration,
     /// Tells one plan from another.
     plan: u64,
 }
 
-impl Output for Timed {
+impl Sink for Timed {
     fn open(&mut self, panel: &Panel) -> Result<(), Messages> {
         (self.emulator, self.hertz) = (emulator_for(panel)?, panel.bus.clock_hz);
         Ok(())
@@ -41,7 +41,7 @@ impl Output for Timed {
             _ => 0,
         };
         if bits > 0 {
-            self.on_wire += TRANSFER_COST + Duration::from_secs(bits as u64) / self.hertz;
+            self.on_bus += TRANSFER_COST + Duration::from_secs(bits as u64) / self.hertz;
         }
         self.emulator.iter_mut().for_each(|emulator| _ = emulator.send(event, reply));
         Ok(())
@@ -49,13 +49,13 @@ impl Output for Timed {
 
     fn shown(&mut self, player: &Player) {
         let plan = std::ptr::from_ref(player.build().package()).addr() as u64;
-        let _ = self.frames.send(Frame { on_wire: std::mem::take(&mut self.on_wire), plan });
+        let _ = self.frames.send(Frame { on_bus: std::mem::take(&mut self.on_bus), plan });
     }
 }
 
-pub struct Run {
+pub struct Edited {
     #[allow(dead_code, reason = "only one of the benchmarks sets values")]
-    pub session: Session,
+    pub run: Run,
     frames: Receiver<Frame>,
     plan: u64,
     text: String,
@@ -63,21 +63,20 @@ pub struct Run {
     _folder: tempfile::TempDir,
 }
 
-impl Run {
+impl Edited {
     /// Runs a copy of a layout that needs no other file.
     pub fn start(text: String, settings: Settings) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("main.layout");
         fs::write(&path, &text).unwrap();
         let (sender, frames) = channel();
-        let output =
-            Box::new(Timed { emulator: None, hertz: 1, on_wire: Duration::ZERO, frames: sender });
-        let target =
-            Target { path: path.clone(), options: Default::default(), output, trace: None };
+        let sink =
+            Box::new(Timed { emulator: None, hertz: 1, on_bus: Duration::ZERO, frames: sender });
+        let target = Target { path: path.clone(), options: Default::default(), sink, trace: None };
         let settings = Settings { log: Log::new(|_| {}), ..settings };
-        let mut session = Session::prepare(vec![target], settings, Stop::default()).unwrap();
-        session.start();
-        let mut run = Self { session, frames, plan: 0, text, path, _folder: folder };
+        let mut run = Run::prepare(vec![target], settings, Stop::default()).unwrap();
+        run.start();
+        let mut run = Self { run, frames, plan: 0, text, path, _folder: folder };
         run.plan = run.frame().plan;
         run
     }
@@ -95,7 +94,7 @@ impl Run {
         loop {
             let frame = self.frame();
             if std::mem::replace(&mut self.plan, frame.plan) != frame.plan {
-                assert!(!frame.on_wire.is_zero(), "the edit changed no pixel");
+                assert!(!frame.on_bus.is_zero(), "the edit changed no pixel");
                 return frame;
             }
         }

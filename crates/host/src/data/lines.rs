@@ -1,118 +1,159 @@
-//! JSON Lines that script a headless run: an object for each frame.
+//! JSON Lines: splitting a stream into lines, and reading a script of them.
 
 use std::io::{BufRead, Read};
 
 use jiff::Timestamp;
 use pixplan_runtime::Input;
 use pixplan_syntax::DecodeReader;
-use serde_json::Value as Json;
 
-use super::{DataError, Schema, Update, parse_json, parse_time};
-use crate::{Messages, Place};
+use super::line::Line;
+use super::{DataError, Schema, Update, scalar};
+use crate::log::Warnings;
+use crate::{Log, Messages, Place};
 
 /// Far above any real line, and low enough that a file with no line ends cannot exhaust memory.
-const MAX_LINE_BYTES: u64 = 16 << 20;
+const LONGEST_SCRIPT_LINE: usize = 16 << 20;
 
-/// The name of each input event.
-pub const INPUTS: [(&str, Input); 4] = [
-    ("next", Input::Next),
-    ("previous", Input::Previous),
-    ("select", Input::Select),
-    ("back", Input::Back),
-];
+/// Each line that is not blank, with its number. A bad line does not end the stream, and a huge one is
+/// never held whole.
+pub struct Lines<R> {
+    reader: Option<R>,
+    longest: usize,
+    number: usize,
+    /// Whether the rest of a huge line is still to come.
+    is_in_line: bool,
+}
 
-/// What one line asks for.
+/// A line that is not text.
+#[derive(Debug)]
+pub struct BadLine {
+    text: String,
+    column: usize,
+    pub message: String,
+}
+
+impl BadLine {
+    fn new(message: impl ToString) -> Self {
+        Self { text: String::new(), column: 1, message: message.to_string() }
+    }
+}
+
+impl<R: BufRead> Lines<R> {
+    /// `longest` is in bytes, and a whole number of MiB.
+    pub fn new(reader: R, longest: usize) -> Self {
+        Self { reader: Some(reader), longest, number: 0, is_in_line: false }
+    }
+
+    fn read(&mut self) -> Option<Result<String, BadLine>> {
+        let (reader, mut bytes) = (self.reader.as_mut()?, Vec::new());
+        if std::mem::take(&mut self.is_in_line) {
+            _ = reader.skip_until(b'\n');
+        }
+        Some(match reader.take(self.longest as u64 + 1).read_until(b'\n', &mut bytes) {
+            Ok(0) => return None,
+            Ok(length) if length > self.longest => {
+                self.is_in_line = !bytes.ends_with(b"\n");
+                let most = self.longest >> 20;
+                let remedy = "write one object a line";
+                Err(BadLine::new(format!("this line is longer than {most} MiB; {remedy}")))
+            }
+            Ok(_) => decode(&bytes),
+            Err(error) => {
+                self.reader = None;
+                Err(BadLine::new(error))
+            }
+        })
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<String, BadLine> {
+    let text = pixplan_syntax::decode(bytes).map_err(|error| BadLine {
+        text: String::from_utf8_lossy(bytes).into(),
+        column: error.position().1,
+        message: format!("{}; {}", error.cause(), error.remedy()),
+    })?;
+    if bytes.trim_ascii().contains(&b'\r') {
+        let message = "lines here end in a carriage return alone; save the file with LF or CRLF";
+        let text = text.lines().next().unwrap_or_default().into();
+        return Err(BadLine { text, ..BadLine::new(message) });
+    }
+    Ok(text.trim_end().into())
+}
+
+impl<R: BufRead> Iterator for Lines<R> {
+    type Item = (usize, Result<String, BadLine>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            self.number += 1;
+            let line = self.read()?;
+            if !line.as_ref().is_ok_and(String::is_empty) {
+                return Some((self.number, line));
+            }
+        }
+    }
+}
+
+/// What one line of a script asks for, in the order in which it happens.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct DataLine {
-    /// Its values.
-    pub updates: Vec<Update>,
     /// Its `"now"`, with the seconds that this is ahead of UTC.
     pub now: Option<(Timestamp, i32)>,
+    /// Its values.
+    pub updates: Vec<Update>,
     /// Its `"press"`.
     pub press: Option<Input>,
 }
 
-/// Reads JSON Lines, stopping at the first bad line.
+/// Reads a script, in which a bad line is an error and an unknown key is ignored.
 pub struct DataLines<R> {
     name: String,
-    input: DecodeReader<R>,
-    line: usize,
+    lines: Lines<DecodeReader<R>>,
+    warnings: Warnings,
 }
 
 impl<R: Read> DataLines<R> {
     /// `name` stands for the input in messages.
-    pub fn new(name: String, input: R) -> Self {
-        Self { name, input: DecodeReader::new(input), line: 0 }
+    pub fn new(name: String, input: R, log: Log) -> Self {
+        let lines = Lines::new(DecodeReader::new(input), LONGEST_SCRIPT_LINE);
+        Self { name, lines, warnings: Warnings::new(log) }
     }
 
     /// The next line that is not blank.
     pub fn next_line(&mut self, schema: &Schema) -> Result<Option<DataLine>, Messages> {
-        loop {
-            self.line += 1;
-            let mut bytes = Vec::new();
-            let read = self.input.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes);
-            match read.map_err(|error| self.fault("", 1, error))? as u64 {
-                0 => return Ok(None),
-                MAX_LINE_BYTES => {
-                    return Err(self.fault(
-                        "",
-                        1,
-                        "this line is longer than 16 MiB; write one object a line",
-                    ));
-                }
-                _ => {}
-            }
-            let text = pixplan_syntax::decode(&bytes).map_err(|error| {
-                self.fault(
-                    &String::from_utf8_lossy(&bytes),
-                    error.position().1,
-                    format_args!("{}; {}", error.cause(), error.remedy()),
-                )
-            })?;
-            if bytes.trim_ascii().contains(&b'\r') {
-                let message =
-                    "lines here end in a carriage return alone; save the file with LF or CRLF";
-                return Err(self.fault(text.lines().next().unwrap_or_default(), 1, message));
-            }
-            if !text.trim().is_empty() {
-                return self.read(text.trim_end(), schema).map(Some);
-            }
-        }
-    }
-
-    fn read(&self, text: &str, schema: &Schema) -> Result<DataLine, Messages> {
-        let Json::Object(object) =
-            parse_json(text).map_err(|error| self.fault(text, error.column, &error))?
-        else {
-            return Err(self.fault(text, 1, "each line must be an object, such as {\"level\": 3}"));
+        let Some((number, text)) = self.lines.next() else { return Ok(None) };
+        let fault = |text: &str, column, message: &dyn std::fmt::Display| {
+            Messages::at(Place { file: &self.name, line: number, column, text }, message)
         };
-        let at_key = |name: &str, message: &dyn std::fmt::Display| {
-            let key =
-                format!("\"{}\"", name.rsplit('.').next().unwrap_or(name).trim_end_matches("[]"));
-            self.fault(
-                text,
-                text.find(&key).map_or(1, |at| text[..at].chars().count() + 1),
-                message,
-            )
+        let text = text.map_err(|bad| fault(&bad.text, bad.column, &bad.message))?;
+        let column_of = |name: &str| {
+            let key = name.rsplit('.').next().unwrap_or(name).trim_end_matches("[]");
+            text.find(&format!("\"{key}\"")).map_or(1, |at| text[..at].chars().count() + 1)
         };
-        let updates = schema.read_object(&object).map_err(|error| match &error {
-            DataError::Unsuitable(name, _) => at_key(name, &error),
-            DataError::Unknown(_) => at_key("", &error),
+        let line = Line::of_json(&text).map_err(|error| fault(&text, error.column, &error))?;
+        let mut checked = line.check(&[schema]).map_err(|error| match &error {
+            DataError::Unsuitable(name, _) => fault(&text, column_of(name), &error),
+            DataError::Unknown(_) => fault(&text, 1, &error),
         })?;
-        let own = |key: &str| object.get(key).filter(|value| !schema.has(key) && !value.is_null());
-        let now = own("now").map(|value| {
-            parse_time(&value.as_str().map_or_else(|| value.to_string(), str::to_owned))
-        });
-        // Other values of `press` are somebody's data, such as a pressure, and as unknown as any.
-        let press = own("press").and_then(|value| INPUTS.iter().find(|(name, _)| value == name));
-        Ok(DataLine {
-            updates,
-            now: now.transpose().map_err(|reason| at_key("now", &reason))?,
-            press: press.map(|&(_, input)| input),
-        })
+        let now = checked.now.map(scalar::time).transpose();
+        let now = now.map_err(|reason| fault(&text, column_of("now"), &reason))?;
+        if let Some(reason) = checked.bad_press {
+            self.warnings.note(Err(format!("{}:{number}: {reason}", self.name)));
+        }
+        Ok(Some(DataLine { now, updates: checked.updates.remove(0), press: checked.press }))
     }
+}
 
-    fn fault(&self, text: &str, column: usize, message: impl std::fmt::Display) -> Messages {
-        Messages::at(Place { file: &self.name, line: self.line, column, text }, message)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bad_lines_are_skipped_and_the_last_needs_no_newline() {
+        let huge = vec![b'x'; 3 << 20];
+        let input = [b"\xef\xbb\xbfa\r\n\n\xff\n", &huge[..], b"\nb"].concat();
+        let lines = Lines::new(&input[..], 1 << 20);
+        let lines: Vec<_> = lines.map(|(at, line)| (at, line.ok())).collect();
+        assert_eq!(lines, [(1, Some("a".into())), (3, None), (4, None), (5, Some("b".into()))]);
     }
 }

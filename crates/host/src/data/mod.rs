@@ -1,7 +1,9 @@
 //! Turning JSON and command-line text into values for a plan's data.
 
 mod json;
+mod line;
 mod lines;
+pub(crate) mod path;
 mod scalar;
 
 use std::fmt;
@@ -10,9 +12,21 @@ use std::sync::Arc;
 use pixplan_runtime::{FieldKind, Plan};
 use serde_json::Value as Json;
 
-pub use json::{JsonError, parse_json};
-pub use lines::{DataLine, DataLines, INPUTS};
-pub use scalar::{Scalar, parse_time};
+pub(crate) use json::parse_json;
+pub use line::input_named;
+pub use lines::{DataLine, DataLines};
+pub use scalar::Scalar;
+#[cfg(feature = "tools")]
+pub(crate) use {line::Line, lines::Lines};
+
+/// A value as it arrives, before it is checked against its data.
+#[derive(Clone, Debug, PartialEq)]
+pub enum RawValue {
+    /// Its type is settled.
+    Json(Json),
+    /// `12` may be a number or a caption: the data's type decides.
+    Text(String),
+}
 
 /// One piece of data that a layout declares.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,14 +118,7 @@ impl Schema {
     /// Checks a value for a name, which may be that of a record or a list of records.
     pub fn read(&self, name: &str, value: &Json) -> Result<Vec<Update>, DataError> {
         if !self.has(name) {
-            let names = || {
-                self.0.iter().map(|declared| declared.name.split("[]").next().unwrap_or_default())
-            };
-            let hint = match pixplan_syntax::closest(name, names()) {
-                Some(close) => format!("did you mean `{close}`?"),
-                None => format!("declare it in the layout, as in `data {name}: number`"),
-            };
-            return Err(DataError::Unknown(format!("the layout has no data `{name}`; {hint}")));
+            return Err(self.unknown(name));
         }
         let mut updates = Vec::new();
         for (declared, path) in self.under(name) {
@@ -128,25 +135,39 @@ impl Schema {
         Ok(updates)
     }
 
-    /// Checks a whole JSON object, ignoring keys that the layout does not declare.
-    pub fn read_object(
-        &self,
-        object: &serde_json::Map<String, Json>,
-    ) -> Result<Vec<Update>, DataError> {
+    /// The same for a value that may be text, as on a command line. That is the text itself for text
+    /// data, and otherwise JSON if it is that.
+    pub fn read_raw(&self, name: &str, value: &RawValue) -> Result<Vec<Update>, DataError> {
+        let text = match value {
+            RawValue::Json(value) => return self.read(name, value),
+            RawValue::Text(text) => text,
+        };
+        let kind = self.find(name).filter(|data| data.list.is_none()).map(|data| data.kind);
+        let json = match kind {
+            Some(FieldKind::Text) => None,
+            // Digits may spell a date.
+            Some(FieldKind::Time) => parse_json(text).ok().filter(|json| !json.is_number()),
+            _ => parse_json(text).ok(),
+        };
+        self.read(name, &json.unwrap_or_else(|| text.as_str().into()))
+    }
+
+    /// Checks `NAME=VALUE` texts.
+    pub fn read_settings(&self, settings: &[String]) -> Result<Vec<Update>, DataError> {
         let mut updates = Vec::new();
-        for (name, value) in object.iter().filter(|(name, _)| self.has(name)) {
-            updates.extend(self.read(name, value)?);
+        for (name, value) in &line::Line::of_settings(settings)?.0 {
+            updates.extend(self.read_raw(name, value)?);
         }
         Ok(updates)
     }
 
-    /// What `NAME=TEXT` on a command line means: the text itself for text data, and otherwise JSON if it
-    /// is that.
-    pub fn argument(&self, name: &str, text: &str) -> Json {
-        let is_text = self
-            .find(name)
-            .is_some_and(|declared| declared.kind == FieldKind::Text && declared.list.is_none());
-        (!is_text).then(|| parse_json(text).ok()).flatten().unwrap_or_else(|| text.into())
+    pub(crate) fn unknown(&self, name: &str) -> DataError {
+        let names = self.0.iter().map(|data| data.name.split("[]").next().unwrap_or_default());
+        let hint = match pixplan_syntax::closest(name, names) {
+            Some(close) => format!("did you mean `{close}`?"),
+            None => format!("declare it in the layout, as in `data {name}: number`"),
+        };
+        DataError::Unknown(format!("the layout has no data `{name}`; {hint}"))
     }
 }
 
@@ -174,29 +195,15 @@ fn items(declared: &Declared, path: &str, value: &Json) -> Result<Option<Vec<Sca
     Ok(Some(items))
 }
 
-/// What is at a path such as `.main.temp` or `[0].icon`. All that lies under a null is null.
-fn follow<'j>(mut value: &'j Json, path: &str) -> Result<Option<&'j Json>, String> {
-    for step in path.split(['.', '[']).filter(|step| !step.is_empty()) {
-        let next =
-            match (value, step.strip_suffix(']').and_then(|index| index.parse::<usize>().ok())) {
-                (Json::Null, _) => break,
-                (Json::Array(items), Some(index)) => Some(items.get(index).unwrap_or(&Json::Null)),
-                (Json::Object(members), None) => members.get(step),
-                (other, Some(_)) => {
-                    return Err(format!(
-                        "is inside a list, and was given {} there",
-                        scalar::describe(other)
-                    ));
-                }
-                (other, None) => {
-                    return Err(format!(
-                        "is inside an object, and was given {} there",
-                        scalar::describe(other)
-                    ));
-                }
-            };
-        let Some(next) = next else { return Ok(None) };
-        value = next;
+/// What is at a path, unless an object on the way does not mention it.
+fn follow<'j>(value: &'j Json, path: &str) -> Result<Option<&'j Json>, String> {
+    match path::walk(value, path) {
+        Ok(value) => Ok(Some(value)),
+        Err(end) if end.is_missing() => Ok(Some(&Json::Null)),
+        Err(end) if end.at.is_object() && !end.is_index => Ok(None),
+        Err(end) => {
+            let wanted = if end.is_index { "a list" } else { "an object" };
+            Err(format!("is inside {wanted}, and was given {} there", scalar::describe(end.at)))
+        }
     }
-    Ok(Some(value))
 }

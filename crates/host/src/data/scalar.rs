@@ -1,17 +1,13 @@
-//! One value, read leniently wherever only one reading is possible.
+//! One value, read leniently wherever it can mean only one thing.
 
 use jiff::Timestamp;
-use jiff::fmt::temporal::Pieces;
-use jiff::tz::Offset;
+use pixplan_compiler::time;
 use pixplan_runtime::{FieldKind, Value};
 use serde_json::Value as Json;
 use unicode_normalization::UnicodeNormalization;
 
-/// What sensors and home automation send in place of a reading.
-const NO_READING: [&str; 8] = ["", "-", "--", "n/a", "none", "null", "unavailable", "unknown"];
-
-/// As seconds this is in the year 5138, so a larger timestamp is in milliseconds.
-const MILLISECONDS_FROM: f64 = 1e11;
+/// What sensors and home automation send in place of a value.
+const NO_VALUE: [&str; 8] = ["", "-", "--", "n/a", "none", "null", "unavailable", "unknown"];
 
 /// A value that owns its text.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +44,7 @@ impl Scalar {
             (FieldKind::Text, Json::Number(_) | Json::Bool(_), _) => {
                 Some(Self::Text(value.to_string()))
             }
-            (_, _, Some(word)) if NO_READING.contains(&word) => Some(Self::Missing),
+            (_, _, Some(word)) if NO_VALUE.contains(&word) => Some(Self::Missing),
             _ if number.is_some_and(|number| !number.is_finite()) => Some(Self::Missing),
             (FieldKind::Number, ..) => number.map(Self::Number),
             (FieldKind::Bool, Json::Bool(truth), _) => Some(Self::Bool(*truth)),
@@ -58,10 +54,7 @@ impl Scalar {
                 .filter(|number| [0.0, 1.0].contains(number))
                 .map(|number| Self::Bool(number == 1.0)),
             (FieldKind::Time, ..) => {
-                let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-                parse_time(&text)
-                    .ok()
-                    .map(|(time, _)| Self::Number(time.as_millisecond() as f64 / 1000.0))
+                time(value).ok().map(|(at, _)| Self::Number(time::seconds(at)))
             }
             _ => None,
         };
@@ -93,30 +86,10 @@ pub(super) fn describe(value: &Json) -> String {
     }
 }
 
-/// Reads an ISO 8601 date and time, which is in UTC unless it says otherwise, or a Unix timestamp. Also
-/// gives the seconds that its offset is ahead of UTC.
-pub fn parse_time(text: &str) -> Result<(Timestamp, i32), String> {
-    let text = text.trim();
-    let read = || -> Option<(Timestamp, i32)> {
-        if let Ok(number) = text.parse::<f64>() {
-            let milliseconds =
-                if number.abs() >= MILLISECONDS_FROM { number } else { number * 1000.0 };
-            return Some((
-                Timestamp::from_millisecond(milliseconds.round() as i64)
-                    .ok()
-                    .filter(|_| number.is_finite())?,
-                0,
-            ));
-        }
-        let pieces = Pieces::parse(text).ok()?;
-        let civil = pieces.date().to_datetime(pieces.time().unwrap_or_default());
-        let offset = match (pieces.to_numeric_offset(), pieces.to_time_zone().ok()?) {
-            (Some(offset), _) => offset,
-            (None, Some(zone)) => zone.to_zoned(civil).ok()?.offset(),
-            (None, None) => Offset::UTC,
-        };
-        Some((offset.to_timestamp(civil).ok()?, offset.seconds()))
-    };
-    read()
-        .ok_or_else(|| "expected a time such as 2026-01-31T12:00:00Z, or seconds since 1970".into())
+/// A time, and the seconds that its offset is ahead of UTC.
+pub(super) fn time(value: &Json) -> Result<(Timestamp, i32), &'static str> {
+    match value.as_f64() {
+        Some(number) => time::from_unix(number),
+        None => time::parse(value.as_str().unwrap_or_default()),
+    }
 }

@@ -1,10 +1,14 @@
 //! Pictures of a panel, and their PNG form.
 
+#[cfg(feature = "tools")]
 mod animation;
+#[cfg(feature = "tools")]
 mod realistic;
 mod terminal;
 
+#[cfg(feature = "tools")]
 pub use animation::Animation;
+#[cfg(feature = "tools")]
 pub use realistic::{natural_scale, placement, realistic};
 pub use terminal::Terminal;
 

@@ -7,7 +7,7 @@ const SHIFT_EVERY: Duration = Duration::from_secs(60);
 
 /// What to do for a panel, and when. The default does nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Care {
+pub struct IdlePolicy {
     /// How often registers and picture are sent again, to repair what a surge has upset.
     pub refresh: Option<Duration>,
     /// The time without input after which the panel dims.
@@ -29,7 +29,7 @@ pub enum Wakefulness {
     Asleep,
 }
 
-impl Care {
+impl IdlePolicy {
     pub(crate) fn wakefulness(&self, idle: Duration) -> Wakefulness {
         if self.sleep_after.is_some_and(|after| idle >= after) {
             Wakefulness::Asleep
@@ -83,13 +83,13 @@ mod tests {
 
     #[test]
     fn the_picture_starts_in_place_and_visits_its_square_in_single_steps() {
-        let care = Care { shift: 2, ..Care::default() };
-        let path: Vec<_> = (0..100).map(|minute| care.offset(SHIFT_EVERY * minute)).collect();
+        let policy = IdlePolicy { shift: 2, ..IdlePolicy::default() };
+        let path: Vec<_> = (0..100).map(|minute| policy.offset(SHIFT_EVERY * minute)).collect();
         assert_eq!(path[0], (0, 0));
         assert!(
             path.windows(2).all(|at| at[0].0.abs_diff(at[1].0) + at[0].1.abs_diff(at[1].1) == 1)
         );
         assert_eq!(path.iter().collect::<BTreeSet<_>>().len(), 25);
-        assert_eq!(Care::default().offset(SHIFT_EVERY * 7), (0, 0));
+        assert_eq!(IdlePolicy::default().offset(SHIFT_EVERY * 7), (0, 0));
     }
 }

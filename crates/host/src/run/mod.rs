@@ -1,12 +1,14 @@
 //! A whole run: its displays, each on a thread, and the sources that they share.
 
+mod backoff;
+mod content;
 mod idle;
-pub(crate) mod queue;
+mod queue;
 mod run_loop;
-
-pub use idle::Care;
-pub use queue::Post;
-use run_loop::Keeper;
+mod sender;
+#[cfg_attr(not(unix), path = "no_socket.rs")]
+mod socket;
+mod sources;
 
 use std::{
     io::Read,
@@ -19,14 +21,15 @@ use std::{
     time::Duration,
 };
 
-use crate::{Build, Memory, Messages, Player, is_plan};
 use pixplan_compiler::{Compiler, Options};
 use pixplan_linux::{Board, Buttons};
 use pixplan_syntax::Diagnostic;
 
+pub use self::{idle::IdlePolicy, sender::Sender, socket::send as send_settings};
+use self::{run_loop::RunLoop, sender::Receiver, socket::Socket, sources::Sources};
 use crate::{
-    Feeds, Inlet, Log, Output, Station, lock,
-    reload::{Recipe, Reloader},
+    Build, Clock, Loaded, Loader, Log, Memory, Messages, NewFile, Output, Reloader, Runner, Sink,
+    is_plan, lock, outputs::Background, refuse_to_overwrite,
 };
 
 /// What becomes of the panel when a run ends.
@@ -42,6 +45,10 @@ pub enum Exit {
 
 /// How a run behaves.
 pub struct Settings {
+    /// Where the time comes from.
+    pub clock: Clock,
+    /// Whether to start the sources that layouts name.
+    pub sources: bool,
     /// Whether `from command` may run programs.
     pub allow_commands: bool,
     /// Whether to poll files rather than wait for events.
@@ -49,7 +56,9 @@ pub struct Settings {
     /// The least time from one frame to the next.
     pub frame_time: Duration,
     /// How panels are looked after.
-    pub care: Care,
+    pub idle: IdlePolicy,
+    /// Whether a panel that cannot show its first frame ends the run, rather than being tried again.
+    pub must_start: bool,
     /// What becomes of them at the end.
     pub exit: Exit,
     /// Where messages go.
@@ -58,8 +67,17 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let (frame_time, care, log) = (Duration::ZERO, Care::default(), Log::stderr());
-        Self { allow_commands: false, poll: false, frame_time, care, exit: Exit::Off, log }
+        Self {
+            clock: Clock::system(),
+            sources: true,
+            allow_commands: false,
+            poll: false,
+            frame_time: Duration::ZERO,
+            idle: IdlePolicy::default(),
+            must_start: true,
+            exit: Exit::Off,
+            log: Log::stderr(),
+        }
     }
 }
 
@@ -69,21 +87,21 @@ pub struct Target {
     pub path: PathBuf,
     /// What the command line asks for.
     pub options: Options,
-    /// Where its events go.
-    pub output: Box<dyn Output>,
+    /// Where its bus events go.
+    pub sink: Box<dyn Sink>,
     /// Where to record them.
     pub trace: Option<PathBuf>,
 }
 
 /// Asks a run to end, from any thread, also before it has started.
 #[derive(Clone, Default)]
-pub struct Stop(Arc<(AtomicBool, Mutex<Option<Inlet>>)>);
+pub struct Stop(Arc<(AtomicBool, Mutex<Sender>)>);
 
 impl Stop {
     /// Each display draws what has come so far, and follows the exit policy.
     pub fn request(&self) {
         self.0.0.store(true, Ordering::SeqCst);
-        lock(&self.0.1).iter().for_each(Inlet::wake);
+        lock(&self.0.1).wake();
     }
 
     /// Whether anyone has asked.
@@ -93,70 +111,96 @@ impl Stop {
 }
 
 /// A run. Dropping it stops it and waits for its displays.
-pub struct Session {
+pub struct Run {
     /// Until they are started.
-    keepers: Vec<Keeper>,
+    loops: Vec<RunLoop>,
     threads: Vec<JoinHandle<Result<(), Messages>>>,
-    inlet: Inlet,
-    feeds: Arc<Mutex<Feeds>>,
+    sender: Sender,
+    sources: Arc<Mutex<Sources>>,
+    outputs: Vec<Background>,
+    settings: Arc<Settings>,
     stop: Stop,
-    log: Log,
-    /// The socket and the buttons, which work for as long as they exist.
+    /// Every file that its plans came from.
+    inputs: Vec<PathBuf>,
+    /// The reloaders, the socket and the buttons, which work for as long as they exist.
     attachments: Vec<Box<dyn Send>>,
 }
 
-impl Session {
-    /// Compiles the layouts and opens the outputs. Nothing is sent until [`Self::start`].
-    pub fn prepare(targets: Vec<Target>, settings: Settings, stop: Stop) -> Result<Self, Messages> {
-        let (compiler, log) = (Arc::new(Compiler::new()), settings.log.clone());
-        let feeds = Arc::new(Mutex::new(Feeds::new(settings.allow_commands, log.clone())));
+impl Run {
+    /// One with no display yet.
+    pub fn new(settings: Settings, stop: Stop) -> Self {
+        let sources = Arc::new(Sources::new(settings.allow_commands, settings.log.clone()).into());
+        let (loops, threads, sender, outputs, inputs, attachments) = Default::default();
         let settings = Arc::new(settings);
-        let mut keepers = Vec::new();
-        for Target { path, options, output, trace } in targets {
-            let options = output.options(options, is_plan(&path));
-            let recipe = Recipe { compiler: compiler.clone(), path: path.clone(), options };
-            let loaded = recipe.load();
+        Self { loops, threads, sender, sources, outputs, settings, stop, inputs, attachments }
+    }
+
+    /// Compiles the layouts, follows their files and opens the sinks. Nothing is sent until
+    /// [`Self::start`].
+    pub fn prepare(targets: Vec<Target>, settings: Settings, stop: Stop) -> Result<Self, Messages> {
+        let (mut run, compiler) = (Self::new(settings, stop), Arc::new(Compiler::new()));
+        let (mut builds, log) = (Vec::new(), run.settings.log.clone());
+        for Target { path, options, sink, trace } in targets {
+            let options = sink.options(options, is_plan(&path));
+            let loader = Loader { compiler: compiler.clone(), path: path.clone(), options };
+            let (mut reloader, loaded) = Reloader::new(loader, run.settings.poll, log.clone());
             let Some(build) = loaded.build else { return Err(loaded.messages) };
             log.say(loaded.messages.to_string());
+            run.inputs.extend(loaded.paths);
+            trace.iter().try_for_each(|trace| refuse_to_overwrite(trace, "trace", &run.inputs))?;
+            let mut runner =
+                Runner::open(build.clone(), sink, run.settings.clock.clone(), log.clone())?;
             if let Some(trace) = &trace {
-                refuse_to_overwrite(trace, &loaded.paths)?;
+                runner.trace_to(NewFile::in_place(trace)?);
             }
-            let inlet = Inlet::new(build.schema().clone());
-            keepers.push(Keeper {
-                station: Station::open(build.clone(), output, trace.as_deref(), log.clone())?,
-                reloader: Reloader::start(
-                    recipe,
-                    build,
-                    &loaded.paths,
-                    settings.poll,
-                    inlet.clone(),
-                    log.clone(),
-                ),
-                path,
-                inlet,
-                feeds: feeds.clone(),
-                settings: settings.clone(),
-                stop: stop.clone(),
-                history: Default::default(),
-            });
+            let (display, log) = (run.add(runner, &path), log.clone());
+            reloader.start(move |loaded| reload(loaded, &path, &display, &log));
+            run.attachments.push(Box::new(reloader));
+            builds.push(build);
         }
-        let builds: Vec<_> = keepers.iter().map(|keeper| keeper.station.player.build()).collect();
-        check_names(&settings, &builds)?;
-        let inlet = Inlet::joined(keepers.iter().map(|keeper| &keeper.inlet));
-        *lock(&stop.0.1) = Some(inlet.clone());
-        Ok(Self { keepers, threads: Vec::new(), inlet, feeds, stop, log, attachments: Vec::new() })
+        check_names(&run.settings, &builds).map(|()| run)
+    }
+
+    /// Adds a display whose plan came from `path`, and gives the way in to it alone.
+    pub fn add(&mut self, runner: Runner, path: &Path) -> Sender {
+        let receiver =
+            Receiver::new(runner.player.build().schema().clone(), runner.clock().clone());
+        let sender = receiver.sender();
+        self.sender.join(&sender);
+        lock(&self.stop.0.1).join(&sender);
+        self.loops.push(RunLoop {
+            runner,
+            receiver,
+            folder: path.parent().unwrap_or(path).into(),
+            sources: self.sources.clone(),
+            settings: self.settings.clone(),
+            stop: self.stop.clone(),
+            history: Default::default(),
+        });
+        sender
     }
 
     /// The way in for values and presses, to all displays.
-    pub fn inlet(&self) -> &Inlet {
-        &self.inlet
+    pub fn sender(&self) -> &Sender {
+        &self.sender
+    }
+
+    /// Every file that its plans came from.
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
+    /// Hands `output` the changes that the displays added so far make, once they are started.
+    pub fn add_output(&mut self, output: Box<dyn Output>) {
+        let output = self.outputs.push_mut(Background::start(output, self.settings.log.clone()));
+        self.loops.iter_mut().for_each(|display| display.runner.add_output(output.handle()));
     }
 
     /// Takes a board's buttons and encoders.
     pub fn listen_to_buttons(&mut self, board: &Board) -> Result<(), Messages> {
-        let (inlet, log) = (self.inlet.clone(), self.log.clone());
+        let (sender, log) = (self.sender.clone(), self.settings.log.clone());
         let buttons = Buttons::listen(board, move |pressed| match pressed {
-            Ok(input) => inlet.press(input),
+            Ok(input) => sender.press(input),
             Err(error) => log.say(Messages::from(Diagnostic::from(error)).to_string()),
         });
         self.attachments.push(Box::new(buttons.map_err(Diagnostic::from)?));
@@ -165,28 +209,26 @@ impl Session {
 
     /// Listens for `pixplan set` at `path`, or where that looks by itself.
     pub fn listen_on_socket(&mut self, path: Option<&Path>) -> Result<(), String> {
-        let socket =
-            crate::sources::socket::Socket::listen(path, self.inlet.clone(), self.log.clone())?;
+        let socket = Socket::listen(path, self.sender.clone(), self.settings.log.clone())?;
         self.attachments.push(Box::new(socket));
         Ok(())
     }
 
     /// Powers the panels up, and starts the layouts' sources.
     pub fn start(&mut self) {
-        for keeper in self.keepers.drain(..) {
-            keeper.serve_feeds();
-            self.threads.push(std::thread::spawn(|| keeper.run()));
+        for run_loop in self.loops.drain(..) {
+            run_loop.serve_sources();
+            self.threads.push(std::thread::spawn(|| run_loop.run()));
         }
     }
 
-    /// Reads JSON Lines from `stream`. Its end is the run's end, unless a
-    /// layout has sources of its own.
+    /// Reads JSON Lines from `stream`. Its end is the run's end, unless a layout has sources of its own.
     pub fn read_lines(&self, name: String, stream: impl Read + Send + 'static) {
-        let (inlet, log, stop) = (self.inlet.clone(), self.log.clone(), self.stop.clone());
-        let feeds = Arc::downgrade(&self.feeds);
+        let (sender, log) = (self.sender.clone(), self.settings.log.clone());
+        let (sources, stop) = (Arc::downgrade(&self.sources), self.stop.clone());
         std::thread::spawn(move || {
-            inlet.stream(&name, stream, log);
-            if feeds.upgrade().is_none_or(|feeds| !lock(&feeds).is_active()) {
+            sender.read_lines(&name, stream, log);
+            if sources.upgrade().is_none_or(|sources| !lock(&sources).is_active()) {
                 stop.request();
             }
         });
@@ -196,33 +238,44 @@ impl Session {
     pub fn wait(mut self) -> Result<(), Messages> {
         let crashed =
             |_| Err(Messages::error("pixplan crashed while it was stopping; this is a bug"));
-        let outcomes: Vec<_> =
-            self.threads.drain(..).map(|it| it.join().unwrap_or_else(crashed)).collect();
-        outcomes.into_iter().collect()
+        let displays = self.threads.drain(..).map(|it| it.join().unwrap_or_else(crashed));
+        let outputs = self.outputs.drain(..).map(Background::finish);
+        // Each is waited for, whatever became of those before it.
+        displays.chain(outputs).collect::<Vec<_>>().into_iter().collect()
     }
 }
 
-impl Drop for Session {
+impl Drop for Run {
     fn drop(&mut self) {
         self.stop.request();
         self.threads.drain(..).for_each(|thread| drop(thread.join()));
     }
 }
 
-fn refuse_to_overwrite(trace: &Path, inputs: &[PathBuf]) -> Result<(), Messages> {
-    let Ok(existing) = trace.canonicalize() else { return Ok(()) };
-    match inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
-        true => Err(Messages::about(trace, "this is an input, which the trace would overwrite")),
-        false => Ok(()),
-    }
+fn reload(Loaded { build, messages, .. }: Loaded, path: &Path, display: &Sender, log: &Log) {
+    let Some(build) = build else { return log.say(refusal(&messages)) };
+    log.say(messages.to_string());
+    let (path, log) = (path.to_owned(), log.clone());
+    display.reload(build, move |outcome| {
+        log.say(match outcome {
+            Ok(false) => format!("reloaded {}", path.display()),
+            Ok(true) => format!("reloaded {}, and restarted the panel", path.display()),
+            Err(errors) => refusal(&errors),
+        });
+    });
+}
+
+/// What to say of errors that keep an edit from the display.
+fn refusal(errors: &Messages) -> String {
+    format!("{errors}\nnote: the last good plan keeps running")
 }
 
 /// A misspelt name would otherwise go unnoticed until the alarm or the shutdown that it was for.
-fn check_names(settings: &Settings, builds: &[&Build]) -> Result<(), Messages> {
+fn check_names(settings: &Settings, builds: &[Build]) -> Result<(), Messages> {
     let is_screen = |name: &str| {
-        let mut players =
-            builds.iter().filter_map(|&build| Player::new(build.clone(), Memory::Least).ok());
-        players.any(|mut player| player.display(|display| display.renderer_mut().show_screen(name)))
+        let mut runners =
+            builds.iter().filter_map(|it| Runner::simulate(it.clone(), Memory::Least).ok());
+        runners.any(|mut it| it.player.display(|display| display.renderer_mut().show_screen(name)))
     };
     let is_flag = |name: &str| {
         let mut found = builds.iter().filter_map(|build| build.schema().find(name));
@@ -233,7 +286,7 @@ fn check_names(settings: &Settings, builds: &[&Build]) -> Result<(), Messages> {
     {
         return Err(Messages::error(format_args!("there is no screen `{name}` to show at exit")));
     }
-    match settings.care.wake_on.iter().find(|name| !is_flag(name) && !is_screen(name)) {
+    match settings.idle.wake_on.iter().find(|name| !is_flag(name) && !is_screen(name)) {
         Some(name) => {
             Err(Messages::error(format_args!("there is no screen or bool `{name}` to wake on")))
         }

@@ -1,120 +1,211 @@
-//! What waits for a display. Posting never blocks, and the room that it takes is bounded.
+//! What waits for a display, in the order in which it came. The room that it takes is bounded.
 
-use std::{
-    collections::VecDeque,
-    sync::{Condvar, Mutex},
-    time::Instant,
-};
+use std::collections::VecDeque;
+use std::sync::{Condvar, Mutex, MutexGuard};
+use std::time::{Duration, Instant};
 
-use crate::{Scalar, Update};
-use pixplan_plan::Input;
+use pixplan_runtime::Input;
 
-use crate::{lock, wait_until};
+use crate::clock::Time;
+use crate::{Build, Clock, Messages, Runner, Scalar, Update, lock, wait_until};
 
-/// Updates are kept apart up to here, so that each is a sample in a chart. Older ones are merged.
-const QUEUE_LENGTH: usize = 1024;
-const QUEUE_BYTES: usize = 256 << 10;
-/// More presses than this behind a slow display are no longer what the user meant.
-const MOST_PRESSES: usize = 64;
+/// The queue is full at either of these. Values merge only at twice as much, so that those of a stream
+/// that waits never do.
+const MOST_EVENTS: usize = 1024;
+const MOST_BYTES: usize = 256 << 10;
+/// How long a stream waits for room. A display that is busy for longer, as e-paper is, would only
+/// fall further and further behind it.
+const PATIENCE: Duration = Duration::from_secs(1);
 
-/// What has come since the last collection.
-#[derive(Default)]
-pub struct Post {
-    /// Oldest first. Each batch was given together.
-    pub batches: Vec<Vec<Update>>,
-    /// Oldest first.
-    pub presses: Vec<Input>,
+pub enum Event {
+    /// The names are the plan's, which is what bounds merged values.
+    Values(Vec<Update>),
+    Press(Input),
+    /// A new plan, and who hears whether the panel restarted for it.
+    Reload(Build, Box<dyn FnOnce(Result<bool, Messages>) + Send>),
+    /// Runs once all that came before it has been drawn.
+    Inspect(Box<dyn FnOnce(&mut Runner) + Send>),
 }
 
-#[derive(Default)]
-pub struct Mailbox {
+/// What the sender of values does while the queue is full. A press always waits.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WhenFull {
+    /// Holds its producer back, so that every value counts.
+    Wait,
+    /// Has the oldest values merge, so that only the latest of each name among them counts.
+    Merge,
+}
+
+pub struct Queue {
+    clock: Clock,
     contents: Mutex<Contents>,
-    stirred: Condvar,
+    filled: Condvar,
+    emptied: Condvar,
 }
 
 #[derive(Default)]
 struct Contents {
-    merged: Vec<Update>,
-    queue: VecDeque<(Vec<Update>, usize)>,
+    events: VecDeque<(Time, Event)>,
     bytes: usize,
-    presses: Vec<Input>,
-    woken: bool,
+    has_press: bool,
+    /// Whether a sender has run out of patience.
+    is_overdue: bool,
+    is_woken: bool,
+    is_closed: bool,
 }
 
-impl Mailbox {
-    /// The names must be the plan's: that is what bounds the merged values.
-    pub fn post(&self, batch: Vec<Update>) {
-        let bytes = batch.iter().map(weight).sum();
-        self.change(|contents| {
-            contents.queue.push_back((batch, bytes));
-            contents.bytes += bytes;
-            while (contents.queue.len() > QUEUE_LENGTH || contents.bytes > QUEUE_BYTES)
-                && let Some((oldest, bytes)) = contents.queue.pop_front()
-            {
-                contents.bytes -= bytes;
-                contents.merged.retain(|old| oldest.iter().all(|newer| newer.name != old.name));
-                contents.merged.extend(oldest);
-            }
-        });
+impl Queue {
+    pub fn new(clock: Clock) -> Self {
+        Self { clock, contents: Mutex::default(), filled: Condvar::new(), emptied: Condvar::new() }
     }
 
-    pub fn press(&self, input: Input) {
-        self.change(|contents| {
-            if contents.presses.len() < MOST_PRESSES {
-                contents.presses.push(input);
-            }
-        });
+    pub fn push(&self, event: Event, when_full: WhenFull) {
+        let mut contents = self.room_for(&event, when_full);
+        if contents.is_closed {
+            return;
+        }
+        match &event {
+            Event::Values(updates) => contents.bytes += weight(updates),
+            Event::Press(_) => contents.has_press = true,
+            Event::Reload(..) => contents.events.retain(|(_, it)| !matches!(it, Event::Reload(..))),
+            Event::Inspect(_) => {}
+        }
+        contents.events.push_back((self.clock.read(), event));
+        while contents.is_overfull() && contents.merge_oldest() {}
+        self.notify(contents);
     }
 
-    /// Ends the wait of [`Self::collect`], for news that is kept elsewhere.
+    fn room_for(&self, event: &Event, when_full: WhenFull) -> MutexGuard<'_, Contents> {
+        let (mut contents, deadline) = (lock(&self.contents), Instant::now() + PATIENCE);
+        let bytes = if let Event::Values(updates) = event { weight(updates) } else { 0 };
+        while !contents.has_room_for(bytes) {
+            contents = match event {
+                // The first gets in even so, or a flood of values could keep it out for good.
+                Event::Press(_) if contents.has_press => wait_until(&self.emptied, contents, None),
+                Event::Values(_) if when_full == WhenFull::Wait && !contents.is_overdue => {
+                    let mut contents = wait_until(&self.emptied, contents, Some(deadline));
+                    contents.is_overdue |= Instant::now() >= deadline;
+                    contents
+                }
+                _ => break,
+            };
+        }
+        contents
+    }
+
+    /// Ends the wait of [`Self::take`], for news that is kept elsewhere.
     pub fn wake(&self) {
-        self.change(|_| {});
+        self.notify(lock(&self.contents));
     }
 
-    fn change(&self, change: impl FnOnce(&mut Contents)) {
-        let mut contents = lock(&self.contents);
-        change(&mut contents);
-        if !std::mem::replace(&mut contents.woken, true) {
-            self.stirred.notify_one();
+    fn notify(&self, mut contents: MutexGuard<'_, Contents>) {
+        if !std::mem::replace(&mut contents.is_woken, true) {
+            self.filled.notify_one();
         }
     }
 
-    /// Sleeps until there is news or until `deadline`, and takes all that has come.
-    pub fn collect(&self, deadline: Option<Instant>) -> Post {
+    /// Sleeps until there is news or until the uptime `until`, and takes all that has come. Also gives
+    /// the time, which no later event is before.
+    pub fn take(&self, until: Option<Duration>) -> (VecDeque<(Time, Event)>, Time) {
         let mut contents = lock(&self.contents);
-        while !contents.woken && deadline.is_none_or(|deadline| Instant::now() < deadline) {
-            contents = wait_until(&self.stirred, contents, deadline);
+        while !contents.is_woken && until.is_none_or(|until| self.clock.uptime() < until) {
+            let deadline = until.and_then(|until| self.clock.instant(until));
+            contents = wait_until(&self.filled, contents, deadline);
         }
-        let Contents { merged, queue, presses, .. } = std::mem::take(&mut *contents);
-        drop(contents);
-        let batches = [merged].into_iter().chain(queue.into_iter().map(|(batch, _)| batch));
-        Post { batches: batches.filter(|batch| !batch.is_empty()).collect(), presses }
+        self.emptied.notify_all();
+        (std::mem::take(&mut *contents).events, self.clock.read())
+    }
+
+    /// Drops all that waits and all that comes, so that no sender waits for a display that has ended.
+    pub fn close(&self) {
+        *lock(&self.contents) = Contents { is_closed: true, ..Contents::default() };
+        self.emptied.notify_all();
     }
 }
 
-/// About how much memory an update takes.
-fn weight(update: &Update) -> usize {
+impl Contents {
+    fn has_room_for(&self, bytes: usize) -> bool {
+        self.events.len() < MOST_EVENTS && (self.bytes == 0 || self.bytes + bytes <= MOST_BYTES)
+    }
+
+    fn is_overfull(&self) -> bool {
+        self.events.len() > 2 * MOST_EVENTS || self.bytes > 2 * MOST_BYTES
+    }
+
+    /// Joins the first values that have nothing between them. False if there are none.
+    fn merge_oldest(&mut self) -> bool {
+        let is_values = |at: usize| matches!(self.events[at].1, Event::Values(_));
+        let Some(at) = (1..self.events.len()).find(|&at| is_values(at - 1) && is_values(at)) else {
+            return false;
+        };
+        if let (Some((_, Event::Values(mut older))), (_, Event::Values(newer))) =
+            (self.events.remove(at - 1), &mut self.events[at - 1])
+        {
+            self.bytes -= weight(&older);
+            older.retain(|old| newer.iter().all(|new| new.name != old.name));
+            self.bytes += weight(&older);
+            newer.splice(..0, older);
+        }
+        true
+    }
+}
+
+/// About how much memory some updates take.
+fn weight(updates: &[Update]) -> usize {
     let text = |item: &Scalar| if let Scalar::Text(text) = item { text.len() } else { 0 };
-    update.name.len()
-        + update.items.iter().map(|item| size_of::<Scalar>() + text(item)).sum::<usize>()
+    let items = |update: &Update| -> usize {
+        update.items.iter().map(|item| size_of::<Scalar>() + text(item)).sum()
+    };
+    updates.iter().map(|update| update.name.len() + items(update)).sum()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    #[test]
-    fn a_flood_keeps_the_latest_of_every_name_in_bounded_room() {
-        let update = |name: &str, count: i32| Update {
-            name: name.into(),
-            items: vec![Scalar::Number(count.into())],
+    fn update(name: &str, count: usize) -> Update {
+        Update { name: name.into(), items: vec![Scalar::Number(count as f64)] }
+    }
+
+    /// A press is None.
+    fn taken(queue: &Queue) -> Vec<Option<Update>> {
+        let each = |(_, event)| match event {
+            Event::Values(updates) => updates.into_iter().map(Some).collect(),
+            _ => vec![None],
         };
-        let mailbox = Mailbox::default();
-        mailbox.post(vec![update("rare", 7)]);
-        (0..50_000).for_each(|count| mailbox.post(vec![update("often", count)]));
-        let updates = mailbox.collect(None).batches.concat();
-        assert_eq!(updates.len(), QUEUE_LENGTH + 2);
-        assert_eq!(updates[0], update("rare", 7));
-        assert_eq!(updates.last(), Some(&update("often", 49_999)));
+        queue.take(None).0.into_iter().flat_map(each).collect()
+    }
+
+    #[test]
+    fn a_flood_keeps_the_latest_of_every_name_in_bounded_room_and_never_passes_a_press() {
+        let queue = Queue::new(Clock::simulated());
+        let send =
+            |name, count| queue.push(Event::Values(vec![update(name, count)]), WhenFull::Merge);
+        send("rare", 7);
+        (0..50_000).for_each(|count| send("often", count));
+        queue.push(Event::Press(Input::Next), WhenFull::Wait);
+        (50_000..60_000).for_each(|count| send("often", count));
+        let taken = taken(&queue);
+        assert_eq!(taken.len(), 2 * MOST_EVENTS + 1);
+        assert_eq!(taken[..3], [Some(update("rare", 7)), Some(update("often", 49_999)), None]);
+        assert_eq!(taken.last(), Some(&Some(update("often", 59_999))));
+    }
+
+    #[test]
+    fn presses_wait_for_room_until_the_queue_is_closed() {
+        let queue = Queue::new(Clock::simulated());
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                (0..9 * MOST_EVENTS)
+                    .for_each(|_| queue.push(Event::Press(Input::Next), WhenFull::Wait));
+            });
+            let mut count = 0;
+            while count < 5 * MOST_EVENTS {
+                let presses = taken(&queue).len();
+                assert!(presses <= MOST_EVENTS);
+                count += presses;
+            }
+            queue.close();
+        });
     }
 }

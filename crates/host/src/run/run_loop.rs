@@ -1,31 +1,37 @@
 //! The loop of one display: sleep until there is news or a deadline, then draw.
 
 use std::{
+    collections::VecDeque,
     path::PathBuf,
     sync::{Arc, Mutex},
     time::{Duration, Instant},
 };
 
-use crate::{Build, Messages};
 use pixplan_plan::model::panel::Technology;
+use pixplan_runtime::Moment;
 
-use crate::{
-    Exit, Feeds, Inlet, Post, Settings, Station, Stop,
+use super::{
+    Exit, Settings, Stop,
     backoff::Backoff,
-    lock,
-    reload::{Reloader, refusal},
-    run::idle::{Care, Wakefulness},
+    idle::{IdlePolicy, Wakefulness},
+    queue::Event,
+    sender::Receiver,
+    sources::Sources,
 };
+use crate::{Build, Messages, Runner, clock::Time, lock};
 
 /// A panel that has never shown a frame is miswired rather than upset, so the run ends and says so.
 const TRIES_AT_START: u32 = 3;
 
-pub struct Keeper {
-    pub station: Station,
-    pub path: PathBuf,
-    pub inlet: Inlet,
-    pub reloader: Reloader,
-    pub feeds: Arc<Mutex<Feeds>>,
+/// A layout that follows the clock is looked at this often, in case the clock has been corrected.
+const LONGEST_SLEEP: Duration = Duration::from_secs(60);
+
+pub struct RunLoop {
+    pub runner: Runner,
+    pub receiver: Receiver,
+    /// Where the relative paths of its sources start.
+    pub folder: PathBuf,
+    pub sources: Arc<Mutex<Sources>>,
     pub settings: Arc<Settings>,
     pub stop: Stop,
     pub history: History,
@@ -37,6 +43,8 @@ pub struct History {
     active: Duration,
     refreshed: Duration,
     drawn: Duration,
+    /// Whether an event has come since then.
+    is_behind: bool,
     /// Whether something in `wake_on` held at the last frame.
     held_awake: bool,
     working_since: Option<Instant>,
@@ -45,7 +53,7 @@ pub struct History {
     backoff: Backoff,
 }
 
-impl Keeper {
+impl RunLoop {
     /// Runs until it is stopped, then follows the exit policy. A panic does that too.
     pub fn run(mut self) -> Result<(), Messages> {
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.keep_up()));
@@ -57,165 +65,166 @@ impl Keeper {
 
     fn keep_up(&mut self) -> Result<(), Messages> {
         self.start()?;
-        let mut is_behind = false;
         loop {
-            let deadline = self.deadline(is_behind);
-            // Read first, so that what was posted before the request is still drawn.
-            let stopping = self.stop.is_requested();
-            let delay = deadline.map(|at| at.saturating_sub(self.station.uptime()));
-            let delay = if stopping { Some(Duration::ZERO) } else { delay };
-            let post =
-                self.inlet.collect(delay.and_then(|delay| Instant::now().checked_add(delay)));
-            is_behind |= self.receive(post);
-            if let Some(build) = self.reloader.take() {
-                is_behind |= self.reload(build);
+            // Read first, so that what was sent before the request is still drawn.
+            let is_stopping = self.stop.is_requested();
+            let deadline = if is_stopping { Some(Duration::ZERO) } else { self.deadline() };
+            let (events, now) = self.receiver.queue().take(deadline);
+            self.receive(events);
+            let is_due = self.deadline().is_some_and(|at| at <= now.uptime);
+            if is_due || is_stopping && self.history.is_behind {
+                self.draw_or_back_off(now);
             }
-
-            let now = self.station.uptime();
-            let is_due = self.deadline(is_behind).is_some_and(|at| at <= now);
-            if is_due || stopping && is_behind {
-                self.draw_or_back_off();
-                is_behind = false;
-            } else if is_behind && self.history.outage.is_none() {
-                // Sleeping through a flood lets it merge in the mailbox.
-                std::thread::sleep(
-                    (self.history.drawn + self.settings.frame_time).saturating_sub(now),
-                );
-            }
-            if stopping {
+            if is_stopping {
                 return Ok(());
             }
         }
     }
 
     fn start(&mut self) -> Result<(), Messages> {
+        let clock = self.runner.clock().clone();
+        if !self.settings.must_start {
+            self.draw_or_back_off(clock.read());
+            return Ok(());
+        }
         for _ in 1..TRIES_AT_START {
-            if self.draw().is_ok() || self.stop.is_requested() {
+            if self.draw(clock.read()).is_ok() || self.stop.is_requested() {
                 return Ok(());
             }
-            std::thread::sleep(self.history.backoff.after_working_since(None));
+            clock.sleep(self.history.backoff.after_working_since(None));
         }
-        self.draw()
+        self.draw(clock.read())
     }
 
-    fn deadline(&self, is_behind: bool) -> Option<Duration> {
-        let History { active, refreshed, drawn, outage, .. } = &self.history;
-        if let Some((retry, _)) = outage {
-            return Some(*retry);
+    /// When to draw next.
+    fn deadline(&self) -> Option<Duration> {
+        match self.history.outage {
+            Some((retry, _)) => Some(retry),
+            None => Some(self.outdated_at()?.max(self.history.drawn + self.settings.frame_time)),
         }
-        let care = self.care();
-        let is_asleep = care.wakefulness(drawn.saturating_sub(*active)) == Wakefulness::Asleep;
-        // A sleeping panel shows no animation, but time may still bring up what wakes it.
-        let own =
-            self.station.player.next_wake().map(Duration::from_millis).map(|at| match is_asleep {
-                true => at.max(*drawn + Duration::from_secs(1)),
-                false => at,
-            });
-        let due = [is_behind.then_some(*drawn), own, care.deadline(*drawn, *active, *refreshed)];
-        Some(due.into_iter().flatten().min()?.max(*drawn + self.settings.frame_time))
     }
 
-    fn care(&self) -> Care {
-        let mut care = self.settings.care.clone();
+    /// When the panel stops being as it should.
+    fn outdated_at(&self) -> Option<Duration> {
+        let History { active, refreshed, drawn, is_behind, .. } = self.history;
+        let policy = self.idle_policy();
+        let own = self.runner.player.next_wake().map(Duration::from_millis).map(|at| {
+            match policy.wakefulness(drawn.saturating_sub(active)) {
+                // A sleeping panel shows no animation, but time may still bring up what wakes it.
+                Wakefulness::Asleep => at.max(drawn + Duration::from_secs(1)),
+                _ => at.min(drawn + LONGEST_SLEEP),
+            }
+        });
+        let times = [is_behind.then_some(drawn), own, policy.deadline(drawn, active, refreshed)];
+        times.into_iter().flatten().min()
+    }
+
+    fn idle_policy(&self) -> IdlePolicy {
+        let mut policy = self.settings.idle.clone();
         // E-paper holds no settings between updates, and its own schedule of full refreshes cleans it.
-        if self.station.player.build().panel().look.kind == Technology::Epaper {
-            care.refresh = None;
+        if self.runner.player.build().panel().look.kind == Technology::Epaper {
+            policy.refresh = None;
         }
-        care
+        policy
     }
 
-    fn reload(&mut self, build: Build) -> bool {
-        let restarts = match self.station.swap(build.clone()) {
-            Ok(restarts) => restarts,
-            Err(errors) => {
-                self.settings.log.say(refusal(errors));
-                return false;
+    fn receive(&mut self, events: VecDeque<(Time, Event)>) {
+        for (time @ Time { moment, uptime }, event) in events {
+            match event {
+                Event::Values(updates) => self.runner.set_at(moment, &updates),
+                Event::Press(input) => {
+                    // Nobody can see what the press that wakes a panel would do.
+                    if self.wakefulness(uptime) != Wakefulness::Asleep {
+                        self.runner.press_at(moment, input);
+                    }
+                    self.history.active = self.history.active.max(uptime);
+                }
+                Event::Reload(build, done) => {
+                    done(self.reload(moment, build));
+                    self.history.active = self.history.active.max(uptime);
+                }
+                Event::Inspect(ask) => {
+                    let History { drawn, outage, .. } = &self.history;
+                    let is_due = self.outdated_at().is_some_and(|at| at <= uptime.max(*drawn));
+                    if is_due && outage.is_none() {
+                        self.draw_or_back_off(time);
+                    }
+                    ask(&mut self.runner);
+                    continue;
+                }
             }
-        };
-        self.station.player.apply(&self.inlet.expect(build.schema()));
-        self.serve_feeds();
-        self.history.active = self.station.uptime();
-        let note = if restarts { ", and restarted the panel" } else { "" };
-        self.settings.log.say(format!("reloaded {}{note}", self.path.display()));
-        true
+            self.history.is_behind = true;
+        }
     }
 
-    pub fn serve_feeds(&self) {
-        let folder = self.path.parent().unwrap_or(&self.path);
-        lock(&self.feeds).serve(&self.inlet, self.station.player.build().feeds(), folder);
+    fn reload(&mut self, moment: Moment, build: Build) -> Result<bool, Messages> {
+        self.runner.advance_to(moment);
+        let restarts = self.runner.swap(build.clone())?;
+        self.runner.set_at(moment, &self.receiver.expect(build.schema()));
+        self.serve_sources();
+        Ok(restarts)
     }
 
-    fn receive(&mut self, Post { batches, presses }: Post) -> bool {
-        let (now, uptime) = (self.station.now(), self.station.uptime());
-        for batch in &batches {
-            self.station.player.apply(batch);
-            self.station.player.advance(now);
+    pub fn serve_sources(&self) {
+        if self.settings.sources {
+            let sources = self.runner.player.build().sources();
+            lock(&self.sources).serve(&self.receiver.sender(), sources, &self.folder);
         }
-        for &input in &presses {
-            // Nobody can see what the press that wakes a panel would do.
-            if self.wakefulness(uptime) != Wakefulness::Asleep {
-                self.station.player.press(input);
-            }
-            self.history.active = uptime;
-        }
-        for notice in self.station.player.take_notices() {
-            self.settings.log.say(format!("warning: {notice}"));
-        }
-        !(batches.is_empty() && presses.is_empty())
     }
 
     fn wakefulness(&self, now: Duration) -> Wakefulness {
         match self.history.held_awake {
             true => Wakefulness::Awake,
-            false => self.settings.care.wakefulness(now.saturating_sub(self.history.active)),
+            false => self.settings.idle.wakefulness(now.saturating_sub(self.history.active)),
         }
     }
 
-    fn draw(&mut self) -> Result<(), Messages> {
-        let (now, care) = (self.station.uptime(), self.care());
-        let holds = self.wake_condition_holds();
+    fn draw(&mut self, Time { moment, uptime: now }: Time) -> Result<(), Messages> {
+        let (policy, holds) = (self.idle_policy(), self.wake_condition_holds(moment));
         if std::mem::replace(&mut self.history.held_awake, holds) || holds {
             self.history.active = now;
         }
         let wakefulness = self.wakefulness(now);
         let refresh_is_due =
-            care.refresh.is_some_and(|every| now >= self.history.refreshed + every);
+            policy.refresh.is_some_and(|every| now >= self.history.refreshed + every);
         let refreshes = refresh_is_due && wakefulness != Wakefulness::Asleep;
         if refreshes {
             self.history.refreshed = now;
         }
-        self.history.drawn = now;
+        (self.history.drawn, self.history.is_behind) = (now, false);
 
-        self.station.dim(
-            (wakefulness != Wakefulness::Awake && care.dim_after.is_some()).then_some(care.dim_to),
+        self.runner.dim(
+            (wakefulness != Wakefulness::Awake && policy.dim_after.is_some())
+                .then_some(policy.dim_to),
         );
-        self.station.player.display(|display| {
-            let (x, y) = care.offset(now);
+        self.runner.player.display(|display| {
+            let (x, y) = policy.offset(now);
             display.renderer_mut().set_shift(x, y);
             display.set_asleep(wakefulness == Wakefulness::Asleep);
             if refreshes {
                 display.refresh();
             }
         });
-        self.station.frame()?;
+        self.runner.log_notices();
+        self.runner.frame_at(moment)?;
         self.history.working_since.get_or_insert_with(Instant::now);
         Ok(())
     }
 
-    fn wake_condition_holds(&mut self) -> bool {
-        let names = &self.settings.care.wake_on;
+    fn wake_condition_holds(&mut self, moment: Moment) -> bool {
+        let names = &self.settings.idle.wake_on;
         if !names.is_empty() {
-            self.station.player.advance(self.station.now());
+            self.runner.advance_to(moment);
         }
-        let player = &mut self.station.player;
+        let player = &mut self.runner.player;
         names.iter().any(|name| {
             player.get(name) == true || player.display(|it| it.renderer().screen() == name)
         })
     }
 
-    fn draw_or_back_off(&mut self) {
+    fn draw_or_back_off(&mut self, time: Time) {
         let reported = self.history.outage.take().map(|(_, reported)| reported);
-        match self.draw() {
+        match self.draw(time) {
             Ok(()) if reported.is_some() => {
                 self.settings.log.say("note: the panel is working again")
             }
@@ -229,7 +238,7 @@ impl Keeper {
                 }
                 let delay =
                     self.history.backoff.after_working_since(self.history.working_since.take());
-                self.history.outage = Some((self.station.uptime() + delay, fault));
+                self.history.outage = Some((self.runner.clock().uptime() + delay, fault));
             }
         }
     }
@@ -237,19 +246,19 @@ impl Keeper {
     fn leave(mut self) -> Result<(), Messages> {
         match &self.settings.exit {
             Exit::Off => {}
-            Exit::Keep => self.station.keep(),
+            Exit::Keep => self.runner.keep(),
             Exit::Screen(name) => {
-                self.station.dim(None);
-                let exists = self.station.player.display(|display| {
+                self.runner.dim(None);
+                let exists = self.runner.player.display(|display| {
                     display.set_asleep(false);
                     display.renderer_mut().show_screen(name)
                 });
                 if exists && self.history.working_since.is_some() {
-                    self.station.frame()?;
-                    self.station.keep();
+                    self.runner.frame()?;
+                    self.runner.keep();
                 }
             }
         }
-        self.station.close()
+        self.runner.close()
     }
 }

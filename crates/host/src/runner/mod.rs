@@ -1,111 +1,167 @@
-//! A player joined to an output. However it ends, the panel is left in a safe state.
+//! A plan running on a clock and a sink. However it ends, the panel is left in a safe state.
 
-mod glyphs;
+mod events;
 mod player;
+mod recorder;
+mod text_needs;
 
-pub use player::{Memory, Player};
-
-use std::{
-    fs::File,
-    path::{Path, PathBuf},
-    time::{Duration, Instant},
-};
-
-use crate::{Build, Messages};
-use pixplan_bus::{Bus, Event, trace};
+use pixplan_bus::trace::{self, OwnedEvent};
+use pixplan_emulator::{Emulator, Report};
 use pixplan_plan::model::panel::Panel;
-use pixplan_runtime::{Error, Moment};
+use pixplan_runtime::Moment;
 
-use crate::{Log, Output};
+pub use self::player::{Memory, Player};
+use self::recorder::Recorder;
+pub use self::recorder::{Region, Sent, Traffic};
+use crate::log::Warnings;
+use crate::{Build, Clock, EmulatorSink, Log, Messages, NewFile, Output, Picture, Sink};
 
 /// One display. Dropping it powers the panel down, unless it has been told to [`keep`](Self::keep).
-pub struct Station {
-    /// The running plan. Use [`Self::swap`] to replace it.
+pub struct Runner {
+    /// The running plan.
     pub player: Player,
-    wires: Wires,
+    clock: Clock,
+    /// The last moment that the layout has seen, once it has started.
+    seen: Option<Moment>,
+    recorder: Recorder,
+    outputs: Vec<(Box<dyn Output>, Warnings)>,
+    output_fault: Result<(), Messages>,
     power: Power,
+    keeps_picture: bool,
     is_open: bool,
     failed_frames: u32,
-    started: Instant,
     /// The brightness in percent from before it was dimmed, and the share that it keeps.
     dimmed: Option<(i32, u8)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Power {
-    /// Off, untouched or handed over: not this station's to switch off.
+    /// Off, untouched or handed over: not this runner's to switch off.
     Released,
     /// In the middle of a frame.
     Unsettled,
     Showing,
 }
 
-/// The output, and the trace of what it has carried.
-struct Wires {
-    output: Box<dyn Output>,
-    trace: Option<(trace::Writer<File>, PathBuf)>,
-    trace_fault: Option<Messages>,
-    log: Log,
-}
-
-impl Station {
-    /// Opens the output for `build`. Nothing is sent until the first frame.
+impl Runner {
+    /// Opens a sink for `build`. Nothing is sent until the first frame.
     pub fn open(
         build: Build,
-        mut output: Box<dyn Output>,
-        trace: Option<&Path>,
+        sink: Box<dyn Sink>,
+        clock: Clock,
         log: Log,
     ) -> Result<Self, Messages> {
-        output.admit(build.panel())?;
+        Self::new(build, Memory::Ample, Recorder::new(sink, log), clock)
+    }
+
+    /// The same on an emulated panel and a simulated clock. The panel is still on when it ends.
+    pub fn simulate(build: Build, memory: Memory) -> Result<Self, Messages> {
+        let recorder = Recorder::new(Box::new(EmulatorSink::default()), Log::stderr());
+        let mut runner = Self::new(build, memory, recorder, Clock::simulated())?;
+        runner.keep();
+        Ok(runner)
+    }
+
+    fn new(
+        build: Build,
+        memory: Memory,
+        mut recorder: Recorder,
+        clock: Clock,
+    ) -> Result<Self, Messages> {
+        let sink = &mut recorder.sink;
+        sink.admit(build.panel())?;
         // A plan that was built without a board knows nothing of what a transfer costs on one.
         let own_cost = build.panel().bus.transfer_cost_ns > 0;
-        let mut player = Player::new(build, Memory::Ample)?;
-        if let Some((bytes, cost)) = output.limits() {
-            player.limit_transfers(bytes as usize, (!own_cost).then_some(cost)).map_err(
-                |fault| {
-                    Messages::error(format_args!(
-                        "this board takes {bytes} bytes in a transfer, but {fault}; on SPI, add \
+        let mut player = Player::new(build, memory)?;
+        if let Some((bytes, cost)) = sink.limits() {
+            let limited = player.limit_transfers(bytes as usize, (!own_cost).then_some(cost));
+            limited.map_err(|fault| {
+                Messages::error(format_args!(
+                    "this board takes {bytes} bytes in a transfer, but {fault}; on SPI, add \
                     spidev.bufsiz=65536 to the kernel's command line"
-                    ))
-                },
-            )?;
+                ))
+            })?;
         }
-        output.open(player.build().panel())?;
-        let trace = trace.map(|path| match File::create(path) {
-            Ok(file) => Ok((trace::Writer::new(file), path.into())),
-            Err(error) => {
-                Err(Messages::about(path, format_args!("cannot write the trace: {error}")))
-            }
-        });
+        sink.open(player.build().panel())?;
         Ok(Self {
             player,
-            wires: Wires { output, trace: trace.transpose()?, trace_fault: None, log },
+            clock,
+            seen: None,
+            recorder,
+            outputs: Vec::new(),
+            output_fault: Ok(()),
             power: Power::Released,
+            keeps_picture: false,
             is_open: true,
             failed_frames: 0,
-            started: Instant::now(),
             dimmed: None,
         })
     }
 
-    /// The time since it was opened, which is the clock of [`Player::next_wake`].
-    pub fn uptime(&self) -> Duration {
-        self.started.elapsed()
+    /// Its clock, whose uptime is that of [`Player::next_wake`].
+    pub fn clock(&self) -> &Clock {
+        &self.clock
     }
 
-    /// The present moment, in the system's time zone.
-    pub fn now(&self) -> Moment {
-        let uptime = Moment::from_millis(self.uptime().as_millis() as u64);
-        let now = jiff::Zoned::now();
-        uptime.with_clock(now.timestamp().as_millisecond(), now.offset().seconds())
+    /// Hands the layout's own changes to `output` from now on.
+    pub fn add_output(&mut self, output: Box<dyn Output>) {
+        self.outputs.push((output, Warnings::new(self.recorder.log.clone())));
+    }
+
+    /// Writes the bus events from now on as a trace, which [`Self::close`] puts in place.
+    pub fn trace_to(&mut self, file: NewFile) {
+        let path = file.path().into();
+        self.recorder.trace = Some((trace::Writer::new(file), path));
+    }
+
+    /// The bus events that `act` causes.
+    pub fn record<R>(
+        &mut self,
+        act: impl FnOnce(&mut Self) -> Result<R, Messages>,
+    ) -> Result<Vec<OwnedEvent>, Messages> {
+        self.recorder.events = Some(Vec::new());
+        let outcome = act(self);
+        let events = self.recorder.events.take();
+        outcome.map(|_| events.unwrap_or_default())
+    }
+
+    /// The last frame that sent anything, of those since the first call of this.
+    pub fn last_sent(&mut self) -> &Sent {
+        self.recorder.sent.get_or_insert_default()
+    }
+
+    /// The emulated controller, if the sink has one.
+    pub fn emulator(&self) -> Option<&Emulator> {
+        self.recorder.sink.emulator()
+    }
+
+    /// The controller's rules that the traffic has broken since the last call.
+    pub fn take_reports(&mut self) -> Vec<Report> {
+        self.recorder.sink.take_reports()
+    }
+
+    /// What the panel shows, upright as the layout has it. Without an emulator it is the runtime's own.
+    pub fn picture(&self) -> Picture {
+        self.player.picture(self.emulator())
+    }
+
+    /// Logs the warnings about values that could not be shown as given.
+    pub fn log_notices(&mut self) {
+        for notice in self.player.take_notices() {
+            self.recorder.log.say(format!("warning: {notice}"));
+        }
     }
 
     /// Brings the panel up to date. After an error it is powered down, and the next frame starts it afresh.
-    pub fn frame(&mut self) -> Result<(), Messages> {
-        let outcome = self.try_frame();
+    pub fn frame(&mut self) -> Result<Traffic, Messages> {
+        self.frame_at(self.clock.now())
+    }
+
+    pub(crate) fn frame_at(&mut self, moment: Moment) -> Result<Traffic, Messages> {
+        let outcome = self.try_frame(moment);
         if outcome.is_ok() {
             (self.power, self.failed_frames) = (Power::Showing, 0);
-            self.wires.output.shown(&self.player);
+            self.recorder.sink.shown(&self.player);
         } else {
             let _ = self.finish();
             self.player.display(|display| display.restart());
@@ -116,21 +172,22 @@ impl Station {
         outcome
     }
 
-    fn try_frame(&mut self) -> Result<(), Messages> {
+    fn try_frame(&mut self, moment: Moment) -> Result<Traffic, Messages> {
         if !self.is_open {
-            self.wires.output.open(self.player.build().panel())?;
+            self.recorder.sink.open(self.player.build().panel())?;
             self.is_open = true;
         }
+        let now = self.advance_to(moment);
         self.power = Power::Unsettled;
         // Before, so that a backlight comes on at its level, and after, for a level that follows data.
         self.set_backlight()?;
-        self.player.frame(self.now(), &mut self.wires).map_err(explained)?;
-        self.set_backlight()
+        let traffic = self.recorder.frame(&mut self.player, now)?;
+        self.set_backlight().map(|()| traffic)
     }
 
     fn set_backlight(&mut self) -> Result<(), Messages> {
         let percent = self.brightness().clamp(0, 100);
-        self.wires.output.dim(((percent * 255 + 50) / 100) as u8)
+        self.recorder.sink.dim(((percent * 255 + 50) / 100) as u8)
     }
 
     fn brightness(&mut self) -> i32 {
@@ -152,44 +209,47 @@ impl Station {
 
     /// Hands over to a new plan, and says whether the panel must restart. On an error the old plan stays.
     pub fn swap(&mut self, build: Build) -> Result<bool, Messages> {
-        self.wires.output.admit(build.panel())?;
+        self.recorder.sink.admit(build.panel())?;
         self.dim(None);
-        let rewired = !wired_alike(self.player.build().panel(), build.panel());
+        let reconnects = !connect_alike(self.player.build().panel(), build.panel());
         let mut old = self.player.swap(build)?;
-        let restarts = old.is_some() || rewired;
+        let restarts = old.is_some() || reconnects;
         if restarts && std::mem::replace(&mut self.power, Power::Released) != Power::Released {
             // If this fails, so will the frame that follows, which reports it.
-            let _ = self.wires.power_off(old.as_mut().unwrap_or(&mut self.player));
+            let _ = self.recorder.power_off(old.as_mut().unwrap_or(&mut self.player));
         }
-        self.is_open &= !rewired;
+        self.is_open &= !reconnects;
         Ok(restarts)
     }
 
     /// Leaves the picture on the panel when this ends. A frame that was cut short cannot be kept.
     pub fn keep(&mut self) {
-        if self.power == Power::Showing {
-            self.power = Power::Released;
-        }
+        self.keeps_picture = true;
     }
 
     /// Powers the panel down, whoever powered it up.
     pub fn power_off(&mut self) -> Result<(), Messages> {
         self.power = Power::Released;
-        self.wires.power_off(&mut self.player)
+        self.recorder.power_off(&mut self.player)
     }
 
     fn finish(&mut self) -> Result<(), Messages> {
-        if self.power == Power::Released { Ok(()) } else { self.power_off() }
+        match self.power {
+            Power::Released => Ok(()),
+            Power::Showing if self.keeps_picture => Ok(()),
+            _ => self.power_off(),
+        }
     }
 
-    /// As dropping it, but says whether the power-down or the trace failed.
+    /// As dropping it, but completes the trace and the outputs, and says whether anything failed.
     pub fn close(mut self) -> Result<(), Messages> {
-        self.finish()?;
-        self.wires.trace_fault.take().map_or(Ok(()), Err)
+        let outcome = self.finish().and(self.recorder.finish());
+        outcome.and(std::mem::replace(&mut self.output_fault, Ok(())))?;
+        self.outputs.drain(..).try_for_each(|(output, _)| output.finish())
     }
 }
 
-impl Drop for Station {
+impl Drop for Runner {
     fn drop(&mut self) {
         let _ = self.finish();
     }
@@ -201,43 +261,7 @@ fn dimmed(percent: i32, share: u8) -> i32 {
 }
 
 /// Whether the devices or the emulator that were opened for one panel suit the other.
-fn wired_alike(a: &Panel, b: &Panel) -> bool {
+fn connect_alike(a: &Panel, b: &Panel) -> bool {
     (a.bus.kind, a.bus.clock_hz, a.glass) == (b.bus.kind, b.bus.clock_hz, b.glass)
         && (&a.pins, &a.video, &a.emulator) == (&b.pins, &b.video, &b.emulator)
-}
-
-fn explained(error: Error<Messages>) -> Messages {
-    match error {
-        Error::Bus(messages) => messages,
-        other => Messages::error(other),
-    }
-}
-
-impl Wires {
-    fn power_off(&mut self, player: &mut Player) -> Result<(), Messages> {
-        let outcome = player.display(|display| display.power_off(self)).map_err(explained);
-        self.record(trace::Writer::flush);
-        outcome
-    }
-
-    /// A full disk ends the trace, not the display.
-    fn record(&mut self, write: impl FnOnce(&mut trace::Writer<File>) -> std::io::Result<()>) {
-        if let Some((writer, path)) = &mut self.trace
-            && let Err(error) = write(writer)
-        {
-            self.log.say(format!("warning: {}: the trace ends here: {error}", path.display()));
-            self.trace_fault = Some(Messages::about(path, "the trace is incomplete"));
-            self.trace = None;
-        }
-    }
-}
-
-impl Bus for Wires {
-    type Error = Messages;
-
-    fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), Messages> {
-        self.output.send(event, reply)?;
-        self.record(|writer| writer.send(event, &mut []));
-        Ok(())
-    }
 }

@@ -3,17 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use pixplan_bus::Bus;
 use pixplan_driver::Fault;
+use pixplan_emulator::Emulator;
 use pixplan_plan::model::Package;
-use pixplan_runtime::{Display, Error, Input, Moment, Painter, Plan, Stored, Value};
+use pixplan_runtime::internal::Stimulus;
+use pixplan_runtime::{Display, Painter, Plan, Stored, Value};
 use self_cell::{MutBorrow, self_cell};
 use serde_json::Value as Json;
 
-use super::glyphs::{Repertoire, lacking};
-use crate::{Build, DataError, Messages, Picture, Scalar, Update};
+use super::text_needs::{TextNeeds, lacking};
+use crate::glass::upright_picture;
+use crate::{Build, Change, Messages, Picture, Scalar, Update};
 
-/// Enough to hear of every kind of trouble, and few enough that a bad feed cannot fill a log.
+/// Enough to hear of every kind of fault, and few enough that a bad source cannot fill a log.
 const MAX_NOTICES: usize = 64;
 
 self_cell! {
@@ -42,12 +44,13 @@ struct Settings {
     transfer_limit: Option<(usize, Option<u32>)>,
 }
 
-/// A running plan that takes JSON values, and can hand over to a new plan.
+/// A running plan that can hand over to a new one. It knows neither the time nor a panel, which its
+/// [`Runner`](crate::Runner) gives it.
 pub struct Player {
     build: Build,
     running: Running,
     settings: Settings,
-    repertoire: Repertoire,
+    text_needs: TextNeeds,
     noticed: BTreeSet<String>,
     notices: Vec<String>,
 }
@@ -71,16 +74,25 @@ fn start(build: &Build, settings: &Settings) -> Result<Running, Messages> {
     })
 }
 
+fn json(value: Value<'_>) -> Json {
+    match value {
+        Value::Number(number) => number.into(),
+        Value::Bool(truth) => truth.into(),
+        Value::Text(text) => text.into(),
+        _ => Json::Null,
+    }
+}
+
 impl Player {
     /// Starts a plan. Nothing is sent until the first frame.
-    pub fn new(build: Build, memory: Memory) -> Result<Self, Messages> {
+    pub(super) fn new(build: Build, memory: Memory) -> Result<Self, Messages> {
         let settings = Settings { memory, ..Settings::default() };
         let running = start(&build, &settings)?;
         Ok(Self {
             build,
             running,
             settings,
-            repertoire: Repertoire::default(),
+            text_needs: TextNeeds::default(),
             noticed: BTreeSet::new(),
             notices: Vec::new(),
         })
@@ -97,7 +109,7 @@ impl Player {
     }
 
     /// Keeps transfers within what the bus takes, in this plan and in later ones.
-    pub fn limit_transfers(
+    pub(super) fn limit_transfers(
         &mut self,
         max_transfer: usize,
         transfer_cost_ns: Option<u32>,
@@ -108,7 +120,7 @@ impl Player {
     }
 
     /// Sets a control of the panel, in this plan and in later ones. Says whether the panel has it.
-    pub fn set_control(&mut self, name: &str, value: i32) -> bool {
+    pub(super) fn set_control(&mut self, name: &str, value: i32) -> bool {
         let exists = self.display(|display| display.set_control(name, value));
         if exists {
             self.settings.controls.insert(name.into(), value);
@@ -117,24 +129,18 @@ impl Player {
     }
 
     /// Goes back to the value that the plan gives a control, from the next plan on.
-    pub fn release_control(&mut self, name: &str) {
+    pub(super) fn release_control(&mut self, name: &str) {
         self.settings.controls.remove(name);
     }
 
-    /// Sets the data at or under a name. Nothing is set if any of it is refused.
-    pub fn set(&mut self, name: &str, value: &Json) -> Result<(), DataError> {
-        self.apply(&self.build.schema().read(name, value)?);
-        Ok(())
-    }
-
     /// Sets values that a [`Schema`](crate::Schema) has checked. Those that this plan lacks are skipped.
-    pub fn apply(&mut self, updates: &[Update]) {
+    pub(super) fn apply(&mut self, updates: &[Update]) {
         let learnt: Vec<_> = updates
             .iter()
-            .filter_map(|update| Some((&update.name, self.repertoire.learn(&self.build, update)?)))
+            .filter_map(|update| Some((&update.name, self.text_needs.learn(&self.build, update)?)))
             .collect();
         if !learnt.is_empty()
-            && let Some(wider) = self.repertoire.widen(&self.build)
+            && let Some(wider) = self.text_needs.widen(&self.build)
             // Its panel file may have been edited since, which is for a reload to deal with.
             && wider.model().map(|plan| &plan.driver) == self.build.model().map(|plan| &plan.driver)
             && let Ok(mut running) = start(&wider, &self.settings)
@@ -171,12 +177,7 @@ impl Player {
     pub fn get(&mut self, name: &str) -> Json {
         let list = self.build.schema().find(name).and_then(|declared| declared.list);
         self.display(|display| {
-            let item = |position: usize| match display.renderer().item(name, position) {
-                Value::Number(number) => number.into(),
-                Value::Bool(truth) => truth.into(),
-                Value::Text(text) => text.into(),
-                _ => Json::Null,
-            };
+            let item = |position| json(display.renderer().item(name, position));
             if list.is_some() {
                 (0..display.renderer().count(name)).map(item).collect()
             } else {
@@ -185,7 +186,7 @@ impl Player {
         })
     }
 
-    fn notice(&mut self, message: String) {
+    pub(super) fn notice(&mut self, message: String) {
         if self.noticed.len() < MAX_NOTICES && self.noticed.insert(message.clone()) {
             self.notices.push(message);
         }
@@ -196,23 +197,22 @@ impl Player {
         std::mem::take(&mut self.notices)
     }
 
-    /// Acts on an input event.
-    pub fn press(&mut self, input: Input) {
-        self.display(|display| display.press(input));
-    }
-
-    /// Lets charts, logs and timers see the values set so far, without drawing.
-    pub fn advance(&mut self, now: Moment) {
-        self.display(|display| display.renderer_mut().advance(now));
-    }
-
-    /// Sends a frame.
-    pub fn frame<B: Bus + ?Sized>(
-        &mut self,
-        now: Moment,
-        bus: &mut B,
-    ) -> Result<(), Error<B::Error>> {
-        self.display(|display| display.update(now, bus))
+    /// Lets the layout react, and notes the changes that it makes. False if there was no timer to run.
+    pub(super) fn react(&mut self, to: Stimulus, mut changes: Option<&mut Vec<Change>>) -> bool {
+        self.display(|display| {
+            display.renderer_mut().react(to, &mut |name, value| {
+                if let Some(changes) = &mut changes {
+                    // As the program that reads it would have written it: 42, not 42.0.
+                    let value = match value {
+                        Value::Number(it) if it.fract() == 0.0 && it.abs() < 1e15 => {
+                            (it as i64).into()
+                        }
+                        other => json(other),
+                    };
+                    changes.push(Change { name: name.into(), value });
+                }
+            })
+        })
     }
 
     /// The uptime at which a frame is due even if no value changes.
@@ -224,20 +224,20 @@ impl Player {
     ///
     /// If the new plan starts the panel differently, this gives back a player of the old one: power that
     /// off before the next frame. On an error, the old plan keeps running.
-    pub fn swap(&mut self, build: Build) -> Result<Option<Player>, Messages> {
-        let build = self.repertoire.widen(&build).unwrap_or(build);
+    pub(super) fn swap(&mut self, build: Build) -> Result<Option<Player>, Messages> {
+        let build = self.text_needs.widen(&build).unwrap_or(build);
         let mut running = start(&build, &self.settings)?;
         let panel_stays_on = self.hand_over(&mut running);
         let (build, running) = (
             std::mem::replace(&mut self.build, build),
             std::mem::replace(&mut self.running, running),
         );
-        let (settings, repertoire, noticed, notices) = Default::default();
+        let (settings, text_needs, noticed, notices) = Default::default();
         Ok((!panel_stays_on).then_some(Self {
             build,
             running,
             settings,
-            repertoire,
+            text_needs,
             noticed,
             notices,
         }))
@@ -252,6 +252,14 @@ impl Player {
                 .for_each(|(name, &value)| _ = new.set_control(name, value));
             panel_stays_on
         })
+    }
+
+    /// What an emulator that has had its frames shows, upright, or without one its own picture.
+    pub fn picture(&self, emulator: Option<&Emulator>) -> Picture {
+        match emulator {
+            Some(emulator) => upright_picture(emulator, self.build.panel()),
+            None => self.own_picture(&mut ()),
+        }
     }
 
     /// The last frame painted afresh by the runtime alone, with no bus or emulator involved.

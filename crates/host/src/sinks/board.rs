@@ -1,3 +1,5 @@
+//! A real panel, on the devices that a board file names.
+
 use std::path::Path;
 
 use crate::Messages;
@@ -7,7 +9,7 @@ use pixplan_linux::{Board, Devices, TRANSFER_COST, Wiring};
 use pixplan_plan::model::panel::Panel;
 use pixplan_syntax::{Diagnostic, Diagnostics, Severity, Sources};
 
-use super::Output;
+use super::Sink;
 use crate::Log;
 
 /// Reads a board file. No device is touched.
@@ -19,14 +21,14 @@ pub fn read_board(path: &Path) -> Result<Board, Messages> {
 }
 
 /// One display of a board.
-pub struct BoardOutput {
+pub struct BoardSink {
     wiring: Wiring,
     devices: Option<Devices>,
     warned: bool,
     log: Log,
 }
 
-impl BoardOutput {
+impl BoardSink {
     /// Opens nothing yet.
     pub fn new(wiring: Wiring, log: Log) -> Self {
         Self { wiring, devices: None, warned: false, log }
@@ -41,7 +43,7 @@ fn explained(error: pixplan_linux::Error) -> Messages {
     Diagnostic::from(error).into()
 }
 
-impl Output for BoardOutput {
+impl Sink for BoardSink {
     fn options(&self, mut asked: Options, is_plan: bool) -> Options {
         if !is_plan {
             asked.panel = asked.panel.or(self.wiring.panel.clone());

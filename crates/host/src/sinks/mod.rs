@@ -1,19 +1,21 @@
 //! Where a display's bus events go.
 
 mod board;
-mod emulated;
-mod viewer;
+mod emulator;
+mod terminal;
 
-use crate::{Messages, Player};
-pub use board::{BoardOutput, read_board};
-pub use emulated::EmulatedOutput;
+pub use board::{BoardSink, read_board};
+pub use emulator::EmulatorSink;
 use pixplan_bus::Event;
 use pixplan_compiler::Options;
+use pixplan_emulator::{Emulator, Report};
 use pixplan_plan::model::panel::Panel;
 
+use crate::{Messages, Player};
+
 /// A board, an emulator, or a stand-in for either.
-pub trait Output: Send {
-    /// How to compile the layout at `path` for it, given what the command line asks for.
+pub trait Sink: Send {
+    /// How to compile a layout for it, given what the command line asks for.
     fn options(&self, asked: Options, _is_plan: bool) -> Options {
         asked
     }
@@ -41,4 +43,14 @@ pub trait Output: Send {
 
     /// Hears that `player` has completed a frame.
     fn shown(&mut self, _player: &Player) {}
+
+    /// The emulated controller behind it, if there is one.
+    fn emulator(&self) -> Option<&Emulator> {
+        None
+    }
+
+    /// The controller's rules that the traffic has broken since the last call.
+    fn take_reports(&mut self) -> Vec<Report> {
+        Vec::new()
+    }
 }

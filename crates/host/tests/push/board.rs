@@ -12,7 +12,7 @@ use pixplan_bus::{Bus, Event};
 use pixplan_compiler::{Compiler, Options};
 use pixplan_emulator::Emulator;
 use pixplan_host::push::{Device, Port};
-use pixplan_host::{Bench, Build, Memory, Picture, emulator_for, native_picture};
+use pixplan_host::{Build, Memory, Picture, Runner, emulator_for, native_picture};
 use pixplan_runtime::{Moment, Plan, Reloader};
 
 pub const DATA: &str = "
@@ -36,12 +36,12 @@ pub fn layout(rest: &str) -> Build {
 
 /// What a fresh display shows for these values.
 pub fn picture(build: &Build, values: &[(&str, &str)]) -> Picture {
-    let mut bench = Bench::new(build.clone(), Memory::Ample).unwrap();
+    let mut runner = Runner::simulate(build.clone(), Memory::Ample).unwrap();
     for (name, text) in values {
-        bench.player.set(name, &build.schema().argument(name, text)).unwrap();
+        runner.stage(&build.schema().read_settings(&[format!("{name}={text}")]).unwrap());
     }
-    bench.frame(None).unwrap();
-    native_picture(bench.emulator().unwrap())
+    runner.frame().unwrap();
+    native_picture(runner.emulator().unwrap())
 }
 
 #[derive(Clone, Copy)]

@@ -29,7 +29,7 @@ fn every_type_arrives() {
         ("_a_name_that_is_much_longer_than_one_reply_can_carry.on", "true"),
     ];
     let schema = device.schema().unwrap();
-    let read = |&(name, text)| schema.read(name, &schema.argument(name, text)).unwrap();
+    let read = |&(name, text)| schema.read_settings(&[format!("{name}={text}")]).unwrap();
     let updates: Vec<_> = values.iter().flat_map(read).collect();
     assert_eq!(device.change(&updates, &[]).unwrap(), Stored::Whole);
     assert!(device.port().look().picture == picture(&build, &values));

@@ -1,8 +1,9 @@
 use std::time::Duration;
 
-use pixplan_host::{Care, Exit, Log, Settings, Station};
+use pixplan_host::run::{Exit, IdlePolicy, Settings};
+use pixplan_host::{Clock, Log, Runner};
 
-use crate::rig::{Mishap, Probe, Rig, build, expected};
+use crate::rig::{Mishap, Rig, TestSink, build, expected};
 
 const LEVEL: &str = r#"{"level": 42}"#;
 
@@ -15,24 +16,25 @@ fn fail_every_operation(panel: &str, mishaps: &[Mishap]) {
     let (build, right) = (build(&layout(panel)), expected(&layout(panel), &[LEVEL]));
     for &mishap in mishaps {
         for at in 0.. {
-            let probe = Probe::default();
-            probe.state().mishap = Some((at, mishap));
-            let mut station =
-                Station::open(build.clone(), Box::new(probe.clone()), None, Log::stderr()).unwrap();
-            let started = station.frame();
-            station.player.set("level", &42.into()).unwrap();
-            if started.and_then(|()| station.frame()).is_ok() {
+            let sink = TestSink::default();
+            sink.state().mishap = Some((at, mishap));
+            let mut runner =
+                Runner::open(build.clone(), Box::new(sink.clone()), Clock::system(), Log::stderr())
+                    .unwrap();
+            let started = runner.frame();
+            runner.set(&build.schema().read("level", &42.into()).unwrap());
+            if started.and_then(|_| runner.frame()).is_ok() {
                 assert!(at > 10, "{panel} made only {at} operations");
                 break;
             }
             let case = format!("{panel}, operation {at} {mishap:?}");
             // E-paper keeps its picture, and has no rails to drop.
             assert!(
-                panel.contains("ssd1680") || probe.state().emulator().is_powered_down(),
+                panel.contains("ssd1680") || sink.state().emulator().is_powered_down(),
                 "{case}"
             );
-            station.frame().unwrap();
-            assert!(probe.state().glass.as_ref() == Some(&right), "{case}");
+            runner.frame().unwrap();
+            assert!(sink.state().glass.as_ref() == Some(&right), "{case}");
         }
     }
 }
@@ -61,16 +63,16 @@ fn the_periodic_refresh_heals_a_corrupted_controller_without_a_restart() {
     for panel in
         ["hs12864g19a", "hcms29xx-8", "hls12vga", "fm03131a", "ssd1306-128x64", "st7735-128x160"]
     {
-        let care = Care { refresh: Some(Duration::from_millis(50)), ..Care::default() };
+        let idle = IdlePolicy { refresh: Some(Duration::from_millis(50)), ..IdlePolicy::default() };
         let settings =
-            Settings { care, frame_time: Duration::from_millis(50), ..Settings::default() };
-        let (layout, probe) = (layout(panel), Probe::default());
-        let rig = Rig::with(&[("main.layout", layout.as_bytes())], settings, probe.clone());
+            Settings { idle, frame_time: Duration::from_millis(50), ..Settings::default() };
+        let (layout, sink) = (layout(panel), TestSink::default());
+        let rig = Rig::with(&[("main.layout", layout.as_bytes())], settings, sink.clone());
         let right = Some(expected(&layout, &[]));
-        probe.until(|state| state.glass == right);
-        let resets = probe.state().resets;
+        sink.until(|state| state.glass == right);
+        let resets = sink.state().resets;
         for seed in 0..2 {
-            let mut state = probe.state();
+            let mut state = sink.state();
             state.emulator().upset(seed);
             state.glass = None;
             assert!(
@@ -78,9 +80,9 @@ fn the_periodic_refresh_heals_a_corrupted_controller_without_a_restart() {
                 "{panel} shrugged"
             );
             drop(state);
-            probe.until(|state| state.glass == right);
+            sink.until(|state| state.glass == right);
         }
-        assert_eq!(probe.state().resets, resets, "{panel}");
+        assert_eq!(sink.state().resets, resets, "{panel}");
         rig.end().unwrap();
     }
 }
@@ -90,39 +92,39 @@ fn an_outage_is_reported_once_and_ends_with_the_latest_values() {
     let layout = layout("hs12864g19a");
     let rig = Rig::start(&layout);
     rig.shows(&layout, &[]);
-    rig.probe.state().unplugged = true;
+    rig.sink.state().unplugged = true;
     rig.set(r#"{"level": 7}"#);
-    rig.probe.until(|state| state.resets >= 4);
+    rig.sink.until(|state| state.resets >= 4);
     rig.set(LEVEL);
-    rig.probe.state().unplugged = false;
+    rig.sink.state().unplugged = false;
     rig.shows(&layout, &[LEVEL]);
     rig.says("working again");
-    assert_eq!(rig.probe.state().log.matches("the bus failed").count(), 1);
+    assert_eq!(rig.sink.state().log.matches("the bus failed").count(), 1);
 }
 
 #[test]
 fn a_panel_that_never_answers_ends_the_run_with_its_rails_off() {
-    let probe = Probe::default();
-    probe.state().unplugged = true;
+    let sink = TestSink::default();
+    sink.state().unplugged = true;
     let rig = Rig::with(
         &[("main.layout", layout("hls12vga").as_bytes())],
         Settings::default(),
-        probe.clone(),
+        sink.clone(),
     );
-    assert!(rig.session.wait().unwrap_err().to_string().contains("the bus failed"));
-    assert!(probe.state().emulator().is_powered_down());
+    assert!(rig.run.wait().unwrap_err().to_string().contains("the bus failed"));
+    assert!(sink.state().emulator().is_powered_down());
 }
 
 #[test]
 fn a_panic_during_power_up_powers_down_whatever_the_policy() {
     for (at, exit) in [(8, Exit::Off), (14, Exit::Keep), (20, Exit::Screen("main".into()))] {
-        let probe = Probe::default();
-        probe.state().mishap = Some((at, Mishap::Panic));
+        let sink = TestSink::default();
+        sink.state().mishap = Some((at, Mishap::Panic));
         let settings = Settings { exit, ..Settings::default() };
         let rig =
-            Rig::with(&[("main.layout", layout("hls12vga").as_bytes())], settings, probe.clone());
-        assert!(rig.session.wait().unwrap_err().to_string().contains("crashed"));
-        let mut state = probe.state();
+            Rig::with(&[("main.layout", layout("hls12vga").as_bytes())], settings, sink.clone());
+        assert!(rig.run.wait().unwrap_err().to_string().contains("crashed"));
+        let mut state = sink.state();
         assert!(state.emulator().is_powered_down());
         assert_eq!(state.emulator().take_reports(), []);
     }
@@ -137,11 +139,11 @@ fn each_exit_policy_leaves_what_it_says() {
         (Exit::Keep, Some(expected(&both, &[LEVEL]))),
         (Exit::Screen("bye".into()), Some(expected(&format!("panel hs12864g19a\n{bye}"), &[]))),
     ] {
-        let (settings, probe) = (Settings { exit, ..Settings::default() }, Probe::default());
-        let rig = Rig::with(&[("main.layout", both.as_bytes())], settings, probe.clone());
+        let (settings, sink) = (Settings { exit, ..Settings::default() }, TestSink::default());
+        let rig = Rig::with(&[("main.layout", both.as_bytes())], settings, sink.clone());
         rig.set(LEVEL);
         rig.end().unwrap();
-        let mut state = probe.state();
+        let mut state = sink.state();
         let emulator = state.emulator();
         assert!((!emulator.is_powered_down()).then(|| emulator.glass()) == picture);
     }

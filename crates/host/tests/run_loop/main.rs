@@ -1,7 +1,7 @@
 //! The run loop against emulated panels.
 
-mod care;
 mod faults;
+mod idle;
 #[cfg(unix)]
 mod mqtt;
 mod reload;

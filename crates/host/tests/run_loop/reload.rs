@@ -1,6 +1,6 @@
-use pixplan_host::Settings;
+use pixplan_host::run::Settings;
 
-use crate::rig::{Probe, Rig, build};
+use crate::rig::{Rig, TestSink, build};
 
 const LEVEL: &str = r#"{"level": 42}"#;
 
@@ -16,10 +16,10 @@ fn an_edit_sends_only_its_pixels_and_keeps_the_values() {
     let rig = Rig::start(&layout("", "A"));
     rig.set(LEVEL);
     rig.shows(&layout("", "A"), &[LEVEL]);
-    let before = rig.probe.state().bytes;
+    let before = rig.sink.state().bytes;
     rig.save("main.layout", layout("", "B"));
     rig.shows(&layout("", "B"), &[LEVEL]);
-    let state = rig.probe.state();
+    let state = rig.sink.state();
     assert!(state.bytes - before < 30, "{} bytes for one letter", state.bytes - before);
     assert_eq!(state.resets, 1);
 }
@@ -31,8 +31,8 @@ fn the_panel_restarts_when_its_start_up_or_the_panel_itself_changes() {
     rig.shows(&layout("", "A"), &[LEVEL]);
     rig.save("main.layout", layout("rotate=180", "A"));
     rig.shows(&layout("rotate=180", "A"), &[LEVEL]);
-    assert_eq!(rig.probe.state().resets, 2);
-    assert_eq!(rig.probe.state().emulator().take_reports(), []);
+    assert_eq!(rig.sink.state().resets, 2);
+    assert_eq!(rig.sink.state().emulator().take_reports(), []);
 
     let other = layout("", "A").replace("hs12864g19a", "hcms29xx-8");
     rig.save("main.layout", &other);
@@ -57,7 +57,7 @@ fn a_value_survives_a_layout_without_it_and_may_come_before_its_declaration() {
     let stump = "panel hs12864g19a\nscreen main { text \"half\" }";
     rig.save("main.layout", stump);
     rig.shows(stump, &[]);
-    assert!(rig.session.inlet().json_line(r#"{"unit": 9}"#).is_err());
+    assert!(rig.run.sender().json_line(r#"{"unit": 9}"#).is_err());
     let whole = format!("data unit: number\n{}", layout("", "{unit}"));
     rig.save("main.layout", &whole);
     rig.shows(&whole, &[LEVEL, r#"{"unit": 9}"#]);
@@ -92,7 +92,7 @@ fn imports_panel_files_and_pictures_are_watched_even_before_they_exist() {
     let rig = Rig::with(
         &files.map(|(name, text)| (name, text.as_bytes())),
         Settings::default(),
-        Probe::default(),
+        TestSink::default(),
     );
     rig.shows("panel hs12864g19a; screen main { text \"A\" }", &[]);
     rig.save("my.panel", panel("hcms29xx-8"));
@@ -115,7 +115,7 @@ fn imports_panel_files_and_pictures_are_watched_even_before_they_exist() {
 #[test]
 fn a_compiled_plan_reloads_and_a_truncated_one_is_refused() {
     let plan = |label| build(&layout("", label)).package().to_binary().unwrap();
-    let rig = Rig::with(&[("main.plan", &plan("A"))], Settings::default(), Probe::default());
+    let rig = Rig::with(&[("main.plan", &plan("A"))], Settings::default(), TestSink::default());
     rig.set(LEVEL);
     rig.save("main.plan", &plan("B")[..200]);
     rig.says("the last good plan keeps running");

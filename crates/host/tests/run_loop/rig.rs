@@ -10,8 +10,8 @@ use std::{
 use pixplan_bus::{Bus, Event};
 use pixplan_compiler::Options;
 use pixplan_emulator::{Emulator, Picture};
-use pixplan_host::{Bench, Build, Memory, Messages, Player, emulator_for};
-use pixplan_host::{Log, Output, Session, Settings, Stop, Target};
+use pixplan_host::run::{Run, Settings, Stop, Target};
+use pixplan_host::{Build, DataLines, Log, Memory, Messages, Player, Runner, Sink, emulator_for};
 use pixplan_plan::model::panel::Panel;
 
 /// Only a failing test waits this long.
@@ -49,16 +49,16 @@ impl State {
 }
 
 #[derive(Clone, Default)]
-pub struct Probe(Arc<Mutex<State>>);
+pub struct TestSink(Arc<Mutex<State>>);
 
-impl Probe {
+impl TestSink {
     pub fn state(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn log(&self) -> Log {
-        let probe = self.clone();
-        Log::new(move |message| probe.state().log += &format!("{message}\n"))
+        let sink = self.clone();
+        Log::new(move |message| sink.state().log += &format!("{message}\n"))
     }
 
     #[track_caller]
@@ -75,7 +75,7 @@ impl Probe {
     }
 }
 
-impl Output for Probe {
+impl Sink for TestSink {
     fn open(&mut self, panel: &Panel) -> Result<(), Messages> {
         self.state().emulator = emulator_for(panel)?;
         Ok(())
@@ -114,43 +114,41 @@ pub fn build(layout: &str) -> Build {
 
 /// The glass of a panel that has just started, and has had a frame for each line of JSON.
 pub fn expected(layout: &str, lines: &[&str]) -> Picture {
-    let mut bench = Bench::new(build(layout), Memory::Ample).unwrap();
-    bench.frame(None).unwrap();
-    for line in lines {
-        let updates =
-            bench.player.build().schema().read_object(&serde_json::from_str(line).unwrap());
-        bench.player.apply(&updates.unwrap());
-        bench.frame(None).unwrap();
-    }
-    let glass = bench.emulator().unwrap().glass();
+    let mut runner = Runner::simulate(build(layout), Memory::Ample).unwrap();
+    runner.frame().unwrap();
+    let script = lines.join("\n");
+    let lines = DataLines::new("lines".into(), script.as_bytes(), Log::stderr());
+    runner.play(lines, Duration::ZERO, |runner| runner.frame().map(drop)).unwrap();
+    let glass = runner.emulator().unwrap().glass();
     assert!(glass.data.contains(&0) && glass.data.contains(&255), "a blank picture proves nothing");
     glass
 }
 
 pub struct Rig {
-    pub session: Session,
-    pub probe: Probe,
+    pub run: Run,
+    pub sink: TestSink,
     pub stop: Stop,
     pub folder: tempfile::TempDir,
 }
 
 impl Rig {
     pub fn start(layout: &str) -> Self {
-        Self::with(&[("main.layout", layout.as_bytes())], Settings::default(), Probe::default())
+        Self::with(&[("main.layout", layout.as_bytes())], Settings::default(), TestSink::default())
     }
 
     /// Runs the first of `files`.
-    pub fn with(files: &[(&str, &[u8])], settings: Settings, probe: Probe) -> Self {
+    pub fn with(files: &[(&str, &[u8])], settings: Settings, sink: TestSink) -> Self {
         let (folder, stop) = (tempfile::tempdir().unwrap(), Stop::default());
         for (name, content) in files {
             fs::write(folder.path().join(name), content).unwrap();
         }
-        let (path, output) = (folder.path().join(files[0].0), Box::new(probe.clone()));
-        let target = Target { path, options: Options::default(), output, trace: None };
-        let settings = Settings { log: probe.log(), ..settings };
-        let mut session = Session::prepare(vec![target], settings, stop.clone()).unwrap();
-        session.start();
-        Self { session, probe, stop, folder }
+        let path = folder.path().join(files[0].0);
+        let target =
+            Target { path, options: Options::default(), sink: Box::new(sink.clone()), trace: None };
+        let settings = Settings { log: sink.log(), ..settings };
+        let mut run = Run::prepare(vec![target], settings, stop.clone()).unwrap();
+        run.start();
+        Self { run, sink, stop, folder }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -164,22 +162,22 @@ impl Rig {
     }
 
     pub fn set(&self, line: &str) {
-        self.session.inlet().json_line(line).unwrap();
+        self.run.sender().json_line(line).unwrap();
     }
 
     #[track_caller]
     pub fn shows(&self, layout: &str, lines: &[&str]) {
         let expected = Some(expected(layout, lines));
-        self.probe.until(|state| state.glass == expected);
+        self.sink.until(|state| state.glass == expected);
     }
 
     #[track_caller]
     pub fn says(&self, text: &str) {
-        self.probe.until(|state| state.log.contains(text));
+        self.sink.until(|state| state.log.contains(text));
     }
 
     pub fn end(self) -> Result<(), Messages> {
         self.stop.request();
-        self.session.wait()
+        self.run.wait()
     }
 }

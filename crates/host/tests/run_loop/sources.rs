@@ -4,9 +4,9 @@ use std::{
     os::unix::{fs::PermissionsExt, net::UnixStream},
 };
 
-use pixplan_host::{Settings, send_settings};
+use pixplan_host::run::{Settings, send_settings};
 
-use crate::rig::{Probe, Rig};
+use crate::rig::{Rig, TestSink};
 
 pub fn layout(level_from: &str, name_from: &str) -> String {
     format!(
@@ -17,7 +17,7 @@ pub fn layout(level_from: &str, name_from: &str) -> String {
 
 fn with_commands(layout: &str) -> Rig {
     let settings = Settings { allow_commands: true, ..Settings::default() };
-    Rig::with(&[("main.layout", layout.as_bytes())], settings, Probe::default())
+    Rig::with(&[("main.layout", layout.as_bytes())], settings, TestSink::default())
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn a_hanging_command_holds_up_nothing() {
 }
 
 #[test]
-fn feeds_of_one_command_share_its_runs_across_a_reload() {
+fn sources_of_one_command_share_its_runs_across_a_reload() {
     let from = |path| {
         format!("from command \"sh\" \"-c\" \"echo >> runs; cat json\" every=600s path=\"{path}\"")
     };
@@ -73,7 +73,7 @@ fn feeds_of_one_command_share_its_runs_across_a_reload() {
     let rig = Rig::with(
         &files,
         Settings { allow_commands: true, ..Settings::default() },
-        Probe::default(),
+        TestSink::default(),
     );
     rig.shows(&before, &[r#"{"level": 1, "name": "x"}"#]);
     rig.save("main.layout", &after);
@@ -84,14 +84,14 @@ fn feeds_of_one_command_share_its_runs_across_a_reload() {
 #[test]
 fn a_stream_skips_bad_lines_and_its_last_values_are_drawn_before_the_end() {
     let layout = layout("", "");
-    let Rig { session, probe, folder: _folder, .. } = Rig::start(&layout);
+    let Rig { run, sink, folder: _folder, .. } = Rig::start(&layout);
     let flood: String =
         (0..5000).map(|level| format!("{{\"level\": {level}, \"extra\": 0}}\n")).collect();
     let lines =
         format!("{{\"name\": \"x\"}}\nnonsense\n{flood}{{\"level\": \"high\", \"name\": \"y\"}}");
-    session.read_lines("input".into(), std::io::Cursor::new(lines));
-    session.wait().unwrap();
-    let state = probe.state();
+    run.read_lines("input".into(), std::io::Cursor::new(lines));
+    run.wait().unwrap();
+    let state = sink.state();
     assert!(
         state.glass == Some(crate::rig::expected(&layout, &[r#"{"level": 4999, "name": "x"}"#]))
     );
@@ -105,10 +105,10 @@ fn the_socket_is_its_owners_and_answers_each_setting() {
     let mut rig = Rig::start(&layout);
     let socket = rig.path("socket");
     drop(std::os::unix::net::UnixListener::bind(&socket).unwrap());
-    rig.session.listen_on_socket(Some(&socket)).unwrap();
+    rig.run.listen_on_socket(Some(&socket)).unwrap();
     assert_eq!(socket.metadata().unwrap().permissions().mode() & 0o777, 0o600);
-    assert!(rig.session.listen_on_socket(Some(&socket)).is_err());
-    assert!(rig.session.listen_on_socket(Some(&rig.path("main.layout"))).is_err());
+    assert!(rig.run.listen_on_socket(Some(&socket)).is_err());
+    assert!(rig.run.listen_on_socket(Some(&rig.path("main.layout"))).is_err());
 
     let mut silent = UnixStream::connect(&socket).unwrap();
     let send = |settings: [&str; 2]| send_settings(Some(&socket), &settings.map(String::from));
@@ -118,7 +118,19 @@ fn the_socket_is_its_owners_and_answers_each_setting() {
     silent.write_all(b"{\"level\": 8}\n").unwrap();
     rig.shows(&layout, &[r#"{"level": 8, "name": "12"}"#]);
 
-    let Rig { session, folder: _folder, .. } = rig;
-    drop(session);
+    let Rig { run, folder: _folder, .. } = rig;
+    drop(run);
     assert!(!socket.exists());
+}
+
+#[test]
+fn a_value_that_leaves_a_document_is_missing() {
+    let layout = layout("from file \"j\" path=\"rain[0].mm\" every=10ms", "");
+    let rig = Rig::start(&layout);
+    for gone in ["{}", r#"{"rain": null}"#, r#"{"rain": []}"#] {
+        rig.save("j", r#"{"rain": [{"mm": 4}]}"#);
+        rig.shows(&layout, &[r#"{"level": 4}"#]);
+        rig.save("j", gone);
+        rig.shows(&layout, &[]);
+    }
 }

@@ -1,12 +1,13 @@
 //! However values change, what has been sent bit by bit equals a fresh painting of the whole.
 
 use std::convert::Infallible;
+use std::time::Duration;
 
 use embedded_graphics::pixelcolor::Rgb888;
 use embedded_graphics::prelude::*;
 use fastrand::Rng;
-use pixplan_host::{Bench, Build, Memory, Picture};
-use pixplan_runtime::{Input, Moment, Plan, Renderer};
+use pixplan_host::{Build, Memory, Picture, Runner};
+use pixplan_runtime::{Input, Plan, Renderer};
 
 use crate::scenes::{Scenes, Values};
 
@@ -26,30 +27,32 @@ fn check(panel: &str, with: &[&str], count: u64) {
         let rng = &mut Rng::with_seed(seed);
         let plan = scenes.plan(rng);
         let memory = if seed % 2 == 0 { Memory::Ample } else { Memory::Least };
-        let mut bench = Bench::new(Build::from_model(plan.clone()).unwrap(), memory).unwrap();
+        let mut runner =
+            Runner::simulate(Build::from_model(plan.clone()).unwrap(), memory).unwrap();
         let mut values = Values::new(rng);
         for step in 0..30 {
-            bench.player.apply(&[values.next(rng)]);
+            runner.set(&[values.next(rng)]);
             match rng.u8(..40) {
-                0 => bench.player.press(Input::Next),
-                1 => bench.player.display(|display| {
+                0 => runner.press(Input::Next),
+                1 => runner.player.display(|display| {
                     display.renderer_mut().set_shift(rng.i8(-2..3), rng.i8(-2..3))
                 }),
-                2 => bench.swap(Build::from_model(scenes.plan(rng)).unwrap()).unwrap(),
-                3..20 => bench.pass(rng.u64(..400)),
+                2 => _ = runner.swap(Build::from_model(scenes.plan(rng)).unwrap()).unwrap(),
+                3..20 => runner.clock().sleep(Duration::from_millis(rng.u64(..400))),
                 _ => {}
             }
-            bench.frame(None).unwrap();
-            let difference = first_difference(&bench.picture(), &bench.player.own_picture(&mut ()));
+            runner.frame().unwrap();
+            let difference =
+                first_difference(&runner.picture(), &runner.player.own_picture(&mut ()));
             assert_eq!(
                 difference,
                 None,
                 "seed {seed}, step {step}: {:?}",
-                bench.player.build().model().unwrap().scene.screens
+                runner.player.build().model().unwrap().scene.screens
             );
         }
-        assert_eq!(bench.frame(None).unwrap().bytes, 0, "seed {seed}: nothing changed");
-        assert_eq!(bench.take_reports(), [], "seed {seed}");
+        assert_eq!(runner.frame().unwrap().bytes, 0, "seed {seed}: nothing changed");
+        assert_eq!(runner.take_reports(), [], "seed {seed}");
     }
 }
 
@@ -77,17 +80,19 @@ fn nothing_changes_before_the_stated_wake() {
         let mut plan = scenes.plan(rng);
         // The history's quick timer would hide the others.
         plan.scene.rules.remove(0);
-        let mut bench = Bench::new(Build::from_model(plan).unwrap(), Memory::Ample).unwrap();
+        let mut runner = Runner::simulate(Build::from_model(plan).unwrap(), Memory::Ample).unwrap();
         let mut values = Values::new(rng);
         for _ in 0..10 {
-            bench.player.apply(&[values.next(rng)]);
-            bench.frame(None).unwrap();
-            let quiet_ms =
-                bench.player.next_wake().map_or(100_000, |wake| wake - bench.now.uptime_ms - 1);
-            bench.pass(quiet_ms);
-            assert_eq!(bench.frame(None).unwrap().bytes, 0, "seed {seed}");
-            bench.pass(1);
-            woke += u32::from(bench.frame(None).unwrap().bytes > 0);
+            runner.set(&[values.next(rng)]);
+            runner.frame().unwrap();
+            let quiet_ms = runner
+                .player
+                .next_wake()
+                .map_or(100_000, |wake| wake - runner.clock().now().uptime_ms - 1);
+            runner.clock().sleep(Duration::from_millis(quiet_ms));
+            assert_eq!(runner.frame().unwrap().bytes, 0, "seed {seed}");
+            runner.clock().sleep(Duration::from_millis(1));
+            woke += u32::from(runner.frame().unwrap().bytes > 0);
         }
     }
     assert!(woke > 100, "only {woke} wakes changed anything");
@@ -125,25 +130,25 @@ fn a_draw_target_gets_the_same_picture_as_a_panel() {
         let plan = Plan::new(&build.package().bytes).unwrap();
         let mut memory = vec![0xa5; plan.renderer_memory()];
         let mut renderer = Renderer::new(plan, &mut memory).unwrap();
-        let mut bench = Bench::new(build.clone(), Memory::Ample).unwrap();
+        let mut runner = Runner::simulate(build.clone(), Memory::Ample).unwrap();
         let mut target = Target(Size::new(128, 160), vec![Rgb888::MAGENTA; 128 * 160]);
         for step in 0..6 {
             let number = rng.f64() * 100.0;
             renderer.set("a", number).unwrap();
-            bench.player.set("a", &number.into()).unwrap();
-            bench.now = Moment::from_millis(step * 170);
-            renderer.draw(bench.now, &mut target).unwrap();
-            bench.frame(None).unwrap();
+            runner.stage(&build.schema().read("a", &number.into()).unwrap());
+            renderer.draw(runner.clock().now(), &mut target).unwrap();
+            runner.frame().unwrap();
             let drawn = Picture::new(
                 128,
                 160,
                 target.1.iter().map(|color| [color.r(), color.g(), color.b()]).collect(),
             );
             assert_eq!(
-                first_difference(&drawn, &bench.picture()),
+                first_difference(&drawn, &runner.picture()),
                 None,
                 "seed {seed}, step {step}"
             );
+            runner.clock().sleep(Duration::from_millis(170));
         }
     }
 }

@@ -2,4 +2,5 @@
 
 mod damaged;
 mod incremental;
+mod late;
 mod scenes;

@@ -245,7 +245,7 @@ impl Scenes {
             panel: self.panel.panel.clone(),
             driver: self.panel.driver.clone(),
             scene,
-            feeds: vec![],
+            sources: vec![],
         }
     }
 }

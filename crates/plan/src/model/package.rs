@@ -5,7 +5,7 @@ use zerocopy::IntoBytes;
 
 use super::panel::Panel;
 use super::plan::ron_options;
-use super::{Feed, Invalid, Plan, encode};
+use super::{Invalid, Plan, Source, encode};
 use crate::container::{Header, MAGIC, SectionHead, reseal, tag};
 use crate::{FORMAT_VERSION, PlanError, Section, Sections, Span};
 
@@ -16,7 +16,8 @@ pub struct Host {
     /// What tools know about the panel.
     pub panel: Panel,
     /// Where a host gets values from.
-    pub feeds: Vec<Feed>,
+    #[serde(alias = "feeds")]
+    pub sources: Vec<Source>,
     /// The name of each font, and the bytes that it takes.
     pub font_bytes: Vec<(String, usize)>,
     /// The name of each picture, and the bytes that it takes.
@@ -46,7 +47,7 @@ impl Plan {
         })?;
         let host = Host {
             panel: self.panel.clone(),
-            feeds: self.feeds.clone(),
+            sources: self.sources.clone(),
             font_bytes: scene.font_bytes,
             picture_bytes: scene.picture_bytes,
         };

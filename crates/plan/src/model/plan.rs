@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::driver::Driver;
 use super::panel::Panel;
-use super::{Feed, Invalid, Scene, encode};
+use super::{Invalid, Scene, Source, encode};
 use crate::{FORMAT_VERSION, FeatureName, PlanError, feature};
 
 /// A layout compiled for one panel.
@@ -20,8 +20,8 @@ pub struct Plan {
     /// What to show.
     pub scene: Scene,
     /// Where a host gets values from.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub feeds: Vec<Feed>,
+    #[serde(default, alias = "feeds", skip_serializing_if = "Vec::is_empty")]
+    pub sources: Vec<Source>,
 }
 
 /// Why a `.ron` plan could not be read.

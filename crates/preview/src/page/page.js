@@ -149,7 +149,7 @@ function fitGlass() {
   if (!state?.running) return;
   const isReal = byId("real").checked;
   const [width, height] = isReal ? state.running.real.size : state.running.size;
-  const most = Math.min((Math.min(byId("bench").clientWidth, 1100) - 100) / width, (byId("bench").clientHeight - 190) / height, 14);
+  const most = Math.min((Math.min(byId("viewer").clientWidth, 1100) - 100) / width, (byId("viewer").clientHeight - 190) / height, 14);
   const scale = isReal || most < 1 ? most : Math.floor(most);
   Object.assign(byId("glass").style, { width: `${width * scale}px`, height: `${height * scale}px` });
 }
@@ -206,7 +206,7 @@ document.onkeydown = (event) => {
     act({ press: KEYS[event.key] });
   }
 };
-new ResizeObserver(fitGlass).observe(byId("bench"));
+new ResizeObserver(fitGlass).observe(byId("viewer"));
 
 /** @type {() => Promise<never>} */
 async function follow() {

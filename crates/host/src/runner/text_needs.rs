@@ -18,7 +18,7 @@ const MAX_EXTRA_CHARS: usize = 2048;
 const MAX_GROWN_BYTES: usize = 4096;
 
 #[derive(Default)]
-pub(crate) struct Repertoire {
+pub(crate) struct TextNeeds {
     fields: BTreeMap<String, Needs>,
 }
 
@@ -31,7 +31,7 @@ struct Needs {
     bytes: usize,
 }
 
-impl Repertoire {
+impl TextNeeds {
     /// Notes what an update needs and `build` lacks. Gives the new characters, or None if nothing is new.
     pub fn learn(&mut self, build: &Build, update: &Update) -> Option<Vec<char>> {
         let room = build.schema().find(&update.name)?.text_bytes?;
@@ -69,8 +69,7 @@ impl Repertoire {
 
     /// `build` compiled again for all that has been needed, if it came from a layout.
     pub fn widen(&self, build: &Build) -> Option<Build> {
-        let mut options = build.recipe.as_ref()?.options.clone();
-        options.samples = (self.fields.iter())
+        let samples: BTreeMap<_, _> = (self.fields.iter())
             .filter(|(name, needs)| {
                 (needs.bytes > 0 || !needs.chars.is_empty()) && build.schema().has(name)
             })
@@ -86,7 +85,7 @@ impl Repertoire {
                 )
             })
             .collect();
-        (!options.samples.is_empty()).then(|| build.with_options(&options)).flatten()
+        (!samples.is_empty()).then(|| build.with_samples(samples)).flatten()
     }
 }
 

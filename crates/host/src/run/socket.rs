@@ -17,8 +17,8 @@ use std::{
 
 use rustix::net::{AddressFamily, SocketAddrUnix, SocketType};
 
-use super::{Inlet, lines::Lines};
-use crate::{Log, log::Complaints};
+use super::Sender;
+use crate::{Log, data::Lines, log::Warnings};
 
 /// Each client has a thread, and a script that leaks connections must not use them all up.
 const MOST_CLIENTS: usize = 32;
@@ -34,7 +34,7 @@ pub struct Socket {
 
 impl Socket {
     /// Listens at `path`, or where [`send`] looks by itself.
-    pub fn listen(path: Option<&Path>, inlet: Inlet, log: Log) -> Result<Self, String> {
+    pub fn listen(path: Option<&Path>, sender: Sender, log: Log) -> Result<Self, String> {
         let path = match path {
             Some(path) => path.to_owned(),
             None => {
@@ -52,7 +52,7 @@ impl Socket {
             .map_err(|error| format!("cannot listen on {}: {error}", path.display()))
             .map(Arc::new)?;
         let accepting = listener.clone();
-        std::thread::spawn(move || accept(&accepting, &inlet, &log));
+        std::thread::spawn(move || accept(&accepting, &sender, &log));
         Ok(Self { path, listener })
     }
 }
@@ -112,17 +112,17 @@ fn bind(path: &Path) -> io::Result<UnixListener> {
     Ok(socket.into())
 }
 
-fn accept(listener: &UnixListener, inlet: &Inlet, log: &Log) {
-    let complaints = Arc::new(std::sync::Mutex::new(Complaints::new(log.clone())));
+fn accept(listener: &UnixListener, sender: &Sender, log: &Log) {
+    let warnings = Arc::new(std::sync::Mutex::new(Warnings::new(log.clone())));
     for client in listener.incoming() {
         match client {
-            Ok(mut client) if Arc::strong_count(&complaints) > MOST_CLIENTS => {
+            Ok(mut client) if Arc::strong_count(&warnings) > MOST_CLIENTS => {
                 let _ = writeln!(client, "error: there are {MOST_CLIENTS} other clients");
             }
             Ok(client) => {
-                let (inlet, complaints) = (inlet.clone(), complaints.clone());
+                let (sender, warnings) = (sender.clone(), warnings.clone());
                 std::thread::spawn(move || {
-                    serve(&client, &inlet, |outcome| crate::lock(&complaints).note(outcome));
+                    serve(&client, &sender, |outcome| crate::lock(&warnings).note(outcome));
                 });
             }
             Err(error) if error.kind() == io::ErrorKind::InvalidInput => return,
@@ -131,13 +131,15 @@ fn accept(listener: &UnixListener, inlet: &Inlet, log: &Log) {
     }
 }
 
-fn serve(mut client: &UnixStream, inlet: &Inlet, mut note: impl FnMut(Result<(), String>)) {
+fn serve(mut client: &UnixStream, sender: &Sender, mut note: impl FnMut(Result<(), String>)) {
     // A client may only ever write. Once its buffer is full, it gets no more answers.
     let mut answering = client.set_write_timeout(Some(Duration::from_millis(200))).is_ok();
-    for (_, line) in Lines::new(BufReader::new(client)) {
-        let outcome = line.and_then(|line| match serde_json::from_str::<Vec<String>>(&line) {
-            Ok(settings) => inlet.settings(&settings),
-            Err(_) => inlet.json_line(&line),
+    for (_, line) in Lines::new(BufReader::new(client), pixplan_sources::LARGEST_CONTENT) {
+        let outcome = line.map_err(|bad| bad.message).and_then(|line| {
+            match serde_json::from_str::<Vec<String>>(&line) {
+                Ok(settings) => sender.settings(&settings),
+                Err(_) => sender.json_line(&line),
+            }
         });
         let answer = match &outcome {
             Ok(()) => "ok\n".into(),

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::{Inlet, Log};
+use super::Sender;
+use crate::Log;
 
 const UNSUPPORTED: &str = "`pixplan set` needs Linux or macOS; use `--data -` on this system";
 
@@ -10,7 +11,7 @@ pub struct Socket;
 
 impl Socket {
     /// Fails only if a socket was asked for by name.
-    pub fn listen(path: Option<&Path>, _: Inlet, _: Log) -> Result<Self, String> {
+    pub fn listen(path: Option<&Path>, _: Sender, _: Log) -> Result<Self, String> {
         path.map_or(Ok(Self), |_| Err(UNSUPPORTED.into()))
     }
 }

@@ -7,7 +7,7 @@ use pixplan_plan::model::{Frame, Node, Param, Picture, Plan, Scene, Screen, Shap
 use crate::{Build, Messages};
 
 /// A plan that shows one frame of a picture of the panel's size. Swap to the next one to show that.
-pub fn slide(panel: &Compiled, frame: &Frame) -> Result<Build, Messages> {
+pub fn picture_plan(panel: &Compiled, frame: &Frame) -> Result<Build, Messages> {
     let (width, height) = (panel.panel.width, panel.panel.height);
     let node = Node {
         clip: Rect::new(0, 0, width.into(), height.into()),
@@ -41,7 +41,11 @@ pub fn slide(panel: &Compiled, frame: &Frame) -> Result<Build, Messages> {
         }],
         zones: Vec::new(),
     };
-    let plan =
-        Plan { panel: panel.panel.clone(), driver: panel.driver.clone(), scene, feeds: Vec::new() };
+    let plan = Plan {
+        panel: panel.panel.clone(),
+        driver: panel.driver.clone(),
+        scene,
+        sources: Vec::new(),
+    };
     Build::from_model(plan).map_err(Messages::error)
 }

@@ -1,0 +1,85 @@
+//! The steps of a test, each of which ends with a frame.
+
+use std::time::Duration;
+
+use jiff::Timestamp;
+use pixplan_host::{Build, Memory, Runner, Traffic};
+use pixplan_runtime::Input;
+use serde_json::Value as Json;
+
+/// The wakes of one advance that send a frame. After these, only rules and charts see the time pass.
+const MAX_FRAMES: u32 = 1_000;
+
+/// A layout under test. An error says why a step failed.
+pub struct TestDisplay {
+    /// On an emulated panel and a simulated clock.
+    pub runner: Runner,
+    /// What the last step's frame cost. Of several frames, it is the most by each measure.
+    pub traffic: Traffic,
+}
+
+impl TestDisplay {
+    /// Powers the panel up, and shows the layout with its default values.
+    pub fn start(build: Build) -> Result<Self, String> {
+        let runner = Runner::simulate(build, Memory::Ample).map_err(|errors| errors.reason())?;
+        let mut display = Self { runner, traffic: Traffic::default() };
+        display.frame().map(|()| display)
+    }
+
+    /// Sets values, all at once.
+    pub fn set(&mut self, values: &[(String, Json)]) -> Result<(), String> {
+        self.traffic = Traffic::default();
+        let schema = self.runner.player.build().schema();
+        let updates: Result<Vec<_>, _> =
+            values.iter().map(|(name, it)| schema.read(name, it)).collect();
+        self.runner.set(&updates.map_err(|error| error.to_string())?.concat());
+        self.frame()
+    }
+
+    /// Sends an input event.
+    pub fn press(&mut self, input: Input) -> Result<(), String> {
+        self.traffic = Traffic::default();
+        self.runner.press(input);
+        self.frame()
+    }
+
+    /// Sets the date and time. Timers do not move.
+    pub fn set_clock(&mut self, time: Timestamp, utc_offset_s: i32) -> Result<(), String> {
+        self.traffic = Traffic::default();
+        self.runner.set_clock(time, utc_offset_s);
+        self.frame()
+    }
+
+    /// Lets time pass, with a frame wherever the layout asks to be woken.
+    pub fn advance(&mut self, time: Duration) -> Result<(), String> {
+        self.traffic = Traffic::default();
+        let (tick, clock) = (Duration::from_millis(1), self.runner.clock().clone());
+        let whole_ticks = time - Duration::from_nanos((time.subsec_nanos() % 1_000_000).into());
+        let end = clock.uptime().saturating_add(whole_ticks);
+        for _ in 0..MAX_FRAMES {
+            if !self.runner.sleep_until_due(tick, end) {
+                break;
+            }
+            self.frame()?;
+        }
+        let passed = self.runner.pass(end - clock.uptime());
+        passed
+            .map_err(|reason| format!("{reason}; advance by less, or set the clock with `now`"))?;
+        self.frame()
+    }
+
+    fn frame(&mut self) -> Result<(), String> {
+        let (sent, reports) = (self.runner.frame(), self.runner.take_reports());
+        if !reports.is_empty() {
+            let panel = &self.runner.player.build().panel().name;
+            let rules: Vec<_> =
+                reports.iter().map(|it| format!("{} [{}]", it.message, it.rule)).collect();
+            return Err(format!("the traffic breaks a rule of `{panel}`: {}", rules.join("; ")));
+        }
+        let (sent, most) = (sent.map_err(|errors| errors.reason())?, &mut self.traffic);
+        most.bytes = most.bytes.max(sent.bytes);
+        most.transfers = most.transfers.max(sent.transfers);
+        most.time = most.time.max(sent.time);
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! Where a runner gets the time from.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use jiff::Timestamp;
+use pixplan_runtime::Moment;
+
+use crate::lock;
+
+/// 2026-01-15T10:08:42Z, whose digits all differ enough to judge a clock by.
+const SIMULATED_START_MS: i64 = 1_768_471_722_000;
+
+/// The system's clock, or one that moves only when it is told to. Clones tell the same time.
+#[derive(Clone)]
+pub struct Clock(Kind);
+
+#[derive(Clone)]
+enum Kind {
+    System { started: Instant },
+    Simulated(Arc<Mutex<Moment>>),
+}
+
+/// One look at a clock.
+#[derive(Clone, Copy)]
+pub(crate) struct Time {
+    pub moment: Moment,
+    /// Finer than the moment's, to pace frames by.
+    #[cfg_attr(not(feature = "tools"), expect(dead_code))]
+    pub uptime: Duration,
+}
+
+impl Clock {
+    /// Real time, in the system's time zone. Its uptime starts now.
+    pub fn system() -> Self {
+        Self(Kind::System { started: Instant::now() })
+    }
+
+    /// Stands at 2026-01-15T10:08:42Z.
+    pub fn simulated() -> Self {
+        Self(Kind::Simulated(Arc::new(Moment::default().with_clock(SIMULATED_START_MS, 0).into())))
+    }
+
+    /// The present moment.
+    pub fn now(&self) -> Moment {
+        self.read().moment
+    }
+
+    pub(crate) fn read(&self) -> Time {
+        let uptime = self.uptime();
+        let moment = match &self.0 {
+            Kind::System { .. } => {
+                let now = jiff::Zoned::now();
+                Moment::from_millis(uptime.as_millis() as u64)
+                    .with_clock(now.timestamp().as_millisecond(), now.offset().seconds())
+            }
+            Kind::Simulated(now) => *lock(now),
+        };
+        Time { moment, uptime }
+    }
+
+    /// The time since it started.
+    pub fn uptime(&self) -> Duration {
+        match &self.0 {
+            Kind::System { started } => started.elapsed(),
+            Kind::Simulated(now) => Duration::from_millis(lock(now).uptime_ms),
+        }
+    }
+
+    /// Returns once this much time has passed, which on a simulated clock is at once.
+    pub fn sleep(&self, time: Duration) {
+        let Kind::Simulated(now) = &self.0 else { return std::thread::sleep(time) };
+        let (mut now, milliseconds) = (lock(now), time.as_millis().try_into().unwrap_or(u64::MAX));
+        now.uptime_ms = now.uptime_ms.saturating_add(milliseconds);
+        now.unix_ms = now.unix_ms.map(|unix_ms| unix_ms.saturating_add_unsigned(milliseconds));
+    }
+
+    /// When it will reach an uptime by itself, which a simulated clock never does.
+    pub fn instant(&self, uptime: Duration) -> Option<Instant> {
+        if let Kind::System { started } = self.0 { started.checked_add(uptime) } else { None }
+    }
+
+    /// Sets the date and time of a simulated clock. Its uptime stays.
+    pub(crate) fn set(&self, time: Timestamp, utc_offset_s: i32) {
+        if let Kind::Simulated(now) = &self.0 {
+            let mut now = lock(now);
+            *now = now.with_clock(time.as_millisecond(), utc_offset_s);
+        }
+    }
+}

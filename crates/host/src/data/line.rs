@@ -1,0 +1,95 @@
+//! What one JSON object, or one `pixplan set`, asks of a layout.
+
+use pixplan_compiler::INPUTS;
+use pixplan_runtime::Input;
+use serde_json::Value as Json;
+
+use super::json::JsonError;
+use super::{DataError, RawValue, Schema, Update, parse_json};
+
+/// Names and their values, which take effect together.
+pub struct Line(pub Vec<(String, RawValue)>);
+
+/// A line, checked against the data of some displays.
+#[derive(Default)]
+pub struct Checked<'l> {
+    /// For each display.
+    pub updates: Vec<Vec<Update>>,
+    /// It comes after the values.
+    pub press: Option<Input>,
+    /// Why its `press` was not understood.
+    pub bad_press: Option<String>,
+    pub now: Option<&'l Json>,
+    /// The first name that no display declares.
+    pub unknown: Option<&'l str>,
+}
+
+/// The input with this name. The error lists them.
+pub fn input_named(name: &str) -> Result<Input, String> {
+    let found = INPUTS.iter().find(|(known, _)| *known == name);
+    found.map(|&(_, input)| input).ok_or_else(|| {
+        format!("expected {}", pixplan_syntax::one_of(INPUTS.iter().map(|(name, _)| *name)))
+    })
+}
+
+impl Line {
+    pub fn of_json(text: &str) -> Result<Self, JsonError> {
+        let Json::Object(members) = parse_json(text)? else {
+            let message = "each line must be an object, such as {\"level\": 3}".into();
+            return Err(JsonError { column: 1, message });
+        };
+        Ok(Self(members.into_iter().map(|(name, value)| (name, RawValue::Json(value))).collect()))
+    }
+
+    pub fn of_settings(settings: &[String]) -> Result<Self, DataError> {
+        let member = |setting: &String| match setting.split_once('=') {
+            Some((name, text)) => Ok((name.trim().into(), RawValue::Text(text.into()))),
+            None => Err(DataError::Unknown(format!("expected NAME=VALUE, found `{setting}`"))),
+        };
+        settings.iter().map(member).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// Fails only for a value that does not suit its data.
+    pub fn check(&self, schemas: &[&Schema]) -> Result<Checked<'_>, DataError> {
+        let mut checked =
+            Checked { updates: vec![Vec::new(); schemas.len()], ..Checked::default() };
+        for (name, value) in &self.0 {
+            let mut is_declared = false;
+            for (schema, updates) in schemas.iter().zip(&mut checked.updates) {
+                if schema.has(name) {
+                    updates.extend(schema.read_raw(name, value)?);
+                    is_declared = true;
+                }
+            }
+            match (name.as_str(), value) {
+                _ if is_declared => {}
+                ("press", value) if let Some(word) = input_word(value) => {
+                    match input_named(&word) {
+                        Ok(input) => checked.press = Some(input),
+                        Err(expected) => {
+                            checked.bad_press =
+                                Some(format!("`{word}` is not an input; {expected}"));
+                        }
+                    }
+                }
+                (name, value) => {
+                    if let ("now", RawValue::Json(time)) = (name, value) {
+                        checked.now = Some(time).filter(|time| !time.is_null());
+                    }
+                    checked.unknown.get_or_insert(name);
+                }
+            }
+        }
+        Ok(checked)
+    }
+}
+
+/// None for a number or a null, which is somebody's data, such as a pressure.
+fn input_word(value: &RawValue) -> Option<String> {
+    let word = match value {
+        RawValue::Text(word) | RawValue::Json(Json::String(word)) => word.clone(),
+        RawValue::Json(Json::Null) => return None,
+        RawValue::Json(other) => other.to_string(),
+    };
+    word.trim().parse::<f64>().is_err().then(|| word.chars().take(40).collect())
+}

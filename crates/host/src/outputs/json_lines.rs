@@ -1,0 +1,27 @@
+//! `--events`: a JSON line for each change, in the form that `--data` reads.
+
+use std::io::{self, Write};
+
+use serde_json::Value as Json;
+
+use super::{Change, Output};
+use crate::{Messages, NewFile};
+
+/// Writes to a file, or without one to standard output.
+pub struct JsonLines(pub Option<NewFile>);
+
+impl Output for JsonLines {
+    fn deliver(&mut self, Change { name, value }: &Change) -> Result<(), Messages> {
+        let line = format!("{{{}: {value}}}\n", Json::from(name.as_str()));
+        match &mut self.0 {
+            Some(file) => file.write_all(line.as_bytes()).map_err(|error| file.failure(&error)),
+            None => io::stdout().write_all(line.as_bytes()).map_err(|error| {
+                Messages::error(format_args!("cannot print the events: {}", error.kind()))
+            }),
+        }
+    }
+
+    fn finish(self: Box<Self>) -> Result<(), Messages> {
+        self.0.map_or(Ok(()), NewFile::commit)
+    }
+}

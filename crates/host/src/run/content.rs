@@ -1,0 +1,88 @@
+//! From what a reader got to the value that a source asks for.
+
+use pixplan_plan::model::Source;
+use pixplan_sources::Content;
+use serde_json::Value as Json;
+
+use crate::RawValue;
+use crate::data::{parse_json, path};
+
+/// Why content holds no value.
+#[derive(Debug, PartialEq)]
+pub enum NoValue {
+    /// It says that there is none.
+    Missing(String),
+    /// It does not have the path, which a message that holds only what has changed need not.
+    Unmentioned(String),
+    Unreadable(String),
+}
+
+/// Decodes content, and applies the source's `path` and `scale`.
+pub fn value(content: &Content, source: &Source) -> Result<RawValue, NoValue> {
+    let mut value = match content {
+        Content::Json(value) => RawValue::Json(value.clone()),
+        Content::Bytes(bytes) => RawValue::Text(decode(bytes).map_err(NoValue::Unreadable)?),
+    };
+    if let Some(path) = source.text("path") {
+        value = RawValue::Json(pick(value, path)?);
+    }
+    if let Some(scale) = source.number("scale") {
+        let number = match &value {
+            RawValue::Json(Json::Null) => return Ok(value),
+            RawValue::Json(Json::String(text)) | RawValue::Text(text) => text.trim().parse().ok(),
+            RawValue::Json(value) => value.as_f64(),
+        };
+        let scaled = number.map(|number| number * scale).filter(|scaled| scaled.is_finite());
+        let fault = || NoValue::Unreadable("it did not give a number to scale".into());
+        value = RawValue::Json(scaled.ok_or_else(fault)?.into());
+    }
+    Ok(value)
+}
+
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    // The device tree's strings end in a NUL. A second one is UTF-16.
+    let plain = bytes.strip_suffix(b"\0").filter(|rest| !rest.contains(&0));
+    let text = pixplan_syntax::decode(plain.unwrap_or(bytes));
+    Ok(text.map_err(|error| error.cause())?.trim_end().into())
+}
+
+fn pick(value: RawValue, path: &str) -> Result<Json, NoValue> {
+    let json = match value {
+        RawValue::Json(json) => json,
+        RawValue::Text(text) => parse_json(&text).map_err(|it| NoValue::Unreadable(it.message))?,
+    };
+    path::walk(&json, path).cloned().map_err(|end| {
+        let message = format!("its JSON has no `{}` on the way to `{path}`", end.step);
+        if end.is_missing() { NoValue::Missing(message) } else { NoValue::Unmentioned(message) }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use pixplan_plan::model::Setting;
+
+    use super::*;
+
+    fn shaped(bytes: &[u8], path: Option<&str>, scale: Option<f64>) -> Result<RawValue, NoValue> {
+        let path = path.map(|path| ("path".into(), Setting::Text(path.into())));
+        let scale = scale.map(|scale| ("scale".into(), Setting::Number(scale)));
+        let properties = path.into_iter().chain(scale).collect();
+        value(&Content::Bytes(bytes.into()), &Source { properties, ..Source::default() })
+    }
+
+    #[test]
+    fn paths_and_scales_apply_and_never_invent_a_value() {
+        assert_eq!(shaped(b"48500\n", None, Some(0.001)), Ok(RawValue::Json(48.5.into())));
+        assert_eq!(shaped(b"Pi 4\0", None, None), Ok(RawValue::Text("Pi 4".into())));
+        let json = br#"{"list": [{"t": "21"}], "rain": null}"#;
+        for path in ["list[0].t", "list.0.t"] {
+            assert_eq!(shaped(json, Some(path), Some(2.0)), Ok(RawValue::Json(42.0.into())));
+        }
+        let fault = |path| shaped(json, Some(path), None).unwrap_err();
+        assert!(matches!(fault("list[1].t"), NoValue::Missing(why) if why.contains("`1`")));
+        assert!(matches!(fault("rain.hour"), NoValue::Missing(_)));
+        assert!(matches!(fault("snow"), NoValue::Unmentioned(_)));
+        assert!(shaped(b"nan", None, Some(1.0)).is_err());
+        assert!(shaped(b"", None, Some(1.0)).is_err());
+    }
+}

@@ -1,0 +1,205 @@
+//! The way in for values and presses. They are checked here, on their sender's thread, so that a bad
+//! one never displaces a good one.
+
+use std::collections::VecDeque;
+use std::io::Read;
+use std::sync::{Arc, Mutex, mpsc};
+
+use pixplan_runtime::Input;
+use pixplan_sources::LARGEST_CONTENT;
+use pixplan_syntax::DecodeReader;
+use serde_json::Value as Json;
+
+use super::queue::{Event, Queue, WhenFull};
+use crate::data::{Line, Lines};
+use crate::log::Warnings;
+use crate::{Build, Clock, Log, Messages, RawValue, Runner, Schema, Update, lock};
+
+/// How many names keep their last value for a later plan.
+const REMEMBERED: usize = 128;
+
+/// Sends events to one display or several. Clones lead to the same ones.
+#[derive(Clone, Default)]
+pub struct Sender(Vec<Arc<Display>>);
+
+/// A run loop's end of its queue. Dropping it closes the queue.
+pub(super) struct Receiver(Arc<Display>);
+
+struct Display {
+    queue: Queue,
+    known: Mutex<Known>,
+}
+
+struct Known {
+    schema: Schema,
+    /// So that a value survives a half-written layout, and may come just before the one that declares it.
+    recent: VecDeque<(String, RawValue, usize)>,
+}
+
+impl Receiver {
+    pub fn new(schema: Schema, clock: Clock) -> Self {
+        let known = Mutex::new(Known { schema, recent: VecDeque::new() });
+        Self(Arc::new(Display { queue: Queue::new(clock), known }))
+    }
+
+    pub fn sender(&self) -> Sender {
+        Sender(vec![self.0.clone()])
+    }
+
+    pub fn queue(&self) -> &Queue {
+        &self.0.queue
+    }
+
+    /// Checks values against a new plan from now on, and returns those that the old one had no place for.
+    pub fn expect(&self, schema: &Schema) -> Vec<Update> {
+        let mut known = lock(&self.0.known);
+        let old = std::mem::replace(&mut known.schema, schema.clone());
+        let updates =
+            known.recent.iter().filter_map(|(name, it, _)| schema.read_raw(name, it).ok());
+        let kind = |schema: &Schema, name: &str| schema.find(name).map(|declared| declared.kind);
+        updates.flatten().filter(|new| kind(&old, &new.name) != kind(schema, &new.name)).collect()
+    }
+}
+
+impl Drop for Receiver {
+    fn drop(&mut self) {
+        self.0.queue.close();
+    }
+}
+
+impl Sender {
+    /// Sends to the displays of `other` too.
+    pub(super) fn join(&mut self, other: &Self) {
+        self.0.extend_from_slice(&other.0);
+    }
+
+    pub(super) fn is(&self, other: &Self) -> bool {
+        self.0.iter().map(Arc::as_ptr).eq(other.0.iter().map(Arc::as_ptr))
+    }
+
+    pub(super) fn wake(&self) {
+        self.0.iter().for_each(|display| display.queue.wake());
+    }
+
+    /// Passes on a button's press.
+    pub fn press(&self, input: Input) {
+        self.0.iter().for_each(|display| display.queue.push(Event::Press(input), WhenFull::Wait));
+    }
+
+    /// Has the first display go on with a new plan. `done` hears whether its panel restarted, unless a
+    /// later plan overtakes this one.
+    pub fn reload(&self, build: Build, done: impl FnOnce(Result<bool, Messages>) + Send + 'static) {
+        if let Some(display) = self.0.first() {
+            display.queue.push(Event::Reload(build, Box::new(done)), WhenFull::Merge);
+        }
+    }
+
+    /// What `ask` makes of the first display once that has drawn all that was sent to it. None if it
+    /// has ended.
+    pub fn inspect<R: Send + 'static>(
+        &self,
+        ask: impl FnOnce(&mut Runner) -> R + Send + 'static,
+    ) -> Option<R> {
+        let (answer, answered) = mpsc::channel();
+        let event = Event::Inspect(Box::new(move |runner| _ = answer.send(ask(runner))));
+        self.0.first()?.queue.push(event, WhenFull::Merge);
+        answered.recv().ok()
+    }
+
+    /// Takes JSON Lines until they end, and reports each that is bad.
+    pub fn read_lines(&self, name: &str, stream: impl Read, log: Log) {
+        let (mut warnings, mut told) = (Warnings::new(log), Vec::new());
+        for (number, text) in Lines::new(DecodeReader::new(stream), LARGEST_CONTENT) {
+            let fault = match text
+                .map_err(|bad| bad.message)
+                .and_then(|text| self.offer_json(&text))
+            {
+                Ok(None) => continue,
+                // Another program's objects have the same extra keys in every line.
+                Ok(Some(unused)) if told.contains(&unused) || told.len() == REMEMBERED => continue,
+                Ok(Some(unused)) => told.push_mut(unused).clone(),
+                Err(fault) => fault + "; the line is skipped",
+            };
+            warnings.note(Err(format!("{name}:{number}: {fault}")));
+        }
+    }
+
+    /// Takes one JSON object. Names that no layout declares are an error, but the others are set.
+    pub fn json_line(&self, text: &str) -> Result<(), String> {
+        self.offer_json(text)?.map_or(Ok(()), Err)
+    }
+
+    /// Takes `NAME=VALUE` texts: all of them or none.
+    pub fn settings(&self, settings: &[String]) -> Result<(), String> {
+        let line = Line::of_settings(settings).map_err(|error| error.to_string())?;
+        self.offer(&line, true, WhenFull::Wait).map(drop)
+    }
+
+    /// Takes one value, and never waits.
+    pub fn set(&self, name: &str, value: RawValue) -> Result<(), String> {
+        self.offer(&Line(vec![(name.into(), value)]), true, WhenFull::Merge).map(drop)
+    }
+
+    fn offer_json(&self, text: &str) -> Result<Option<String>, String> {
+        self.offer(&Line::of_json(text).map_err(|error| error.message)?, false, WhenFull::Wait)
+    }
+
+    /// Sends nothing on an error. Unless `is_strict`, a part that no display can use is not one, and is
+    /// only described.
+    fn offer(
+        &self,
+        line: &Line,
+        is_strict: bool,
+        when_full: WhenFull,
+    ) -> Result<Option<String>, String> {
+        let mut all: Vec<_> = self.0.iter().map(|display| lock(&display.known)).collect();
+        let schemas: Vec<_> = all.iter().map(|known| &known.schema).collect();
+        let checked = line.check(&schemas).map_err(|error| error.to_string())?;
+        let unused = checked.bad_press.or_else(|| match checked.unknown? {
+            "now" => Some("`now` cannot be set here, where the clock is the system's".into()),
+            name => Some(schemas.first()?.unknown(name).to_string()),
+        });
+        if is_strict && let Some(reason) = unused {
+            return Err(reason);
+        }
+        for known in &mut all {
+            line.0.iter().for_each(|(name, value)| known.remember(name, value));
+        }
+        // A reload needs these locks, and the queue may have to wait for it.
+        drop(all);
+        for (display, updates) in self.0.iter().zip(checked.updates) {
+            if !updates.is_empty() {
+                display.queue.push(Event::Values(updates), when_full);
+            }
+        }
+        checked.press.into_iter().for_each(|input| self.press(input));
+        Ok(unused.map(|text| text[..text.floor_char_boundary(200)].to_owned()))
+    }
+}
+
+impl Known {
+    fn remember(&mut self, name: &str, value: &RawValue) {
+        let bytes = match value {
+            RawValue::Json(value) => weight(value),
+            RawValue::Text(text) => text.len(),
+        };
+        self.recent.retain(|(other, ..)| other != name);
+        self.recent.push_back((name.into(), value.clone(), name.len() + bytes));
+        while self.recent.len() > REMEMBERED
+            || self.recent.iter().map(|(.., bytes)| bytes).sum::<usize>() > LARGEST_CONTENT
+        {
+            self.recent.pop_front();
+        }
+    }
+}
+
+/// About how much memory a value takes.
+fn weight(value: &Json) -> usize {
+    size_of::<Json>()
+        + match value {
+            Json::String(text) => text.len(),
+            Json::Array(items) => items.iter().map(weight).sum(),
+            Json::Object(members) => members.iter().map(|(key, it)| key.len() + weight(it)).sum(),
+            _ => 0,
+        }
+}

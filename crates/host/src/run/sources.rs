@@ -1,0 +1,241 @@
+//! Runs the sources that plans name, each on a thread of its own so that none can hold up another.
+//!
+//! Sources that read the same thing share one reader, also between displays and across reloads.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use pixplan_plan::model::Source;
+use pixplan_sources::{Content, Kind, Reader};
+
+use super::Sender;
+use super::backoff::Backoff;
+use super::content::{self, NoValue};
+use crate::log::Warnings;
+use crate::{Log, RawValue, lock};
+
+/// No source is read more often than this, whatever the plan says.
+const SHORTEST_PERIOD: Duration = Duration::from_millis(10);
+
+/// The running sources of a process. They stop when this is dropped.
+pub struct Sources {
+    allow_commands: bool,
+    log: Log,
+    threads: Vec<ReaderThread>,
+}
+
+/// All that decides what a reader does.
+#[derive(Clone, PartialEq)]
+struct Job {
+    /// As [`request`] gives them.
+    requests: Vec<Source>,
+    folder: PathBuf,
+    period: Option<Duration>,
+}
+
+struct ReaderThread {
+    job: Job,
+    audience: Arc<Mutex<Audience>>,
+    cancel: Option<Box<dyn FnOnce() + Send>>,
+    _running: mpsc::Sender<()>,
+}
+
+/// Who a reader reads for.
+struct Audience {
+    listeners: Vec<Listener>,
+    /// The last content for each request, for listeners that come later.
+    latest: Vec<(Source, Content)>,
+}
+
+struct Listener {
+    source: Source,
+    kind: &'static Kind,
+    display: Sender,
+    warnings: Warnings,
+}
+
+impl Sources {
+    pub fn new(allow_commands: bool, log: Log) -> Self {
+        Self { allow_commands, log, threads: Vec::new() }
+    }
+
+    pub fn is_active(&self) -> bool {
+        !self.threads.is_empty()
+    }
+
+    /// Makes `sources` those of a display. Relative paths start at `folder`.
+    pub fn serve(&mut self, display: &Sender, sources: &[Source], folder: &Path) {
+        let folder = std::path::absolute(folder.join(".")).unwrap_or_else(|_| folder.into());
+        let mut wanted = Vec::new();
+        for source in sources {
+            match self.admit(source) {
+                Ok(kind) => wanted.push((job(source, kind, sources, &folder), source, kind)),
+                Err(why) => {
+                    let warning = format!("warning: `{}` stays unset: {why}", source.name);
+                    self.log.say(pixplan_syntax::printable(&warning));
+                }
+            }
+        }
+        for thread in &self.threads {
+            lock(&thread.audience).listeners.retain(|listener| {
+                let is_same = |(job, source, _): &(Job, &Source, _)| {
+                    *job == thread.job && **source == listener.source
+                };
+                let kept = wanted.iter().position(is_same);
+                !listener.display.is(display) || kept.map(|index| wanted.remove(index)).is_some()
+            });
+        }
+        for (job, source, kind) in wanted {
+            let (source, display) = (source.clone(), display.clone());
+            let listener =
+                Listener { source, kind, display, warnings: Warnings::new(self.log.clone()) };
+            match self.threads.iter().find(|thread| thread.job == job) {
+                Some(thread) => lock(&thread.audience).join(listener),
+                None => self.threads.push(ReaderThread::start(job, listener)),
+            }
+        }
+        self.threads.retain(|thread| !lock(&thread.audience).listeners.is_empty());
+    }
+
+    /// A plan from a later release may ask for more than this one has.
+    fn admit(&self, source: &Source) -> Result<&'static Kind, String> {
+        let lacks =
+            |what| format!("this pixplan has no {what}; upgrade it, or build the plan again");
+        let kind = pixplan_sources::find(&source.kind);
+        let kind = kind.ok_or_else(|| lacks(format!("source `{}`", source.kind)))?;
+        if let Some(key) = source.properties.keys().find(|key| kind.property(key).is_none()) {
+            return Err(lacks(format!("`{key}` for `{}`", kind.name)));
+        }
+        match kind.runs_programs && !self.allow_commands {
+            true => Err("commands run only with --allow-commands".into()),
+            false => Ok(kind),
+        }
+    }
+}
+
+/// What a source asks of its reader, without what is then made of the content.
+fn request(source: &Source) -> Source {
+    let mut request = Source { name: String::new(), ..source.clone() };
+    let is_common = |key: &str| pixplan_sources::COMMON_PROPERTIES.iter().any(|it| it.name == key);
+    request.properties.retain(|key, _| !is_common(key));
+    request
+}
+
+fn job(source: &Source, kind: &Kind, all: &[Source], folder: &Path) -> Job {
+    let shares = |other: &&Source| match kind.shared_by {
+        Some(key) => {
+            other.kind == source.kind && other.properties.get(key) == source.properties.get(key)
+        }
+        None => std::ptr::eq(*other, source),
+    };
+    let mut requests: Vec<_> = all.iter().filter(shares).map(request).collect();
+    requests.sort_by(|a, b| a.arguments.cmp(&b.arguments));
+    requests.dedup();
+    let period = kind.period.map(|usual| source.duration("every").unwrap_or(usual));
+    Job { requests, folder: folder.into(), period: period.map(|it| it.max(SHORTEST_PERIOD)) }
+}
+
+impl ReaderThread {
+    fn start(job: Job, first: Listener) -> Self {
+        let opened = (first.kind.open)(&job.requests, &job.folder);
+        let audience =
+            Arc::new(Mutex::new(Audience { listeners: vec![first], latest: Vec::new() }));
+        let (_running, stopped) = mpsc::channel();
+        let cancel = opened.as_ref().ok().map(|reader| reader.canceller());
+        match opened {
+            Ok(reader) => {
+                let (period, audience) = (job.period, audience.clone());
+                std::thread::spawn(move || keep_reading(reader, period, &stopped, &audience));
+            }
+            Err(fault) => lock(&audience).fail(&fault),
+        }
+        Self { job, audience, cancel, _running }
+    }
+}
+
+impl Drop for ReaderThread {
+    fn drop(&mut self) {
+        lock(&self.audience).listeners.clear();
+        self.cancel.take().into_iter().for_each(|cancel| cancel());
+    }
+}
+
+fn keep_reading(
+    mut reader: Box<dyn Reader>,
+    period: Option<Duration>,
+    stopped: &mpsc::Receiver<()>,
+    audience: &Mutex<Audience>,
+) {
+    let (mut due, mut backoff) = (Instant::now(), Backoff::default());
+    let until = |due: Instant| due.saturating_duration_since(Instant::now());
+    while stopped.recv_timeout(until(due)) == Err(RecvTimeoutError::Timeout) {
+        let content = reader.read();
+        match &content {
+            Ok(content) => lock(audience).hear(content, &*reader),
+            Err(fault) => lock(audience).fail(fault),
+        }
+        match period {
+            // On a steady beat, but without catching up on missed ones.
+            Some(period) => due = (due + period).max(Instant::now()),
+            None if content.is_err() => {
+                due = Instant::now() + backoff.after_working_since(Some(due))
+            }
+            None => {}
+        }
+    }
+}
+
+impl Audience {
+    fn join(&mut self, mut listener: Listener) {
+        let wanted = request(&listener.source);
+        if let Some((_, content)) = self.latest.iter().find(|(request, _)| *request == wanted) {
+            listener.hear(content);
+        }
+        self.listeners.push(listener);
+    }
+
+    fn hear(&mut self, content: &Content, reader: &dyn Reader) {
+        self.latest.retain(|(request, _)| !reader.concerns(request));
+        for listener in self.listeners.iter_mut().filter(|it| reader.concerns(&it.source)) {
+            let request = request(&listener.source);
+            if self.latest.iter().all(|(other, _)| *other != request) {
+                self.latest.push((request, content.clone()));
+            }
+            listener.hear(content);
+        }
+    }
+
+    fn fail(&mut self, fault: &str) {
+        self.latest.clear();
+        for listener in &mut self.listeners {
+            listener.fail(fault, listener.kind.missing_on_failure);
+        }
+    }
+}
+
+impl Listener {
+    fn hear(&mut self, content: &Content) {
+        let value = content::value(content, &self.source);
+        let set = |value| self.display.set(&self.source.name, value).map_err(NoValue::Unreadable);
+        match value.and_then(set) {
+            Ok(()) => self.warnings.note(Ok(())),
+            Err(NoValue::Missing(why)) => self.fail(&why, true),
+            // What is polled is a whole document, so a value that it leaves out has gone.
+            Err(NoValue::Unmentioned(why)) => self.fail(&why, self.kind.period.is_some()),
+            Err(NoValue::Unreadable(why)) => self.fail(&why, false),
+        }
+    }
+
+    fn fail(&mut self, why: &str, is_missing: bool) {
+        let Source { name, kind, arguments, .. } = &self.source;
+        if is_missing {
+            _ = self.display.set(name, RawValue::Json(serde_json::Value::Null));
+        }
+        let arguments: String = arguments.iter().map(|word| format!(" \"{word}\"")).collect();
+        let place = self.kind.shared_by.and_then(|key| self.source.text(key));
+        let place = place.map_or(String::new(), |place| format!(" at {place}"));
+        self.warnings.note(Err(format!("`{name}` from {kind}{arguments}{place}: {why}")));
+    }
+}

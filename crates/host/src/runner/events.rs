@@ -1,0 +1,145 @@
+//! What happens to a layout: values, presses and time.
+//!
+//! Each takes effect at its own moment. The timers that are due by then run first, each at its own time,
+//! and the rules that it sets off run before anything else happens. Frames play no part in this, so a
+//! layout means the same however often it is drawn.
+
+use std::io::Read;
+use std::time::Duration;
+
+use jiff::Timestamp;
+use pixplan_runtime::internal::Stimulus;
+use pixplan_runtime::{Input, Moment};
+
+use super::Runner;
+use crate::{DataLine, DataLines, Messages, Update};
+
+/// Enough for a day of a rule that runs ten times a second.
+const MAX_TIMERS: u32 = 1_000_000;
+
+impl Runner {
+    /// Sets values that a [`Schema`](crate::Schema) has checked, all at once.
+    pub fn set(&mut self, updates: &[Update]) {
+        self.set_at(self.clock.now(), updates);
+    }
+
+    /// Acts on an input event.
+    pub fn press(&mut self, input: Input) {
+        self.press_at(self.clock.now(), input);
+    }
+
+    /// Sets values that take effect together with any that follow, at the next frame or event. Before
+    /// the first of those, they replace the layout's defaults.
+    pub fn stage(&mut self, updates: &[Update]) {
+        self.run_timers(self.clock.now());
+        self.player.apply(updates);
+    }
+
+    pub(crate) fn set_at(&mut self, moment: Moment, updates: &[Update]) {
+        let moment = self.advance_to(moment);
+        self.player.apply(updates);
+        self.react(Stimulus::Advance(moment));
+    }
+
+    pub(crate) fn press_at(&mut self, moment: Moment, input: Input) {
+        let moment = self.advance_to(moment);
+        self.react(Stimulus::Press(input));
+        self.react(Stimulus::Advance(moment));
+    }
+
+    /// Sets the date and time of a simulated clock, as correcting a clock does. Timers do not move.
+    pub fn set_clock(&mut self, time: Timestamp, utc_offset_s: i32) {
+        let has_started = self.seen.is_some();
+        if has_started {
+            self.advance_to(self.clock.now());
+        }
+        self.clock.set(time, utc_offset_s);
+        if has_started {
+            self.advance_to(self.clock.now());
+        }
+    }
+
+    /// Lets time pass without a frame. It fails if there are too many timers to run each at its time.
+    pub fn pass(&mut self, time: Duration) -> Result<(), String> {
+        self.clock.sleep(time);
+        let is_exact = self.run_timers(self.clock.now());
+        self.settle(self.clock.now());
+        is_exact.then_some(()).ok_or_else(too_many_timers)
+    }
+
+    /// Sleeps until a frame is due, but for at least `least`, if that ends before the uptime `end`.
+    pub fn sleep_until_due(&mut self, least: Duration, end: Duration) -> bool {
+        let now = self.clock.uptime();
+        let due = self.player.next_wake().map(|at| Duration::from_millis(at).max(now + least));
+        due.filter(|&due| due < end).inspect(|&due| self.clock.sleep(due - now)).is_some()
+    }
+
+    /// Plays a script with `step` between its lines, and calls `frame` after each. Gives their number.
+    pub fn play(
+        &mut self,
+        mut lines: DataLines<impl Read>,
+        step: Duration,
+        mut frame: impl FnMut(&mut Self) -> Result<(), Messages>,
+    ) -> Result<usize, Messages> {
+        let mut count = 0;
+        while let Some(DataLine { now, updates, press }) =
+            lines.next_line(self.player.build().schema())?
+        {
+            if count > 0 {
+                self.clock.sleep(step);
+                // Timers move on by as much as `now` moves the clock forward.
+                let ahead = now.zip(self.clock.now().unix_ms);
+                let ahead =
+                    ahead.map_or(0, |((time, _), at)| time.as_millisecond().saturating_sub(at));
+                self.clock.sleep(Duration::from_millis(ahead.try_into().unwrap_or(0)));
+            }
+            if let Some((time, utc_offset_s)) = now {
+                self.set_clock(time, utc_offset_s);
+            }
+            self.set(&updates);
+            press.into_iter().for_each(|input| self.press(input));
+            frame(self)?;
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    /// Brings the layout up to a moment, or keeps it at a later one that it has seen. Gives which.
+    pub(crate) fn advance_to(&mut self, moment: Moment) -> Moment {
+        let moment = self.seen.filter(|seen| seen.uptime_ms > moment.uptime_ms).unwrap_or(moment);
+        if !self.run_timers(moment) {
+            self.player.notice(format!("{}; the rest were skipped", too_many_timers()));
+        }
+        self.settle(moment);
+        moment
+    }
+
+    fn settle(&mut self, moment: Moment) {
+        self.react(Stimulus::Advance(moment));
+        self.seen = Some(moment);
+    }
+
+    /// Runs those that were due before a moment. False if there are too many.
+    fn run_timers(&mut self, before: Moment) -> bool {
+        (0..MAX_TIMERS).any(|_| !self.react(Stimulus::MissedTimer(before)))
+    }
+
+    fn react(&mut self, to: Stimulus) -> bool {
+        let mut changes = Vec::new();
+        let has_reacted = self.player.react(to, (!self.outputs.is_empty()).then_some(&mut changes));
+        for change in &changes {
+            for (output, warnings) in &mut self.outputs {
+                let delivered = output.deliver(change);
+                warnings.note(delivered.as_ref().map_err(Messages::reason).copied());
+                if self.output_fault.is_ok() {
+                    self.output_fault = delivered;
+                }
+            }
+        }
+        has_reacted
+    }
+}
+
+fn too_many_timers() -> String {
+    format!("the layout's timers run more than {MAX_TIMERS} times in this while")
+}

@@ -1,0 +1,52 @@
+use std::time::Duration;
+
+use pixplan_host::run::{IdlePolicy, Settings};
+use pixplan_plan::Input;
+
+use crate::rig::{Rig, TestSink, expected};
+
+const LAYOUT: &str = "panel ssd1306-128x64\ndata alarm: bool = false\nscreen a { text \"a\" }\nscreen b { text \"b {alarm}\" }";
+const SOON: Option<Duration> = Some(Duration::from_millis(150));
+
+fn start(idle: IdlePolicy) -> Rig {
+    Rig::with(
+        &[("main.layout", LAYOUT.as_bytes())],
+        Settings { idle, ..Settings::default() },
+        TestSink::default(),
+    )
+}
+
+#[test]
+fn with_nothing_changing_there_is_one_frame() {
+    let rig = start(IdlePolicy::default());
+    rig.shows(LAYOUT, &[]);
+    std::thread::sleep(Duration::from_millis(300));
+    assert_eq!(rig.sink.state().frames, 1);
+}
+
+#[test]
+fn an_idle_panel_dims_until_a_condition_holds() {
+    let rig = start(IdlePolicy {
+        dim_after: SOON,
+        dim_to: 20,
+        wake_on: vec!["alarm".into()],
+        ..IdlePolicy::default()
+    });
+    rig.sink.until(|state| (1..=51).contains(&state.backlight));
+    let dim = rig.sink.state().emulator().status();
+    rig.set(r#"{"alarm": true}"#);
+    rig.sink.until(|state| state.backlight > 51 && state.emulator().status() != dim);
+    std::thread::sleep(Duration::from_millis(300));
+    assert!(rig.sink.state().backlight > 51);
+    rig.set(r#"{"alarm": false}"#);
+    rig.sink.until(|state| state.emulator().status() == dim);
+}
+
+#[test]
+fn the_press_that_wakes_a_sleeping_panel_does_nothing_else() {
+    let rig = start(IdlePolicy { sleep_after: SOON, ..IdlePolicy::default() });
+    rig.sink.until(|state| state.frames > 1 && state.emulator().is_powered_down());
+    let (frames, lit) = (rig.sink.state().frames, Some(expected(LAYOUT, &[])));
+    rig.run.sender().press(Input::Next);
+    rig.sink.until(|state| state.frames > frames && state.glass == lit);
+}
