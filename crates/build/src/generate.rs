@@ -28,9 +28,9 @@ pub static PLAN: [u8; {length}] = *include_bytes!({file:?});
 /// The code that the plan needs. The rest is left out of a program that does not reload.
 pub static WIDGETS: runtime::Widgets = runtime::Widgets::only({bits:#x});
 
-/// The plan, checked.
+/// The plan, which was checked when it was built.
 pub fn plan() -> Result<runtime::Plan<'static>, runtime::PlanError> {{
-    runtime::Plan::with_widgets(&PLAN, &WIDGETS)
+    runtime::Plan::built_in(&PLAN, &WIDGETS).ok_or(runtime::PlanError::Inconsistent)
 }}
 
 /// Starts the layout for its panel, in at least [`MEMORY`] bytes.

@@ -44,7 +44,7 @@ fn exactly_the_files_that_were_read_are_watched() {
     assert_eq!(lines, expected);
 
     let plan = fs::read(folder.path().join("pixplan/my_ui.plan")).unwrap();
-    assert!(pixplan_plan::Sections::open(&plan).unwrap().host.0.is_empty());
+    assert!(pixplan_plan::Sections::open(&plan).unwrap().get(pixplan_plan::Tag::HOST).0.is_empty());
 }
 
 #[test]

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use pixplan_compiler::{Compiled, Compiler, Options, Test};
 use pixplan_driver::Cost;
-use pixplan_plan::Sections;
 use pixplan_plan::model::panel::Panel;
 use pixplan_plan::model::{self, Package, Source};
+use pixplan_plan::{Sections, Tag};
 use pixplan_syntax::{Diagnostics, Sources};
 
 use crate::{Messages, Place, Schema};
@@ -199,8 +199,9 @@ impl Build {
         if !agrees || plan.ample_memory() as u64 > MAX_PLAN_BYTES {
             return Err(pixplan_plan::PlanError::Inconsistent.to_string());
         }
-        let cost =
-            Sections::open(&package.bytes).ok().and_then(|sections| Cost::of(sections.driver));
+        let cost = Sections::open(&package.bytes)
+            .ok()
+            .and_then(|sections| Cost::of(sections.get(Tag::DRIVER)));
         Ok(Self {
             cost,
             schema: Schema::new(&plan),

@@ -27,37 +27,42 @@ pub(crate) struct Header {
 #[derive(Clone, Copy, Debug, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
 #[repr(C)]
 pub(crate) struct SectionHead {
-    /// A reader that does not know it skips the section if it starts with a small letter, and
-    /// otherwise refuses the plan.
-    pub tag: [u8; 4],
+    pub tag: U32,
     pub length: U32,
 }
 
-pub(crate) mod tag {
-    pub const NEEDS: [u8; 4] = *b"NEED";
-    pub const SCENE: [u8; 4] = *b"SCEN";
-    pub const PALETTE: [u8; 4] = *b"PALT";
-    pub const DRIVER: [u8; 4] = *b"DRIV";
-    pub const HOST: [u8; 4] = *b"host";
+/// Names a section, in four letters. A reader that does not know it skips the section if it starts
+/// with a small letter, and otherwise refuses the plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tag(pub(crate) u32);
+
+impl Tag {
+    /// The names of the [`feature`]s that the plan needs, with a space between each two.
+    pub const NEEDS: Self = Self::new(b"NEED");
+    /// What to show.
+    pub const SCENE: Self = Self::new(b"SCEN");
+    /// Red, green and blue of each colour in the scene's palette.
+    pub const PALETTE: Self = Self::new(b"PALT");
+    /// How to talk to the panel.
+    pub const DRIVER: Self = Self::new(b"DRIV");
+    /// RON for tools on a host. A plan for firmware leaves it out.
+    pub const HOST: Self = Self::new(b"host");
+
+    const fn new(letters: &[u8; 4]) -> Self {
+        Self(u32::from_le_bytes(*letters))
+    }
+
+    /// Whether a runtime can do without the section.
+    pub fn is_skippable(self) -> bool {
+        (self.0 as u8).is_ascii_lowercase()
+    }
 }
 
-/// The parts of a binary plan. Those that it does not have are empty.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Sections<'a> {
-    /// The names of the [`feature`]s that it needs, with a space between each two.
-    pub needs: Section<'a>,
-    /// What to show.
-    pub scene: Section<'a>,
-    /// Red, green and blue of each colour in the scene's palette.
-    pub palette: Section<'a>,
-    /// How to talk to the panel.
-    pub driver: Section<'a>,
-    /// RON for tools on a host. A plan for firmware leaves it out.
-    pub host: Section<'a>,
-    /// The length of the plan without the sections that firmware skips.
-    pub firmware_bytes: usize,
-}
+/// A binary plan whose envelope has been checked.
+///
+/// Sections are looked up when they are needed, so that those which a plan lacks cost no RAM.
+#[derive(Clone, Copy, Debug)]
+pub struct Sections<'a>(&'a [u8]);
 
 impl<'a> Sections<'a> {
     /// Checks the envelope, and that this release has all that the plan needs. Bytes after the plan's
@@ -67,65 +72,87 @@ impl<'a> Sections<'a> {
             return Err(PlanError::NotAPlan);
         }
         let header: &Header = Section(bytes).header().ok_or(PlanError::Truncated)?;
-        let version = header.version.get();
-        if version > FORMAT_VERSION {
-            return Err(PlanError::NewerFormat(version));
+        match header.version.get() {
+            0 => return Err(PlanError::Corrupt),
+            1..=FORMAT_VERSION => {}
+            newer => return Err(PlanError::NewerFormat(newer)),
         }
         let bytes = bytes.get(..header.length.get() as usize).ok_or(PlanError::Truncated)?;
-        let body = bytes.get(CHECKED_FROM..).filter(|body| checksum(body) == header.checksum.get());
-        let mut sections = Self { firmware_bytes: bytes.len(), ..Self::default() };
-        match (version, body) {
-            (0, _) | (_, None) => return Err(PlanError::Corrupt),
-            (1, Some(body)) => sections.read_spans(bytes, body).ok_or(PlanError::Inconsistent)?,
-            (_, Some(body)) => sections.read_tagged(body)?,
+        if bytes.get(CHECKED_FROM..).map(checksum) != Some(header.checksum.get()) {
+            return Err(PlanError::Corrupt);
         }
-        Ok(sections)
-    }
-
-    /// Format 1 has the places of three fixed sections.
-    fn read_spans(&mut self, bytes: &'a [u8], body: &[u8]) -> Option<()> {
-        let spans: &[Span; 3] = Section(body).header()?;
-        for (section, span) in
-            [&mut self.scene, &mut self.driver, &mut self.host].iter_mut().zip(spans)
-        {
-            section.0 = bytes.get(span.range())?;
-        }
-        self.firmware_bytes -= self.host.0.len();
-        Some(())
-    }
-
-    fn read_tagged(&mut self, mut body: &'a [u8]) -> Result<(), PlanError> {
-        while !body.is_empty() {
-            let (head, rest) =
-                SectionHead::ref_from_prefix(body).or(Err(PlanError::Inconsistent))?;
-            let bytes;
-            (bytes, body) =
-                rest.split_at_checked(head.length.get() as usize).ok_or(PlanError::Inconsistent)?;
-            let is_skippable = head.tag[0].is_ascii_lowercase();
-            if is_skippable {
-                self.firmware_bytes -= size_of::<SectionHead>() + bytes.len();
-            }
-            match head.tag {
-                tag::NEEDS => {
-                    self.needs.0 = bytes;
-                    if let Some(name) = self.needs().find(|name| !feature::is_known(name)) {
-                        return Err(PlanError::NeedsFeature(FeatureName::new(name)));
-                    }
-                }
-                tag::SCENE => self.scene.0 = bytes,
-                tag::PALETTE => self.palette.0 = bytes,
-                tag::DRIVER => self.driver.0 = bytes,
-                tag::HOST => self.host.0 = bytes,
-                _ if is_skippable => {}
-                tag => return Err(PlanError::NeedsFeature(FeatureName::new(&tag))),
+        let mut all = Self(bytes).iter();
+        loop {
+            let letters = all.rest.get(..size_of::<Tag>());
+            // The features come first, so one of them is named before a section that it brings.
+            let lacking = match all.next() {
+                Some((Tag::NEEDS, names)) => feature::first_unknown(names.0),
+                Some((Tag::SCENE | Tag::PALETTE | Tag::DRIVER, _)) => None,
+                Some((tag, _)) => letters.filter(|_| !tag.is_skippable()),
+                None if all.rest.is_empty() => return Ok(Self(bytes)),
+                None => return Err(PlanError::Inconsistent),
+            };
+            if let Some(name) = lacking {
+                return Err(PlanError::NeedsFeature(FeatureName::new(name)));
             }
         }
-        Ok(())
     }
 
-    /// The names of the features that it needs.
-    pub fn needs(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
-        self.needs.0.split(|&byte| byte == b' ').filter(|name| !name.is_empty())
+    /// A plan that [`Self::open`] has accepted before, with nothing after its end.
+    pub fn reopen(bytes: &'a [u8]) -> Self {
+        Self(bytes)
+    }
+
+    /// Every section, in order.
+    #[inline(never)]
+    pub fn iter(self) -> SectionIter<'a> {
+        let is_format_1 = self.0.get(core::mem::offset_of!(Header, version)) == Some(&1);
+        let rest = self.0.get(CHECKED_FROM..).unwrap_or_default();
+        SectionIter { plan: self.0, rest, untagged: if is_format_1 { &FORMAT_1_TAGS } else { &[] } }
+    }
+
+    /// The section with this tag, which is empty if the plan has none.
+    #[inline(never)]
+    pub fn get(self, wanted: Tag) -> Section<'a> {
+        self.iter().find(|(tag, _)| *tag == wanted).map_or(Section(&[]), |(_, section)| section)
+    }
+
+    /// The length of the plan without the sections that firmware skips.
+    pub fn firmware_bytes(self) -> usize {
+        let all = self.iter();
+        let head = if all.untagged.is_empty() { size_of::<SectionHead>() } else { 0 };
+        let skipped = all.filter(|(tag, _)| tag.is_skippable());
+        skipped.fold(self.0.len(), |left, (_, section)| left.saturating_sub(head + section.0.len()))
+    }
+}
+
+/// Format 1 has no tags, but a [`Span`] for each of these after its header.
+const FORMAT_1_TAGS: [Tag; 3] = [Tag::SCENE, Tag::DRIVER, Tag::HOST];
+
+/// See [`Sections::iter`]. It stops early at a section that overruns the plan.
+#[derive(Clone, Debug)]
+pub struct SectionIter<'a> {
+    plan: &'a [u8],
+    rest: &'a [u8],
+    /// The sections of format 1 that are still to come.
+    untagged: &'static [Tag],
+}
+
+impl<'a> Iterator for SectionIter<'a> {
+    type Item = (Tag, Section<'a>);
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(&tag) = self.untagged.split_off_first() {
+            let (span, rest) = Span::ref_from_prefix(self.rest).ok()?;
+            let section = Section(self.plan.get(span.range())?);
+            self.rest = if self.untagged.is_empty() { &[] } else { rest };
+            return Some((tag, section));
+        }
+        let (head, rest) = SectionHead::ref_from_prefix(self.rest).ok()?;
+        let (bytes, rest) = rest.split_at_checked(head.length.get() as usize)?;
+        self.rest = rest;
+        Some((Tag(head.tag.get()), Section(bytes)))
     }
 }
 

@@ -18,24 +18,26 @@ pub(crate) fn is_known(name: &[u8]) -> bool {
         .any(|known| known.as_bytes() == name)
 }
 
+/// The first of some names, with a space between each two, that this release does not have.
+pub(crate) fn first_unknown(names: &[u8]) -> Option<&[u8]> {
+    names.split(|&byte| byte == b' ').find(|name| !is_known(name))
+}
+
 /// The name of a feature that a plan needs, cut to 15 characters.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct FeatureName([u8; 15]);
 
 impl FeatureName {
-    /// The name that a plan gives. It is shown to people, so only printable ASCII is kept.
-    #[doc(hidden)]
-    pub fn new(name: &[u8]) -> Self {
-        let mut kept = [b' '; 15];
-        for (to, &byte) in kept.iter_mut().zip(name) {
-            *to = if byte.is_ascii_graphic() { byte } else { b'?' };
-        }
+    pub(crate) fn new(name: &[u8]) -> Self {
+        let mut kept = [0; 15];
+        kept.iter_mut().zip(name).for_each(|(to, &byte)| *to = byte);
         Self(kept)
     }
 
-    /// The name.
+    /// The name. It ends before any byte that is not printable ASCII.
     pub fn as_str(&self) -> &str {
-        core::str::from_utf8(self.0.trim_ascii_end()).unwrap_or_default()
+        let printable = self.0.split(|byte| !byte.is_ascii_graphic()).next();
+        printable.and_then(|name| core::str::from_utf8(name).ok()).unwrap_or_default()
     }
 }
 

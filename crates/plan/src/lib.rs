@@ -21,7 +21,7 @@ pub use choices::{Align, ChartStyle, DatePart, FieldKind, Input, Overflow, Since
 pub use compute::Operator;
 #[cfg(feature = "model")]
 pub use container::reseal;
-pub use container::{FORMAT_VERSION, Sections, checksum};
+pub use container::{FORMAT_VERSION, SectionIter, Sections, Tag, checksum};
 pub use depth::Depth;
 pub use error::PlanError;
 pub use feature::FeatureName;

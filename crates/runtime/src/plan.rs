@@ -2,12 +2,12 @@
 
 use pixplan_plan::scene::{self as record, Header};
 use pixplan_plan::{
-    Depth, FieldKind, MAX_SIDE, PaintFormat, PlanError, Rgb, Section, Sections, Span, driver,
+    Depth, FieldKind, MAX_SIDE, PaintFormat, PlanError, Rgb, Section, Sections, Span, Tag, driver,
 };
 
 use crate::node::Nodes;
 use crate::shapes::BIDI_BIT;
-use crate::{Field, Widgets};
+use crate::{Field, Widgets, verify};
 
 /// What [`Renderer::draw`](crate::Renderer::draw) paints in at the least. Any size works; more is faster.
 const LEAST_TILE_BYTES: usize = 192;
@@ -18,43 +18,64 @@ pub(crate) const RULE_BYTES: usize = 8;
 /// A binary plan, checked and read in place. It can stay in flash.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan<'a> {
+    sections: Sections<'a>,
     pub(crate) scene: Section<'a>,
-    pub(crate) driver: Section<'a>,
     pub(crate) header: &'a Header,
-    pub(crate) format: PaintFormat<&'a [Rgb]>,
+    depth: Depth,
+    has_palette: bool,
     pub(crate) widgets: &'static Widgets,
     pub(crate) driver_header: &'a driver::Header,
-    firmware_bytes: usize,
 }
 
 impl<'a> Plan<'a> {
     /// Checks the bytes that `pixplan build` writes to a `.plan` file.
     pub fn new(bytes: &'a [u8]) -> Result<Self, PlanError> {
-        Self::with_widgets(bytes, &Widgets::ALL)
+        let plan = Self::with_widgets(bytes, &Widgets::ALL)?;
+        if verify::programs_can_run(&plan) { Ok(plan) } else { Err(PlanError::Inconsistent) }
     }
 
-    /// The same, for a program that leaves out the widgets that its plan does not use.
+    /// The same, for a program that leaves out the widgets that its plan does not use. To save
+    /// flash, it does not look inside expressions.
     #[inline(never)]
     pub fn with_widgets(bytes: &'a [u8], widgets: &'static Widgets) -> Result<Self, PlanError> {
-        let plan = Self::read(&Sections::open(bytes)?, widgets)
-            .filter(|plan| plan.is_consistent() && widgets.verify.is_none_or(|verify| verify(plan)))
+        let plan = Self::read(Sections::open(bytes)?, widgets)
+            .filter(|plan| {
+                plan.is_consistent() && widgets.groups_end.is_none_or(|check| check(plan))
+            })
             .ok_or(PlanError::Inconsistent)?;
         if widgets.covers(plan.widget_bits()) { Ok(plan) } else { Err(PlanError::NeedsWidget) }
     }
 
-    fn read(sections: &Sections<'a>, widgets: &'static Widgets) -> Option<Self> {
-        let Sections { scene, driver, palette, firmware_bytes, .. } = *sections;
+    /// A plan that `pixplan-build` has checked, so that firmware need not hold the checks. Not part of
+    /// the stable interface.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn built_in(bytes: &'a [u8], widgets: &'static Widgets) -> Option<Self> {
+        Self::read(Sections::reopen(bytes), widgets)
+    }
+
+    fn read(sections: Sections<'a>, widgets: &'static Widgets) -> Option<Self> {
+        let scene = sections.get(Tag::SCENE);
         let header: &Header = scene.header()?;
-        let (depth, palette) = (Depth::from_bits(header.depth)?, palette.0.as_chunks().0);
         Some(Self {
+            sections,
             scene,
-            driver,
             header,
-            format: PaintFormat { depth, palette },
+            depth: Depth::from_bits(header.depth)?,
+            has_palette: !sections.get(Tag::PALETTE).0.is_empty(),
             widgets,
-            driver_header: driver.header()?,
-            firmware_bytes,
+            driver_header: sections.get(Tag::DRIVER).header()?,
         })
+    }
+
+    pub(crate) fn driver(&self) -> Section<'a> {
+        self.sections.get(Tag::DRIVER)
+    }
+
+    #[inline]
+    pub(crate) fn format(&self) -> PaintFormat<&'a [Rgb]> {
+        let palette = if self.has_palette { self.sections.get(Tag::PALETTE).0 } else { &[] };
+        PaintFormat { depth: self.depth, palette: palette.as_chunks().0 }
     }
 
     /// Catches what would draw nonsense. Safety does not rest on it: every read is checked anyway.
@@ -82,7 +103,7 @@ impl<'a> Plan<'a> {
         };
         (header.width, header.height, header.depth) == (panel.width, panel.height, panel.depth)
             && header.width.get().max(header.height.get()) <= MAX_SIDE
-            && self.format.is_sound()
+            && self.format().is_sound()
             && header.band_shift.iter().all(|&shift| shift < 16)
             && tables.iter().all(|&span| self.scene.contains(span))
             && self.screen(header.first_screen.get()).is_some()
@@ -118,7 +139,7 @@ impl<'a> Plan<'a> {
 
     /// What it and its values take of one of a [`Reloader`](crate::Reloader)'s two slots.
     pub fn slot_bytes(&self) -> usize {
-        self.firmware_bytes.saturating_add(self.scene_memory())
+        self.sections.firmware_bytes().saturating_add(self.scene_memory())
     }
 
     /// The widgets that it uses and the code that its panel needs, for [`Widgets::only`].

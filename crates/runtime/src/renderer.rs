@@ -220,7 +220,7 @@ impl<'a> Renderer<'a> {
     pub fn paint_whole(&self, pixels: &mut [u8], painter: &mut dyn Painter) {
         let plan = &self.logic.plan;
         let area = Rect::new(0, 0, plan.size().0.into(), plan.size().1.into());
-        let tile = Tile { area, stride: area.width() * plan.format.pixel_bytes(), pixels };
+        let tile = Tile { area, stride: area.width() * plan.format().pixel_bytes(), pixels };
         self.pictures(painter).paint(Age::Next, tile);
     }
 
@@ -244,7 +244,8 @@ impl<'a> Renderer<'a> {
     where
         T: DrawTarget<Color: From<Rgb888>>,
     {
-        let (format, size) = (self.logic.plan.format, self.logic.plan.format.pixel_bytes());
+        let format = self.logic.plan.format();
+        let size = format.pixel_bytes();
         let tile_pixels = (self.tile.len() / size).min(i16::MAX as usize);
         if tile_pixels == 0 {
             return Ok(());

@@ -1,4 +1,4 @@
-//! The thorough check of a plan, which follows every node and program.
+//! The checks of a plan that follow every node and program.
 
 use pixplan_plan::Span;
 use pixplan_plan::scene::{
@@ -9,15 +9,29 @@ use crate::Plan;
 use crate::node::Nodes;
 use crate::shapes::group;
 
-/// Whether this runtime knows all that the plan holds, and its groups come to an end.
-pub fn is_sound(plan: &Plan<'_>) -> bool {
+/// Whether its groups lie no deeper than they may, which keeps the stack and the work bounded.
+pub fn groups_end(plan: &Plan<'_>) -> bool {
+    plan.screens().iter().all(|screen| end(plan, plan.nodes(screen), 0, &mut 0))
+}
+
+/// `count` is that of the screen's nodes so far. Groups can share members, so sizes do not bound it.
+fn end(plan: &Plan<'_>, nodes: Nodes<'_>, depth: usize, count: &mut usize) -> bool {
+    *count += nodes.all.len();
+    depth <= MAX_GROUP_DEPTH
+        && *count < NONE.into()
+        && nodes.live.is_sorted_by(|first, second| first.node < second.node)
+        && (nodes.all.iter().filter_map(|node| group::members(plan, node)))
+            .all(|members| end(plan, members, depth + 1, count))
+}
+
+/// Whether this runtime knows every shape, trigger and operator in it. Its groups must end.
+pub fn programs_can_run(plan: &Plan<'_>) -> bool {
     let bindings: &[Binding] = plan.scene.table(plan.header.bindings);
     plan.field_records().iter().all(|field| can_run(plan, field.formula))
         && bindings.iter().all(|binding| can_run(plan, binding.program))
         && plan.rules().iter().all(|rule| can_follow(plan, rule))
-        && plan.screens().iter().all(|screen| {
-            can_run(plan, screen.when) && are_sound(plan, plan.nodes(screen), 0, &mut 0)
-        })
+        && (plan.screens().iter())
+            .all(|screen| can_run(plan, screen.when) && can_paint(plan, plan.nodes(screen)))
 }
 
 #[inline(never)]
@@ -36,16 +50,10 @@ fn can_follow(plan: &Plan<'_>, rule: &Rule) -> bool {
             .all(|action| can_run(plan, action.program))
 }
 
-/// `count` is that of the screen's nodes so far. Groups can share members, so sizes do not bound it.
-fn are_sound(plan: &Plan<'_>, nodes: Nodes<'_>, depth: usize, count: &mut usize) -> bool {
-    *count += nodes.all.len();
-    depth <= MAX_GROUP_DEPTH
-        && *count < NONE.into()
-        && nodes.live.is_sorted_by(|first, second| first.node < second.node)
-        && nodes.live.iter().all(|live| can_run(plan, live.program))
+fn can_paint(plan: &Plan<'_>, nodes: Nodes<'_>) -> bool {
+    nodes.live.iter().all(|live| can_run(plan, live.program))
         && nodes.all.iter().all(|node| {
             usize::from(node.shape) < SHAPE_KINDS
-                && group::members(plan, node)
-                    .is_none_or(|members| are_sound(plan, members, depth + 1, count))
+                && group::members(plan, node).is_none_or(|members| can_paint(plan, members))
         })
 }

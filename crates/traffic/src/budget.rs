@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use pixplan_plan::Sections;
 use pixplan_plan::model::Package;
+use pixplan_plan::{Sections, Tag};
 use pixplan_syntax::printable;
 
 /// The working memory that the runtime asks for, in bytes.
@@ -23,7 +23,8 @@ pub fn budget(package: &Package, memory: Memory) -> String {
     let fonts = host.font_bytes.iter().map(|(name, bytes)| (*bytes, format!("font {name}")));
     let pictures =
         host.picture_bytes.iter().map(|(name, bytes)| (*bytes, format!("picture {name}")));
-    let driver = Sections::open(&package.bytes).map_or(0, |sections| sections.driver.0.len());
+    let driver =
+        Sections::open(&package.bytes).map_or(0, |sections| sections.get(Tag::DRIVER).0.len());
     let mut parts: Vec<_> =
         fonts.chain(pictures).chain([(driver, "panel driver".into())]).collect();
     let rest = package.bytes.len().saturating_sub(parts.iter().map(|(bytes, _)| bytes).sum());

@@ -119,7 +119,7 @@ fn a_plan_that_needs_more_working_memory_is_refused() {
     let plan = bytes(&layout(SECOND));
     let mut greedy = plan.clone();
     // The driver's header is at the start of its section, which ends the plan.
-    let driver = pixplan_plan::Sections::open(&plan).unwrap().driver;
+    let driver = pixplan_plan::Sections::open(&plan).unwrap().get(pixplan_plan::Tag::DRIVER);
     let columns = plan.len() - driver.0.len()
         + std::mem::offset_of!(pixplan_plan::driver::Header, memory.columns);
     greedy[columns + 1] = 0x10;

@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use fastrand::Rng;
 use pixplan_bus::{Bus, Event};
 use pixplan_host::{Build, Scalar};
-use pixplan_plan::{Sections, reseal};
+use pixplan_plan::{Sections, Tag, reseal};
 use pixplan_runtime::{Display, Input, Moment, Plan, PlanError};
 
 use crate::incremental::seeds;
@@ -92,7 +92,7 @@ fn mutated_plans_are_refused_or_run_to_the_end() {
         let rng = &mut Rng::with_seed(seed);
         let original =
             panels[[0, 0, 0, 1, 2][seed as usize % 5]].plan(rng).package().unwrap().bytes;
-        let scene_bytes = Sections::open(&original).unwrap().scene.0.len();
+        let scene_bytes = Sections::open(&original).unwrap().get(Tag::SCENE).0.len();
         for _ in 0..20 {
             let mut bytes = original.clone();
             damage(rng, &mut bytes, scene_bytes);

@@ -6,8 +6,8 @@ use zerocopy::IntoBytes;
 use super::panel::Panel;
 use super::plan::ron_options;
 use super::{Invalid, Plan, Source, encode};
-use crate::container::{Header, MAGIC, SectionHead, reseal, tag};
-use crate::{FORMAT_VERSION, PlanError, Section, Sections, Span};
+use crate::container::{Header, MAGIC, SectionHead, reseal};
+use crate::{FORMAT_VERSION, PlanError, Section, Sections, Span, Tag};
 
 /// The part of a binary plan that only a host reads.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,13 +38,12 @@ impl Plan {
     pub fn package(&self) -> Result<Package, Invalid> {
         let scene = encode::scene(&self.scene)?;
         let (needs, driver) = (Vec::from_iter(scene.needs).join(" "), self.driver.encode()?);
-        let bytes = tagged(Sections {
-            needs: Section(needs.as_bytes()),
-            scene: Section(&scene.bytes),
-            palette: Section(self.scene.palette.as_ref().as_flattened()),
-            driver: Section(&driver),
-            ..Sections::default()
-        })?;
+        let bytes = tagged([
+            (Tag::NEEDS, Section(needs.as_bytes())),
+            (Tag::SCENE, Section(&scene.bytes)),
+            (Tag::PALETTE, Section(self.scene.palette.as_ref().as_flattened())),
+            (Tag::DRIVER, Section(&driver)),
+        ])?;
         let host = Host {
             panel: self.panel.clone(),
             sources: self.sources.clone(),
@@ -64,15 +63,15 @@ impl Package {
     /// Reads the binary format.
     pub fn from_binary(bytes: &[u8]) -> Result<Self, Invalid> {
         let sections = Sections::open(bytes)?;
-        if sections.host.0.is_empty() {
+        if sections.get(Tag::HOST).0.is_empty() {
             return Err(Invalid(
                 "the plan was made for firmware; make one for a host with `pixplan build`".into(),
             ));
         }
         let host = ron_options()
-            .from_bytes(sections.host.0)
+            .from_bytes(sections.get(Tag::HOST).0)
             .map_err(|error| Invalid(format!("{} ({})", PlanError::Inconsistent, error.code)))?;
-        Ok(Self { bytes: tagged(Sections { host: Section::default(), ..sections })?, host })
+        Ok(Self { bytes: tagged(sections.iter().filter(|(tag, _)| !tag.is_skippable()))?, host })
     }
 
     /// The binary format, host part included.
@@ -80,18 +79,18 @@ impl Package {
         let sections = Sections::open(&self.bytes)?;
         let host =
             ron_options().to_string(&self.host).map_err(|error| Invalid(error.to_string()))?;
-        tagged(Sections { host: Section(host.as_bytes()), ..sections })
+        tagged(sections.iter().chain([(Tag::HOST, Section(host.as_bytes()))]))
     }
 }
 
 /// A binary plan as firmware that reads only format 1 takes it. It must need no later feature.
 pub fn to_format_1(plan: &[u8]) -> Result<Vec<u8>, Invalid> {
     let sections = Sections::open(plan)?;
-    let needs: Vec<_> = sections.needs().map(String::from_utf8_lossy).collect();
+    let needs = String::from_utf8_lossy(sections.get(Tag::NEEDS).0);
     if !needs.is_empty() {
-        return Err(Invalid(format!("format 1 lacks `{}`", needs.join("` and `"))));
+        return Err(Invalid(format!("format 1 lacks `{}`", needs.replace(' ', "` and `"))));
     }
-    let parts = [sections.scene.0, sections.driver.0, &[]];
+    let parts = [sections.get(Tag::SCENE).0, sections.get(Tag::DRIVER).0, &[]];
     let mut end = size_of::<Header>() + size_of::<[Span; 3]>();
     let spans = parts.map(|part| {
         let start = end;
@@ -101,18 +100,14 @@ pub fn to_format_1(plan: &[u8]) -> Result<Vec<u8>, Invalid> {
     seal(1, &[spans.as_bytes(), &parts.concat()].concat())
 }
 
-fn tagged(sections: Sections<'_>) -> Result<Vec<u8>, Invalid> {
+/// Leaves out those that are empty.
+fn tagged<'a>(sections: impl IntoIterator<Item = (Tag, Section<'a>)>) -> Result<Vec<u8>, Invalid> {
     let mut body = Vec::new();
-    // The features come first, so that a reader names one of them and not a section that it brings.
-    for (tag, Section(bytes)) in [
-        (tag::NEEDS, sections.needs),
-        (tag::SCENE, sections.scene),
-        (tag::PALETTE, sections.palette),
-        (tag::DRIVER, sections.driver),
-        (tag::HOST, sections.host),
-    ] {
+    for (Tag(tag), Section(bytes)) in sections {
         if !bytes.is_empty() {
-            body.extend(SectionHead { tag, length: (bytes.len() as u32).into() }.as_bytes());
+            body.extend(
+                SectionHead { tag: tag.into(), length: (bytes.len() as u32).into() }.as_bytes(),
+            );
             body.extend(bytes);
         }
     }

@@ -46,7 +46,7 @@ pub fn check<'r>(
     if needed > slot_bytes {
         return refuse(reply::TOO_LARGE, [needed, slot_bytes], &[]);
     }
-    match Driver::check(plan.driver, memory_bytes) {
+    match Driver::check(plan.driver(), memory_bytes) {
         Ok(()) => Ok(()),
         Err(Fault::Memory { needed }) => refuse(reply::NEEDS_MEMORY, [needed, memory_bytes], &[]),
         Err(_) => Err(unreadable(PlanError::Inconsistent, bytes)),
@@ -75,7 +75,7 @@ fn unreadable(error: PlanError, plan: &[u8]) -> Message<'_> {
 
 /// The name of a pin for each place that uses one.
 fn pins<'a>(plan: &Plan<'a>) -> impl Iterator<Item = &'a [u8]> + use<'a> {
-    let (section, header) = (plan.driver, plan.driver_header);
+    let (section, header) = (plan.driver(), plan.driver_header);
     let names: &[Span] = section.table(header.spans);
     let ops = section.table::<Op>(header.code).iter();
     ops.filter(|op| matches!(op.code, code::PIN | code::AWAIT))

@@ -144,7 +144,9 @@ impl Session<'_> {
     pub fn restarts_panel(&self) -> bool {
         let next = self.spare.slot.get(..self.spare.received).filter(|_| self.spare.accepted);
         next.and_then(|bytes| pixplan_plan::Sections::open(bytes).ok()).is_some_and(|next| {
-            next.driver.header::<pixplan_plan::driver::Header>().map(|header| header.start_up)
+            next.get(pixplan_plan::Tag::DRIVER)
+                .header::<pixplan_plan::driver::Header>()
+                .map(|header| header.start_up)
                 != Some(self.display.renderer().plan().driver_header.start_up)
         })
     }

@@ -42,7 +42,7 @@ fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>
     let margin = margin(shape);
     let span = (i32::from(shape.height.get().min(MAX_HEIGHT)) * PIXEL - 2 * margin).max(0);
     let (scale, snaps) =
-        (f64::from(span) / (high - low), !logic.plan.format.blends() && margin > 0);
+        (f64::from(span) / (high - low), !logic.plan.format().blends() && margin > 0);
     for (point, number) in points.iter_mut().zip(logic.store.numbers(series)) {
         let above = if high == low && !number.is_nan() {
             f64::from(span / 2)
@@ -89,7 +89,7 @@ impl<'c> Chart<'c> {
             ),
             thickness: shape.thickness.get().min(MAX_HEIGHT).into(),
             margin: margin(shape),
-            snaps: !node.plan.format.blends(),
+            snaps: !node.plan.format().blends(),
         })
     }
 

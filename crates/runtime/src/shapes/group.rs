@@ -28,6 +28,7 @@ fn update(Update { logic, changed, config, contents, .. }: Update<'_, '_>) -> Op
     Some(())
 }
 
+#[inline(never)]
 fn bounds(group: Placed<'_>) -> Option<Rect> {
     let [x, y, width, height] = group.numbers();
     Some(Rect::new(x, y, width.max(0), height.max(0)))
@@ -35,13 +36,15 @@ fn bounds(group: Placed<'_>) -> Option<Rect> {
 
 /// While it stays where it is, only what its edges pass over and its members' own changes differ.
 fn compare(old: Placed<'_>, new: Placed<'_>, damage: &mut NodeDamage<'_>) -> Option<()> {
-    let (before, after) = (bounds(old)?, bounds(new)?);
-    if (before.left, before.top) != (after.left, after.top) {
+    if (old.state.x, old.state.y) != (new.state.x, new.state.y) {
         return None;
     }
-    let (outer, inner) = (before.union(after), before.intersection(after));
-    damage.add(Rect { left: inner.right, ..outer });
-    damage.add(Rect { top: inner.bottom, ..outer });
+    let (before, after) = (bounds(old)?, bounds(new)?);
+    let inner = before.intersection(after);
+    for area in [before, after] {
+        damage.add(Rect { left: inner.right, ..area });
+        damage.add(Rect { top: inner.bottom, ..area });
+    }
 
     let [x, y] = damage.shift;
     let mut inside = NodeDamage {

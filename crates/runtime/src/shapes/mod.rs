@@ -122,7 +122,7 @@ pub struct Widgets {
     shapes: [Option<&'static Shape>; SHAPE_KINDS],
     pub(crate) bidi: Option<&'static text::Bidi>,
     pub(crate) routines: Routines,
-    pub(crate) verify: Option<fn(&Plan<'_>) -> bool>,
+    pub(crate) groups_end: Option<fn(&Plan<'_>) -> bool>,
     bits: u32,
 }
 
@@ -153,11 +153,9 @@ impl Widgets {
         }
         let routines = Routines::only((bits >> 16) as u16);
         let bidi = if bits & BIDI_BIT != 0 { Some(&text::BIDI) } else { None };
-        // Groups rely on it to bound their depth. Programs with every widget get it too, and they
-        // are those that load plans from outside.
         let has_groups = bits >> ShapeKind::Group as u8 & 1 != 0;
         Self {
-            verify: if has_groups { Some(crate::verify::is_sound) } else { None },
+            groups_end: if has_groups { Some(crate::verify::groups_end) } else { None },
             shapes,
             bidi,
             routines,

@@ -38,7 +38,7 @@ fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Op
     let frame = frames.get(index as usize)?;
     let (pixels, alpha) = (node.plan.scene.bytes(frame.pixels), node.plan.scene.bytes(frame.alpha));
     let (width, height, smooth) =
-        (picture.width.get(), picture.height.get(), !node.plan.format.is_mono());
+        (picture.width.get(), picture.height.get(), !node.plan.format().is_mono());
     let stencil = |data| Stencil { width, height, smooth, data };
     if pixels.is_empty() {
         surface.stencil(x, y, stencil(alpha));

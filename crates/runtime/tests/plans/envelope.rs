@@ -50,7 +50,8 @@ fn a_missing_feature_is_named() {
     let plan = compile(LAYOUT).package().unwrap().bytes;
     let needing = |names: &[u8]| with_section(&with_section(&plan, b"HOLO", b"."), b"NEED", names);
     assert_eq!(lacking(&needing(b"groups holograms")), "holograms");
-    assert_eq!(lacking(&needing(b"\x1b[2J-and-a-very-long-name")), "?[2J-and-a-very");
+    assert_eq!(lacking(&needing(b"a-name-that-is-too-long")), "a-name-that-is-");
+    assert_eq!(lacking(&needing(b"clear\x1b[2J")), "clear");
     assert_eq!(traffic(&with_section(&plan, b"NEED", b"groups palette")), traffic(&plan));
 }
 
@@ -100,6 +101,6 @@ fn a_stored_plan_of_format_1_keeps_its_parts_in_format_2() {
     assert_eq!(Package::from_binary(&package.to_binary().unwrap()).unwrap(), package);
     assert_eq!(traffic(&package.bytes), traffic(&stored));
     let (back, sections) = (to_format_1(&package.bytes).unwrap(), Sections::open(&stored).unwrap());
-    assert_eq!(back.len(), sections.firmware_bytes);
+    assert_eq!(back.len(), sections.firmware_bytes());
     assert_eq!(back[38..], stored[38..back.len()]);
 }

@@ -5,7 +5,7 @@ use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use pixplan_plan::model::{self, Node, Op, Param, Program, Shape, to_format_1};
 use pixplan_plan::scene::{GroupShape, Header, MAX_GROUP_DEPTH, Node as Record, Screen};
-use pixplan_plan::{Rect, Sections, reseal};
+use pixplan_plan::{Rect, Sections, Tag, reseal};
 use pixplan_runtime::{Canvas, Moment, Plan, PlanError, Renderer, Widgets};
 use zerocopy::IntoBytes;
 
@@ -171,7 +171,7 @@ fn a_group_that_holds_itself_is_refused() {
     let mut plan = ungrouped("ssd1306-128x64");
     wrap(&mut plan, "box", Rect::new(0, 0, 128, 64));
     let mut bytes = plan.package().unwrap().bytes;
-    let scene = Sections::open(&bytes).unwrap().scene;
+    let scene = Sections::open(&bytes).unwrap().get(Tag::SCENE);
     let screen = scene.table::<Screen>(scene.header::<Header>().unwrap().screens)[0];
     let config = scene.table::<Record>(screen.nodes)[0].config.range();
     let start = scene.0.as_ptr().addr() - bytes.as_ptr().addr();
