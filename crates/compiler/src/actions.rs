@@ -106,7 +106,7 @@ impl Navigation<'_> {
                         _ => eval.eval(&prop.value, scope)?,
                     };
                     if !value.agrees_with(&target) {
-                        return Err(mismatch(target.describe(), &value, prop.value.span));
+                        return Err(mismatch(target.ty(), &value, prop.value.span));
                     }
                     out.push(assignment(eval, &target, &value, prop.key.span)?);
                 }
@@ -211,7 +211,7 @@ pub fn assignment(
     let text = text.replace(FIGURE_SPACE, ' ');
     eval.spend(text.weight(), span)?;
     eval.fields.text_rules(&name, |rules| {
-        rules.assigned.extend(&text.estimate.chars);
+        rules.assigned.extend(text.estimate.chars.iter().chain(&text.estimate.rare_chars));
         rules.sources.extend(text.estimate.fields.iter().cloned());
         rules.wanted_bytes = rules.wanted_bytes.max(text.estimate.longest().len());
     });

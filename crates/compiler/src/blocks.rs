@@ -5,7 +5,7 @@ use std::ops::Range;
 use pixplan_plan::model::Op;
 use pixplan_syntax::{Diagnostic, Expr, ForLoop, Name, Node, ValueType};
 
-use crate::eval::{Evaluator, mismatch};
+use crate::eval::{Evaluator, expected};
 use crate::fault::Result;
 use crate::limits::{MAX_DEPTH, MAX_WIDGETS};
 use crate::properties::properties;
@@ -153,7 +153,7 @@ impl<'a> Loop<'a> {
         let list = match eval.eval(head.list, scope)? {
             Value::List(list) => list,
             other => {
-                return Err(mismatch("a list, or a range such as `1..5`", &other, head.list.span));
+                return Err(expected("a list, or a range such as `1..5`", &other, head.list.span));
             }
         };
         let limit = LOOP.limit.read_on(eval, node, scope)?.unwrap_or(usize::MAX);

@@ -3,7 +3,7 @@
 use pixplan_plan::model::Binding;
 use pixplan_syntax::{Diagnostic, Expr, Name, Node};
 
-use crate::eval::{Evaluator, mismatch};
+use crate::eval::{Evaluator, expected};
 use crate::fault::Result;
 use crate::panel::ChosenPanel;
 use crate::scope::Scope;
@@ -61,7 +61,7 @@ fn binding<'a>(
             }
             word.position(words)
         }
-        (_, other) => return Err(mismatch("a number or a bool", &other, value.span)),
+        (_, other) => return Err(expected("a number or a bool", &other, value.span)),
     };
     let controls = || chosen.compiled.driver.controls.iter().map(|control| control.name.as_str());
     if controls().any(|control| control == name.text) {

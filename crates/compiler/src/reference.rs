@@ -9,7 +9,10 @@ use crate::widgets::{ITEM, WIDGETS};
 
 pub use pixplan_syntax::{PropertyDoc, ValueType};
 
+pub use crate::eval::functions::{Accepts, Count, Function, Parameter, function, functions};
+pub use crate::eval::{DATE_CODES, DateCode, FORMAT_PARTS, FormatPart};
 pub use crate::statement::{SharedProperties, StatementDoc};
+pub use crate::value::Type;
 
 /// Every widget.
 pub fn widgets() -> impl Iterator<Item = &'static StatementDoc> {

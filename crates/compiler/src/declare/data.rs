@@ -8,7 +8,7 @@ use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKin
 
 use super::source;
 use super::text_data::{TEXT_DATA, text};
-use crate::eval::{Evaluator, mismatch};
+use crate::eval::{Evaluator, expected, mismatch};
 use crate::fault::{Result, advise, fail};
 use crate::limits::MAX_ITEMS;
 use crate::properties::types::{Milliseconds, value_types};
@@ -178,7 +178,7 @@ fn list<'a>(
     part.initial = match part.initial.pop() {
         Some(Value::List(List::Written(items))) => items.to_vec(),
         None | Some(Value::Missing) => vec![],
-        Some(other) => return Err(mismatch("a list such as `[1, 2]`", &other, part.initial_span)),
+        Some(other) => return Err(expected("a list such as `[1, 2]`", &other, part.initial_span)),
     };
     let stated = len.map(|len| eval.whole(len, 1..=MAX_ITEMS.into(), &props.scope)).transpose()?;
     let capacity = stated.map_or(part.initial.len().max(USUAL_ITEMS), |len| len as usize) as u16;
@@ -226,7 +226,7 @@ fn record<'a>(
                     Ok(given.get(&name.text).cloned().unwrap_or(Value::Missing))
                 }
                 Value::Missing => Ok(Value::Missing),
-                other => Err(mismatch("a record such as `{ a=1; b=2 }`", other, part.initial_span)),
+                other => Err(expected("a record such as `{ a=1; b=2 }`", other, part.initial_span)),
             };
             let initial = part.initial.iter().map(member).collect::<Result<_>>()?;
             let inner =
@@ -339,7 +339,7 @@ fn literal(like: &Value, given: &Value, span: Span) -> Result<Option<Literal>> {
         (Value::Time(..), Value::Number(scalar), _) => {
             Literal::Number(Evaluator::known(scalar, span)?)
         }
-        _ if !given.agrees_with(like) => return Err(mismatch(like.describe(), given, span)),
+        _ if !given.agrees_with(like) => return Err(mismatch(like.ty(), given, span)),
         _ => match given.scalar().filter(|scalar| !scalar.is_live()) {
             Some(scalar) => Literal::Number(Evaluator::known(&scalar, span)?),
             None => {

@@ -8,31 +8,40 @@ use super::evaluator::Evaluator;
 use crate::fault::{Fault, Result, advise, fail};
 use crate::scope::Scope;
 use crate::theme::{FIXED_COLORS, ROLES};
-use crate::value::{List, Scalar, Text, Value};
+use crate::value::{List, Scalar, Text, Type, Value};
 
 /// The longest duration, which keeps milliseconds within 32 bits.
 const MAX_DAYS: f64 = 40.0;
 
 /// The error for a value of the wrong type.
-pub fn mismatch(wanted: &str, found: &Value, span: Span) -> Fault {
-    let error = Diagnostic::error(span, format!("expected {wanted}, found {}", found.describe()));
-    let help = match (wanted, found) {
-        ("a bool", Value::Number(_)) => "compare it, as in `(value > 0)`",
-        ("a bool", Value::Text(_)) => "compare it, as in `(value != \"\")`",
-        ("a number", Value::Bool(_)) => "choose a number, as in `(value ? 1 : 0)`",
-        ("text", Value::Number(_) | Value::Time(..)) => "put it in a string, as in \"{value}\"",
-        ("a colour", Value::Text(_)) => {
-            "write a colour without quotes, as in `#ff8800` or `accent`"
-        }
-        (_, Value::List(_)) => "pick an item, as in `list[0]`, or go through them with `for`",
-        (_, Value::Record(members)) => {
-            return error
-                .help(format!("pick a member: {}", one_of(members.keys().take(12))))
-                .into();
-        }
-        _ => return error.into(),
+pub fn mismatch(wanted: Type, found: &Value, span: Span) -> Fault {
+    let help = match (wanted, found.ty()) {
+        (Type::Bool, Type::Number) => "compare it, as in `(value > 0)`",
+        (Type::Bool, Type::Text) => "compare it, as in `(value != \"\")`",
+        (Type::Number, Type::Bool) => "choose a number, as in `(value ? 1 : 0)`",
+        (Type::Text, Type::Number | Type::Time) => "put it in a string, as in \"{value}\"",
+        (Type::Color, Type::Text) => "write a colour without quotes, as in `#ff8800` or `accent`",
+        _ => return expected(wanted.describe(), found, span),
     };
-    error.help(help).into()
+    wrong_type(wanted.describe(), found, span).help(help).into()
+}
+
+/// The same, where what is `wanted` takes more words than a type.
+pub fn expected(wanted: &str, found: &Value, span: Span) -> Fault {
+    let error = wrong_type(wanted, found, span);
+    Fault::from(match found {
+        Value::List(_) => {
+            error.help("pick an item, as in `list[0]`, or go through them with `for`")
+        }
+        Value::Record(members) => {
+            error.help(format!("pick a member: {}", one_of(members.keys().take(12))))
+        }
+        _ => error,
+    })
+}
+
+fn wrong_type(wanted: &str, found: &Value, span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("expected {wanted}, found {}", found.describe()))
 }
 
 impl<'a> Evaluator<'a> {
@@ -41,7 +50,7 @@ impl<'a> Evaluator<'a> {
             Value::Number(scalar) => Ok(scalar),
             Value::Percent(number) => Ok(number.into()),
             Value::Missing => Ok(Scalar::missing()),
-            other => Err(mismatch("a number", &other, expr.span)),
+            other => Err(mismatch(Type::Number, &other, expr.span)),
         }
     }
 
@@ -50,7 +59,7 @@ impl<'a> Evaluator<'a> {
             (Value::Bool(scalar), _) => Ok(scalar),
             (Value::Missing, _) => Ok(Scalar::missing()),
             (Value::Color(_), Ok(switch)) => Ok(switch.into()),
-            (other, _) => Err(mismatch("a bool", &other, expr.span)),
+            (other, _) => Err(mismatch(Type::Bool, &other, expr.span)),
         }
     }
 
@@ -71,13 +80,13 @@ impl<'a> Evaluator<'a> {
         match self.eval(expr, scope)? {
             Value::Color(scalar) => Ok(scalar.otherwise(fg)),
             Value::Bool(scalar) => Ok(scalar.holds().select(fg, bg)),
-            other => Err(mismatch("a colour", &other, expr.span)),
+            other => Err(mismatch(Type::Color, &other, expr.span)),
         }
     }
 
     pub fn text(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Text> {
         let value = self.eval(expr, scope)?;
-        value.text().ok_or_else(|| mismatch("text", &value, expr.span))
+        value.text().ok_or_else(|| mismatch(Type::Text, &value, expr.span))
     }
 
     /// Any single value, as a string would show it.
@@ -89,7 +98,36 @@ impl<'a> Evaluator<'a> {
     pub fn list(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<List> {
         match self.eval(expr, scope)? {
             Value::List(list) => Ok(list),
-            other => Err(mismatch("a list", &other, expr.span)),
+            other => Err(mismatch(Type::List, &other, expr.span)),
+        }
+    }
+
+    /// A list of numbers.
+    pub fn numbers(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<List> {
+        let list = self.list(expr, scope)?;
+        Self::check_numbers(&list, expr.span)?;
+        Ok(list)
+    }
+
+    pub fn check_numbers(list: &List, span: Span) -> Result<()> {
+        match list.sample() {
+            item if item.fits(Type::Number) => Ok(()),
+            item => Err(expected("a list of numbers", &item, span)),
+        }
+    }
+
+    /// A percentage or a number, as a share from 0 to 1.
+    pub fn share(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<Scalar> {
+        let share = match self.eval(expr, scope)? {
+            Value::Percent(percent) => (percent / 100.0).into(),
+            Value::Number(share) => share,
+            other => return Err(expected("a percentage", &other, expr.span)),
+        };
+        match share.constant() {
+            Some(share) if !(0.0..=1.0).contains(&share) => {
+                advise(expr.span, "this share is out of range", "write 0% to 100%, or 0 to 1")
+            }
+            _ => Ok(share.clamp(0, 1).shared()),
         }
     }
 

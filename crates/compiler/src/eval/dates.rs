@@ -1,23 +1,147 @@
 //! Writes times and durations by `strftime` formats.
 
+use pixplan_plan::compute::NumberFormat;
 use pixplan_plan::model::Op;
 use pixplan_plan::{Align, DatePart, Operator};
 use pixplan_syntax::{Diagnostic, Name};
 
+use super::digits::FIGURE_SPACE;
 use super::evaluator::Evaluator;
-use super::format::{Digits, FIGURE_SPACE};
-use crate::fault::{Fault, Result};
+use crate::fault::{Fault, Result, fail};
 use crate::value::{Estimate, Growth, Scalar, Text};
+
+/// What `%` and a letter stand for in a format.
+#[derive(Clone, Copy, Debug)]
+pub struct DateCode {
+    /// The letter.
+    pub letter: char,
+    /// What it shows, in Markdown.
+    pub doc: &'static str,
+    /// Its text for 2026-03-01 14:05:09.
+    pub shows: &'static str,
+    meaning: Meaning,
+    /// The seconds that it counts in a duration.
+    unit: Option<i32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Meaning {
+    /// A number of this many digits, with zeros before it unless another flag is given here.
+    Digits(DatePart, fn(Scalar) -> Scalar, u8, Option<char>),
+    /// One of the words, by an index, cut to a length.
+    Word(DatePart, fn(Scalar) -> Scalar, &'static str, usize),
+    /// Short for another format.
+    Short(&'static str),
+}
 
 const MONTHS: &str =
     "January February March April May June July August September October November December";
 const WEEKDAYS: &str = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
 
-const SHORTHANDS: &[(char, &str)] =
-    &[('F', "%Y-%m-%d"), ('T', "%H:%M:%S"), ('R', "%H:%M"), ('D', "%m/%d/%y")];
+/// The codes that the format of a time can hold.
+pub const DATE_CODES: &[DateCode] = {
+    use std::convert::identity as same;
+
+    use DatePart::{Day, DayOfYear, Hour, Minute, Month, Second, Weekday, Year};
+    use Meaning::{Digits, Short, Word};
+
+    const fn code(
+        letter: char,
+        doc: &'static str,
+        shows: &'static str,
+        meaning: Meaning,
+    ) -> DateCode {
+        DateCode { letter, doc, shows, meaning, unit: None }
+    }
+    const WHOLE: usize = usize::MAX;
+    const SPACED: Option<char> = Some('_');
+    fn hour_12(hour: Scalar) -> Scalar {
+        (hour + 11).modulo(12) + 1
+    }
+    &[
+        code('Y', "The year.", "2026", Digits(Year, same, 4, None)),
+        code('y', "Its last two digits.", "26", Digits(Year, |year| year.modulo(100), 2, None)),
+        code('m', "The month.", "03", Digits(Month, same, 2, None)),
+        code('b', "The month's short name.", "Mar", Word(Month, |month| month - 1, MONTHS, 3)),
+        code('B', "The month's name.", "March", Word(Month, |month| month - 1, MONTHS, WHOLE)),
+        code('d', "The day of the month.", "01", Digits(Day, same, 2, None)).counts(86_400),
+        code('e', "The day, padded with a space.", " 1", Digits(Day, same, 2, SPACED)),
+        code('j', "The day of the year.", "060", Digits(DayOfYear, same, 3, None)),
+        code('a', "The weekday's short name.", "Sun", Word(Weekday, same, WEEKDAYS, 3)),
+        code('A', "The weekday's name.", "Sunday", Word(Weekday, same, WEEKDAYS, WHOLE)),
+        code('u', "The weekday, from 1 on Monday.", "7", Digits(Weekday, |day| day + 1, 1, None)),
+        code('H', "The hour, from 0 to 23.", "14", Digits(Hour, same, 2, None)).counts(3600),
+        code('k', "That hour, padded with a space.", "14", Digits(Hour, same, 2, SPACED)),
+        code('I', "The hour, from 1 to 12.", "02", Digits(Hour, hour_12, 2, None)),
+        code('l', "That hour, padded with a space.", " 2", Digits(Hour, hour_12, 2, SPACED)),
+        code('p', "`AM` or `PM`.", "PM", Word(Hour, |hour| hour.at_least(12), "AM PM", WHOLE)),
+        code('P', "`am` or `pm`.", "pm", Word(Hour, |hour| hour.at_least(12), "am pm", WHOLE)),
+        code('M', "The minute.", "05", Digits(Minute, same, 2, None)).counts(60),
+        code('S', "The second.", "09", Digits(Second, same, 2, None)).counts(1),
+        code('F', "Short for `%Y-%m-%d`.", "2026-03-01", Short("%Y-%m-%d")),
+        code('T', "Short for `%H:%M:%S`.", "14:05:09", Short("%H:%M:%S")),
+        code('R', "Short for `%H:%M`.", "14:05", Short("%H:%M")),
+        code('D', "Short for `%m/%d/%y`.", "03/01/26", Short("%m/%d/%y")),
+    ]
+};
+
+impl DateCode {
+    const fn counts(self, seconds: i32) -> Self {
+        Self { unit: Some(seconds), ..self }
+    }
+
+    /// Whether it can also format a number of seconds.
+    pub fn suits_durations(&self) -> bool {
+        let pieces = pieces(&format!("%{}", self.letter), |code| code.unit);
+        pieces.is_ok()
+    }
+
+    fn part(&self) -> Option<DatePart> {
+        match self.meaning {
+            Meaning::Digits(part, ..) | Meaning::Word(part, ..) => Some(part),
+            Meaning::Short(_) => None,
+        }
+    }
+}
+
+enum Piece<T> {
+    Literal(char),
+    /// What a code stands for, and the flag between its `%` and its letter.
+    Code(T, Option<char>),
+}
+
+/// The pieces of `format`, or the first letter that is no code or that `read` refuses.
+fn pieces<T>(
+    format: &str,
+    read: fn(&DateCode) -> Option<T>,
+) -> std::result::Result<Vec<Piece<T>>, char> {
+    let mut all = Vec::new();
+    let mut chars = format.chars().peekable();
+    while let Some(c) = chars.next() {
+        if c != '%' || chars.next_if_eq(&'%').is_some() {
+            all.push(Piece::Literal(c));
+            continue;
+        }
+        let flag = chars.next_if(|c| "-_0^".contains(*c));
+        let letter = chars.next().unwrap_or(' ');
+        let code = DATE_CODES.iter().find(|code| code.letter == letter).ok_or(letter)?;
+        match code.meaning {
+            Meaning::Short(long) => all.extend(pieces(long, read)?),
+            _ => all.push(Piece::Code(read(code).ok_or(letter)?, flag)),
+        }
+    }
+    Ok(all)
+}
+
+fn unknown(letter: char, spec: &Name, is_known: fn(&DateCode) -> bool) -> Fault {
+    let known = DATE_CODES.iter().filter(|code| is_known(code));
+    let known: String = known.flat_map(|code| [' ', '%', code.letter]).collect();
+    let message = format!("`%{letter}` is not part of a format here");
+    Diagnostic::error(spec.span, message).help(format!("the parts are{known}")).into()
+}
 
 /// How often the clock must be read for `part` to be right. Zones differ by quarters of an hour.
-pub(super) fn step_ms(part: DatePart) -> u32 {
+fn step_ms(part: DatePart) -> u32 {
     match part {
         DatePart::Second => 1000,
         DatePart::Minute => 60_000,
@@ -25,52 +149,14 @@ pub(super) fn step_ms(part: DatePart) -> u32 {
     }
 }
 
-enum Piece {
-    Literal(char),
-    /// A letter, and the flag between it and its `%`.
-    Code(char, Option<char>),
-}
-
-fn pieces(format: &str) -> Vec<Piece> {
-    let mut pieces = Vec::new();
-    let mut chars = format.chars().peekable();
-    while let Some(c) = chars.next() {
-        if c != '%' || chars.next_if_eq(&'%').is_some() {
-            pieces.push(Piece::Literal(c));
-            continue;
-        }
-        let flag = chars.next_if(|c| "-_0^".contains(*c));
-        let letter = chars.next().unwrap_or(' ');
-        match SHORTHANDS.iter().find(|(short, _)| *short == letter) {
-            Some((_, long)) => pieces.extend(self::pieces(long)),
-            None => pieces.push(Piece::Code(letter, flag)),
-        }
-    }
-    pieces
-}
-
-fn part_of(letter: char) -> Option<DatePart> {
-    Some(match letter {
-        'Y' | 'y' => DatePart::Year,
-        'm' | 'b' | 'B' => DatePart::Month,
-        'd' | 'e' => DatePart::Day,
-        'a' | 'A' | 'u' => DatePart::Weekday,
-        'j' => DatePart::DayOfYear,
-        'H' | 'k' | 'I' | 'l' | 'p' | 'P' => DatePart::Hour,
-        'M' => DatePart::Minute,
-        'S' => DatePart::Second,
-        _ => return None,
-    })
-}
-
-fn unknown(letter: char, spec: &Name, known: &str) -> Fault {
-    let message = format!("`%{letter}` is not part of a format here");
-    Diagnostic::error(spec.span, message).help(format!("the parts are {known}")).into()
-}
-
 impl Evaluator<'_> {
+    /// One part of the date at `time` in a zone.
+    pub(super) fn date_part(&self, time: &Scalar, zone: Option<u16>, part: DatePart) -> Scalar {
+        self.local_part(&self.local_time(time, zone, step_ms(part)), part)
+    }
+
     /// `time` moved into a zone. If it is the clock, it is read every `step_ms`.
-    pub(super) fn local_time(&self, time: &Scalar, zone: Option<u16>, step_ms: u32) -> Scalar {
+    fn local_time(&self, time: &Scalar, zone: Option<u16>, step_ms: u32) -> Scalar {
         let time = match time.code.ops.as_slice() {
             [Op::Clock(_)] => Scalar::live(Op::Clock(step_ms), &self.fields),
             _ => time.clone(),
@@ -78,17 +164,12 @@ impl Evaluator<'_> {
         time.then(zone.map_or(Op::Local, Op::Zone), &self.fields)
     }
 
-    pub(super) fn date_part(&self, local: &Scalar, part: DatePart) -> Scalar {
-        let (low, high) = match part {
-            DatePart::Year => (1970, 9999),
-            DatePart::Month => (1, 12),
-            DatePart::Day => (1, 31),
-            DatePart::Weekday => (0, 6),
-            DatePart::DayOfYear => (1, 366),
-            DatePart::Hour => (0, 23),
-            DatePart::Minute | DatePart::Second => (0, 59),
-        };
-        local.then(Op::Date(part), &self.fields).counting(low.into(), high.into())
+    fn local_part(&self, local: &Scalar, part: DatePart) -> Scalar {
+        let (low, high) = part.ends();
+        let number = local.then(Op::Date(part), &self.fields).counting(low.into(), high.into());
+        // Earlier years are possible, but not worth room.
+        let usual = if part == DatePart::Year { 1970 } else { low };
+        Scalar { range: Some((usual.into(), high.into())), ..number }
     }
 
     pub(super) fn date(
@@ -101,96 +182,84 @@ impl Evaluator<'_> {
         let spec = spec.unwrap_or(&default);
         self.spend(spec.text.len() * 16, spec.span)?;
         if !spec.text.contains('%') {
-            let error = Diagnostic::error(spec.span, "a time needs a format such as `%H:%M`");
-            return Err(error.into());
+            return fail(spec.span, "a time needs a format such as `%H:%M`");
         }
-        let pieces = pieces(&spec.text);
+        let pieces = pieces(&spec.text, |code| Some(*code));
+        let pieces = pieces.map_err(|letter| unknown(letter, spec, |_| true))?;
         let steps = pieces.iter().filter_map(|piece| match piece {
-            Piece::Code(letter, _) => part_of(*letter).map(step_ms),
+            Piece::Code(code, _) => code.part().map(step_ms),
             Piece::Literal(_) => None,
         });
         let local = self.local_time(time, zone, steps.min().unwrap_or(60_000));
-        pieces.iter().try_fold(Text::fixed(""), |text, piece| {
-            let next = match *piece {
-                Piece::Literal(c) => Text::fixed(&c.to_string()),
-                Piece::Code(letter, flag) => {
-                    let known = "%Y %y %m %b %B %d %e %j %a %A %u %H %I %p %M %S %F %T %R %D";
-                    let part = part_of(letter).ok_or_else(|| unknown(letter, spec, known))?;
-                    self.date_piece(&self.date_part(&local, part), letter, flag)
-                }
-            };
-            self.join(&text, &next, spec.span)
+        self.join_pieces(Text::fixed(""), &pieces, spec, |eval, code, flag| match code.meaning {
+            Meaning::Digits(part, number, width, usual) => {
+                eval.padded(&number(eval.local_part(&local, part)), width, flag.or(usual))
+            }
+            Meaning::Word(part, index, words, length) => {
+                let words = words.split(' ').map(|word| &word[..length.min(word.len())]);
+                let case = if flag == Some('^') { str::to_uppercase } else { str::to_owned };
+                Text::word(index(eval.local_part(&local, part)), words.map(case).collect())
+            }
+            Meaning::Short(_) => unreachable!("`pieces` writes these out"),
         })
-    }
-
-    fn date_piece(&self, value: &Scalar, letter: char, flag: Option<char>) -> Text {
-        let name = |index: Scalar, names: &str, length: usize| {
-            let names = names.split(' ').map(|name| name[..length.min(name.len())].to_owned());
-            let upper = |name: String| if flag == Some('^') { name.to_uppercase() } else { name };
-            Text::word(index, names.map(upper).collect())
-        };
-        let hour12 = || (value + 11).modulo(12) + 1;
-        match letter {
-            'a' => name(value.clone(), WEEKDAYS, 3),
-            'A' => name(value.clone(), WEEKDAYS, usize::MAX),
-            'b' => name(value - 1, MONTHS, 3),
-            'B' => name(value - 1, MONTHS, usize::MAX),
-            'p' => name(value.at_least(12), "AM PM", 2),
-            'P' => name(value.at_least(12), "am pm", 2),
-            'Y' => self.padded(value, 4, flag),
-            'y' => self.padded(&value.modulo(100), 2, flag),
-            'j' => self.padded(value, 3, flag),
-            'u' => self.padded(&(value + 1), 1, flag),
-            'I' => self.padded(&hour12(), 2, flag),
-            'l' => self.padded(&hour12(), 2, flag.or(Some('_'))),
-            'e' | 'k' => self.padded(value, 2, flag.or(Some('_'))),
-            _ => self.padded(value, 2, flag),
-        }
-    }
-
-    /// A whole number of at most `width` digits.
-    fn padded(&self, value: &Scalar, width: u8, flag: Option<char>) -> Text {
-        let zero_width = if matches!(flag, Some('-' | '_')) { 0 } else { width };
-        let mut text = self.digits(value, Digits { zero_width, ..Digits::fixed(0) }, true);
-        if value.is_live() {
-            let growth = if value.bounds().is_some() { Growth::Never } else { Growth::Rarely };
-            let estimate = Estimate::like("0".repeat(width.into()), "0123456789", 0, growth);
-            text = Text::written(text.writer(), estimate);
-        }
-        if flag == Some('_') { text.pad(width.into(), FIGURE_SPACE, Align::End) } else { text }
     }
 
     /// A number of seconds on a clock face. The largest unit in the format takes all that is left.
     pub(super) fn stopwatch(&mut self, seconds: &Scalar, spec: &Name) -> Result<Text> {
         self.spend(spec.text.len() * 16, spec.span)?;
-        let unit = |letter| "SMHd".find(letter).map(|at| [1, 60, 3600, 86_400][at]);
-        let pieces = pieces(&spec.text);
-        let units: Vec<i32> = Vec::from_iter(pieces.iter().filter_map(|piece| match piece {
-            Piece::Code(letter, _) => unit(*letter),
+        let pieces = pieces(&spec.text, |code| code.unit);
+        let pieces = pieces.map_err(|letter| unknown(letter, spec, DateCode::suits_durations))?;
+        let units = Vec::from_iter(pieces.iter().filter_map(|piece| match piece {
+            Piece::Code(unit, _) => Some(*unit),
             Piece::Literal(_) => None,
         }));
-        let size = seconds.unary(Operator::Abs).shared();
-        let sign = match seconds.range {
-            Some((low, _)) if low >= 0.0 => Text::fixed(""),
-            _ => {
-                let sign =
-                    Text::select(&seconds.less(0).holds(), &Text::fixed("-"), &Text::fixed(""));
-                let estimate = Estimate::like(String::new(), "-", 0, Growth::Rarely);
-                if seconds.is_live() { Text::written(sign.writer(), estimate) } else { sign }
-            }
-        };
-        pieces.iter().try_fold(sign, |text, piece| {
-            let next = match *piece {
+        let size = seconds.unary(Operator::Abs).unary(Operator::Floor).shared();
+        let sign = duration_sign(seconds).resembling(String::new(), 0);
+        self.join_pieces(sign, &pieces, spec, |eval, unit, flag| {
+            let larger = units.iter().filter(|other| *other > unit).min();
+            let rest = larger.map_or(size.clone(), |larger| size.modulo(*larger));
+            let count = if *unit == 1 { rest } else { (rest / *unit).unary(Operator::Floor) };
+            eval.padded(&count, 2, flag)
+        })
+    }
+
+    fn join_pieces<T>(
+        &mut self,
+        start: Text,
+        pieces: &[Piece<T>],
+        spec: &Name,
+        write: impl Fn(&Self, &T, Option<char>) -> Text,
+    ) -> Result<Text> {
+        pieces.iter().try_fold(start, |text, piece| {
+            let next = match piece {
                 Piece::Literal(c) => Text::fixed(&c.to_string()),
-                Piece::Code(letter, flag) => {
-                    let unit =
-                        unit(letter).ok_or_else(|| unknown(letter, spec, "%d %H %M %S %T %R"))?;
-                    let larger = units.iter().filter(|other| **other > unit).min();
-                    let rest = larger.map_or(size.clone(), |larger| size.modulo(*larger));
-                    self.padded(&(rest / unit).unary(Operator::Floor), 2, flag)
-                }
+                Piece::Code(code, flag) => write(self, code, *flag),
             };
             self.join(&text, &next, spec.span)
         })
     }
+
+    /// A whole number that is not negative, and usually has at most `width` digits.
+    fn padded(&self, number: &Scalar, width: u8, flag: Option<char>) -> Text {
+        let zero_width = if matches!(flag, Some('-' | '_')) { 0 } else { width };
+        let format = NumberFormat { zero_width, ..NumberFormat::fixed(0) };
+        let mut text = self.digits(number, format, true);
+        if number.is_live() {
+            let fits = number.proven.magnitude() < 10_f64.powi(width.into());
+            let growth = if fits { Growth::Never } else { Growth::Rarely };
+            let mut estimate = Estimate::like("0".repeat(width.into()), "0123456789", 0, growth);
+            estimate.rare_chars.clone_from(&text.estimate.rare_chars);
+            text = Text::written(text.writer(), estimate);
+        }
+        if flag == Some('_') { text.pad(width.into(), FIGURE_SPACE, Align::End) } else { text }
+    }
+}
+
+/// The minus of a duration that is shown in whole seconds.
+pub(super) fn duration_sign(seconds: &Scalar) -> Text {
+    if seconds.proven.ends().0 > -1.0 {
+        return Text::fixed("");
+    }
+    let is_negative = seconds.binary(Operator::LessOrEqual, -1).holds();
+    Text::select(&is_negative, &Text::fixed("-"), &Text::fixed(""))
 }

@@ -1,85 +1,71 @@
 //! Turns values into text, by Rust's format specs.
 
 use pixplan_plan::Align;
-use pixplan_plan::model::Op;
+use pixplan_plan::compute::NumberFormat;
 use pixplan_syntax::{Diagnostic, Name, Span};
 
+use super::convert::expected;
+use super::digits::FIGURE_SPACE;
 use super::evaluator::Evaluator;
-use super::mismatch;
 use crate::fault::{Result, advise};
 use crate::scope::Scope;
-use crate::value::{Estimate, Growth, Scalar, Text, Value};
-
-/// As wide as a digit, so that a padded number keeps its place in any font.
-pub const FIGURE_SPACE: char = '\u{2007}';
+use crate::value::{Scalar, Text, Value};
 
 const MAX_WIDTH: u16 = 255;
 const MAX_DECIMALS: u16 = 9;
 
-/// The digits before the point to make room for, when nothing says how many there are.
-const USUAL_DIGITS: usize = 3;
-
-/// How a number is written.
-#[derive(Clone, Copy)]
-pub(super) struct Digits {
-    pub precision: Option<u8>,
-    pub plus: bool,
-    pub zero_width: u8,
-    pub radix: u8,
+/// A part of the format of a number or of text.
+#[derive(Clone, Copy, Debug)]
+pub struct FormatPart {
+    /// How it is written.
+    pub syntax: &'static str,
+    /// What it does, in Markdown.
+    pub doc: &'static str,
+    /// What might stand between the braces of a string.
+    pub example: &'static str,
+    /// The text that the example shows.
+    pub shows: &'static str,
+    notation: Option<Notation>,
 }
 
-impl Digits {
-    pub const PLAIN: Self = Self { precision: None, plus: false, zero_width: 0, radix: 10 };
+/// What the letter at the end of a format chooses.
+#[derive(Clone, Copy, Debug)]
+struct Notation {
+    radix: u8,
+    prefix: &'static str,
+    upper: bool,
+}
 
-    pub const fn fixed(precision: u8) -> Self {
-        Self { precision: Some(precision), ..Self::PLAIN }
+/// The parts of a format, in the order in which they are written. Any may be left out.
+pub const FORMAT_PARTS: &[FormatPart] = {
+    type Words = &'static str;
+    const fn part(syntax: Words, doc: Words, example: Words, shows: Words) -> FormatPart {
+        FormatPart { syntax, doc, example, shows, notation: None }
     }
+    &[
+        part("<", "Pads at the right, as for text. A fill may come first.", "7:.<3", "7.."),
+        part("^", "Pads at both sides.", "\"pump\":*^6", "*pump*"),
+        part(">", "Pads at the left, as for numbers.", "\"pump\":->6", "--pump"),
+        part("+", "Writes the sign of a number that is not negative.", "21:+", "+21"),
+        part("#", "Writes `0x`, `0o` or `0b` before those notations.", "255:#x", "0xff"),
+        part("0", "Pads a number with zeros, after its sign.", "-7:04", "-007"),
+        part("WIDTH", "The least number of characters, up to 255.", "7:3", "  7"),
+        part(
+            ".COUNT",
+            "A number's decimals, up to 9, or the most characters of text.",
+            "21.37:.1",
+            "21.4",
+        ),
+        part("x", "Hexadecimal.", "255:x", "ff").notation(16, "0x", false),
+        part("X", "Hexadecimal in capitals.", "255:#06X", "0x00FF").notation(16, "0x", true),
+        part("o", "Octal.", "8:o", "10").notation(8, "0o", false),
+        part("b", "Binary.", "5:b", "101").notation(2, "0b", false),
+    ]
+};
 
-    /// What the runtime would write.
-    fn write(self, number: f64) -> String {
-        let whole = number.abs().round() as u64;
-        let digits = match (self.radix, self.precision) {
-            (2, _) => format!("{whole:b}"),
-            (8, _) => format!("{whole:o}"),
-            (16, _) => format!("{whole:x}"),
-            (_, Some(precision)) => format!("{:.*}", precision.into(), number.abs()),
-            _ => format!("{:.6}", number.abs()).trim_end_matches('0').trim_end_matches('.').into(),
-        };
-        let negative = number < 0.0 && digits.contains(|c| !matches!(c, '0' | '.'));
-        let sign = if negative { "-" } else { &"+"[..self.plus.into()] };
-        let width = usize::from(self.zero_width).saturating_sub(sign.len());
-        format!("{sign}{digits:0>width$}")
-    }
-
-    fn estimate(self, scalar: &Scalar, sized: bool) -> Estimate {
-        let decimals = if self.radix == 10 { self.precision } else { Some(0) };
-        let shape = Self { precision: decimals.or(Some(u8::from(!scalar.whole))), ..self };
-        let shortest = Self { precision: decimals.or(Some(0)), ..self }.write(0.0);
-        let sample = match scalar.bounds() {
-            Some((low, high)) if low.abs().max(high.abs()) < 1e15 => {
-                [low, high].map(|end| shape.write(end)).into_iter().max_by_key(String::len)
-            }
-            _ if sized => None,
-            _ => Some(shape.write(f64::from(self.radix).powi(USUAL_DIGITS as i32) - 1.0)),
-        };
-        let example = scalar
-            .example
-            .filter(|example| example.abs() < 1e15)
-            .map(|example| self.write(example));
-        let samples = [sample, example.filter(|_| scalar.bounds().is_none())].into_iter().flatten();
-        let sample = samples
-            .max_by_key(String::len)
-            .filter(|sample| sample.len() >= shortest.len())
-            .unwrap_or_else(|| shortest.clone());
-        let guessed = match scalar.bounds() {
-            Some(_) if decimals.is_some() || scalar.whole => 0,
-            Some(_) => ".0".len(),
-            None => sample.len() - shortest.len(),
-        };
-        let digits = &"0123456789abcdef"[..self.radix.into()];
-        let point = if decimals == Some(0) { "" } else { "." };
-        let chars = [digits, "-", point, if self.plus { "+" } else { "" }].concat();
-        Estimate::like(sample.replace(|c| digits.contains(c), "0"), &chars, guessed, Growth::Rarely)
+impl FormatPart {
+    const fn notation(self, radix: u8, prefix: &'static str, upper: bool) -> Self {
+        Self { notation: Some(Notation { radix, prefix, upper }), ..self }
     }
 }
 
@@ -93,7 +79,7 @@ struct Spec {
     zero: bool,
     width: u16,
     precision: Option<u16>,
-    kind: Option<char>,
+    notation: Option<Notation>,
 }
 
 impl Spec {
@@ -119,12 +105,14 @@ impl Spec {
         if let Some(precision) = precision {
             spec.precision = Some(count(precision)?);
         }
-        spec.kind = match kind {
-            "" => None,
-            "x" | "X" | "b" | "o" => kind.chars().next(),
-            _ => return None,
-        };
+        if !kind.is_empty() {
+            spec.notation = Some(FORMAT_PARTS.iter().find(|part| part.syntax == kind)?.notation?);
+        }
         Some(spec)
+    }
+
+    fn is_for_numbers(&self) -> bool {
+        self.plus || self.prefixed || self.zero || self.notation.is_some()
     }
 
     fn pad(&self, text: Text, fill: char, align: Align) -> Text {
@@ -150,6 +138,7 @@ impl<'a> Evaluator<'a> {
                 return self.date(time, zone.or(scope.inherited.zone), spec);
             }
             (Value::Number(seconds), Some(spec)) => return self.stopwatch(seconds, spec),
+            (Value::Missing, Some(spec)) => return self.stopwatch(&Scalar::missing(), spec),
             _ => {}
         }
         let (written, at) = spec.map_or(("", span), |spec| (&spec.text, spec.span));
@@ -162,16 +151,18 @@ impl<'a> Evaluator<'a> {
                 let scalar = value.scalar().unwrap_or_else(Scalar::missing);
                 return self.format_number(&scalar, &spec, at);
             }
+            Value::Missing if spec.is_for_numbers() || spec.precision.is_some() => {
+                let precision = spec.precision.map(|precision| precision.min(MAX_DECIMALS));
+                return self.format_number(&Scalar::missing(), &Spec { precision, ..spec }, at);
+            }
             Value::Bool(scalar) => {
                 Text::word(scalar.clone(), ["false".into(), "true".into()].into())
             }
             other => {
-                other.text().ok_or_else(|| mismatch("text, a number or a time", other, span))?
+                other.text().ok_or_else(|| expected("text, a number or a time", other, span))?
             }
         };
-        if (spec.plus || spec.prefixed || spec.zero || spec.kind.is_some())
-            && value.text().is_some()
-        {
+        if spec.is_for_numbers() && value.text().is_some() {
             return advise(
                 at,
                 "this format is for numbers",
@@ -189,14 +180,10 @@ impl<'a> Evaluator<'a> {
         if spec.precision.is_some_and(|precision| precision > MAX_DECIMALS) {
             return advise(at, "too many decimals", format!("the most is {MAX_DECIMALS}"));
         }
-        let (radix, prefix) = match spec.kind {
-            Some('b') => (2, "0b"),
-            Some('o') => (8, "0o"),
-            Some(_) => (16, "0x"),
-            None => (10, ""),
-        };
+        let decimal = Notation { radix: 10, prefix: "", upper: false };
+        let Notation { radix, prefix, upper } = spec.notation.unwrap_or(decimal);
         let prefix = if spec.prefixed { prefix } else { "" };
-        let digits = Digits {
+        let format = NumberFormat {
             precision: spec.precision.map(|precision| precision as u8),
             plus: spec.plus,
             zero_width: if spec.zero {
@@ -206,31 +193,12 @@ impl<'a> Evaluator<'a> {
             },
             radix,
         };
-        let mut text = self.digits(scalar, digits, spec.width > 0);
-        if spec.kind == Some('X') {
+        let mut text = self.digits(scalar, format, spec.width > 0);
+        if upper {
             text = text.recase(true);
         }
         let text = Text::fixed(prefix).join(&text);
         Ok(if spec.zero { text } else { spec.pad(text, FIGURE_SPACE, Align::End) })
-    }
-
-    /// A number as text. If it is `sized`, something else says how much room it needs.
-    pub(super) fn digits(&self, scalar: &Scalar, digits: Digits, sized: bool) -> Text {
-        let Digits { precision, plus, zero_width, radix } = digits;
-        if scalar.is_live() {
-            let code =
-                scalar.code.clone().op(Op::WriteNumber { precision, plus, zero_width, radix });
-            let mut estimate = digits.estimate(scalar, sized);
-            if scalar.may_miss && !sized {
-                let spare =
-                    self.placeholder.chars().count().saturating_sub(estimate.longest().len());
-                estimate.reshape(|sample| sample + &"0".repeat(spare));
-                estimate.guessed += spare;
-            }
-            return Text::written(code, estimate);
-        }
-        let absent = || format!("{:>1$}", self.placeholder, zero_width.into());
-        Text::fixed(&scalar.constant().map_or_else(absent, |number| digits.write(number)))
     }
 }
 

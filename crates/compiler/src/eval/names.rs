@@ -7,8 +7,8 @@ use pixplan_plan::Since;
 use pixplan_plan::model::Op;
 use pixplan_syntax::{Diagnostic, Expr, Name, Span, closest};
 
+use super::convert::expected;
 use super::evaluator::Evaluator;
-use super::mismatch;
 use crate::fault::{Fault, Result};
 use crate::scope::Scope;
 use crate::theme::{FIXED_COLORS, ROLES};
@@ -145,11 +145,11 @@ impl<'a> Evaluator<'a> {
             },
             Value::List(list) => {
                 self.spend(list.capacity(), span)?;
-                match (list.member(name), list.item(&0.into())) {
+                match (list.member(name), list.sample()) {
                     (Some(members), _) => Ok(Value::List(members)),
                     _ if matches!(name, "length" | "len") => Ok(Value::Number(list.length())),
                     (None, Value::Record(members)) => Err(absent(&members)),
-                    (None, item) => Err(mismatch("a list of records", &item, span)),
+                    (None, item) => Err(expected("a list of records", &item, span)),
                 }
             }
             Value::Missing => Ok(Value::Missing),

@@ -6,7 +6,7 @@ use pixplan_syntax::{BinaryOp, Diagnostic, Expr, Span, UnaryOp};
 use super::evaluator::Evaluator;
 use crate::fault::{Result, fail};
 use crate::scope::Scope;
-use crate::value::Value;
+use crate::value::{Type, Value};
 
 /// An operator copies the code of its operands, so it is dearer than reading a name.
 const OPERATOR_WORK: usize = 4;
@@ -85,9 +85,7 @@ fn apply(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
         (Equal, Value::Missing, other) | (Equal, other, Value::Missing) => {
             other.is_missing().map(Value::Bool)
         }
-        (Equal, Value::Text(a), Value::Text(b)) => {
-            Some(Value::Bool(a.compare(Operator::TextEqual, b)))
-        }
+        (Equal, Value::Text(a), Value::Text(b)) => Some(Value::Bool(a.equals(b))),
         (Equal, ..) if left.agrees_with(right) => {
             Some(Value::Bool(left.scalar()?.equals(right.scalar()?)))
         }
@@ -97,9 +95,9 @@ fn apply(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
 }
 
 fn calculate(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
-    let is_number = |value: &Value| value.agrees_with(&Value::Percent(0.0));
-    let is_time = |value: &Value| matches!(value, Value::Time(..));
-    let is_bool = |value: &Value| matches!(value, Value::Bool(_) | Value::Missing);
+    let is_number = |value: &Value| value.fits(Type::Number);
+    let is_time = |value: &Value| value.ty() == Type::Time;
+    let is_bool = |value: &Value| value.fits(Type::Bool);
     let numbers = is_number(left) && is_number(right);
     let times = is_time(left) && is_time(right);
     let (number, truth) = (&Value::Percent(0.0), &Value::Bool(false.into()));

@@ -11,7 +11,7 @@ use crate::fault::{Fault, Result};
 use crate::properties::{Accepted, Props};
 use crate::reporter::Reporter;
 use crate::scope::{Call, Names, Scope};
-use crate::value::{Scalar, Value};
+use crate::value::{self, Scalar, Value};
 use crate::widgets::shared::EVERY_WIDGET;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -137,22 +137,22 @@ fn argument<'a>(
         ParamType::Icon => Value::Text(eval.icon_name(expr, scope)?),
         _ => eval.eval(expr, scope)?,
     };
-    let (fits, what) = match (wanted, &value) {
-        (ParamType::Number, Value::Missing) => {
-            return Ok(Value::Number(Scalar::missing()));
-        }
-        (ParamType::Number, _) => {
-            (matches!(value, Value::Number(_) | Value::Percent(_)), "a number")
-        }
-        (ParamType::Text, _) => (value.text().is_some(), "text"),
-        (ParamType::Time, _) => (matches!(value, Value::Time(..) | Value::Missing), "a time"),
-        (ParamType::List, _) => (matches!(value, Value::List(_)), "a list"),
-        (ParamType::Record, _) => (matches!(value, Value::Record(_)), "a record"),
-        _ => (true, ""),
+    let expected = match wanted {
+        ParamType::Number => value::Type::Number,
+        ParamType::Text => value::Type::Text,
+        ParamType::Time => value::Type::Time,
+        ParamType::List => value::Type::List,
+        ParamType::Record => value::Type::Record,
+        _ => value.ty(),
     };
-    match mismatch(what, &value, expr.span) {
-        Fault::New(error) if !fits => Err(error.label(ty.span, "declared here").into()),
-        _ => Ok(value.shared()),
+    match (expected, &value) {
+        (value::Type::Number, Value::Missing) => Ok(Value::Number(Scalar::missing())),
+        (value::Type::Text | value::Type::Time, Value::Missing) => Ok(value),
+        _ if value.ty() == expected => Ok(value.shared()),
+        _ => Err(match mismatch(expected, &value, expr.span) {
+            Fault::New(error) => error.label(ty.span, "declared here").into(),
+            reported => reported,
+        }),
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use pixplan_plan::model::{Action, Field, Kind, Literal, Scene};
+use pixplan_plan::model::{Field, Kind, Literal, Scene};
 
 use crate::options::Options;
-use crate::value::{Fields, TextRules, written_bytes};
+use crate::value::{Fields, TextRules};
 
 /// The least for text whose length is not declared.
 const USUAL_BYTES: usize = 64;
@@ -36,22 +36,6 @@ pub fn size_text_fields(scene: &mut Scene, fields: &Fields, options: &Options) {
             .copied();
         room.insert(field.name.clone(), largest.unwrap_or(USUAL_BYTES));
     }
-    let formulas = scene
-        .fields
-        .iter()
-        .filter(is_text)
-        .filter_map(|field| Some((&field.name, field.formula.as_ref()?)));
-    let pushes =
-        scene.rules.iter().flat_map(|rule| &rule.actions).filter_map(|action| match action {
-            Action::Push(name, program) => Some((name, program)),
-            _ => None,
-        });
-    for (name, program) in formulas.chain(pushes) {
-        let bytes = written_bytes(&program.0, scene.placeholder.len(), |name| {
-            room.get(name).copied().unwrap_or(0)
-        });
-        room.insert(name.clone(), bytes.clamp(1, MAX_BYTES));
-    }
     for field in &mut scene.fields {
         if let (Kind::Text { bytes, keep_end }, Some(room)) =
             (&mut field.kind, room.get(&field.name))
@@ -60,6 +44,7 @@ pub fn size_text_fields(scene: &mut Scene, fields: &Fields, options: &Options) {
             *keep_end = fields.text_rules(&field.name, |rules| rules.keep_end == Some(true));
         }
     }
+    scene.size_computed_texts();
 }
 
 fn own_room(field: &Field, rules: &TextRules, samples: &[String]) -> usize {

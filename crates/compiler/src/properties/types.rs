@@ -9,7 +9,7 @@ use crate::fault::{Result, fail};
 use crate::geometry::{Length, Offset, X};
 use crate::limits::{MAX_FONT_SIZE, MAX_PIXELS};
 use crate::scope::Scope;
-use crate::value::{Scalar, Text, Value};
+use crate::value::{self, Scalar, Text, Value};
 
 /// Declares types: `Name: Value, description, |eval, expr, scope| reader;`, with `live` before
 /// the colon if the value may be live.
@@ -175,7 +175,7 @@ pub fn extent<'a>(
             let pixels = Evaluator::within(number, least..=MAX_PIXELS, expr.span)?;
             Ok(Offset::Fixed(Length::Pixels(pixels)))
         }
-        other => Err(mismatch("a number", &other, expr.span)),
+        other => Err(mismatch(value::Type::Number, &other, expr.span)),
     }
 }
 
@@ -192,7 +192,7 @@ fn edges<'a>(eval: &mut Evaluator<'a>, expr: &Expr, scope: &Scope<'a>) -> Result
         let pixels = match value {
             Value::Percent(percent) => percent / 100.0 * f64::from(shorter),
             Value::Number(number) => Evaluator::known(number, expr.span)?,
-            other => return Err(mismatch("a number", other, expr.span)),
+            other => return Err(mismatch(value::Type::Number, other, expr.span)),
         };
         Evaluator::within(pixels, 0..=MAX_PIXELS, expr.span)
     };

@@ -2,7 +2,7 @@
 
 use pixplan_plan::model::{Op, Program};
 
-use super::{Fields, weight};
+use super::fields::Fields;
 
 /// Part of a program.
 #[derive(Clone, Debug, Default)]
@@ -63,4 +63,14 @@ impl Code {
             _ => None,
         }
     }
+}
+
+/// What `ops` costs to copy and to store, in plain operations.
+pub fn weight(ops: &[Op]) -> usize {
+    let extra = |op: &Op| match op {
+        Op::Text(text) | Op::Write(text) => text.len() / 16,
+        Op::Word(words) => words.iter().map(|word| 1 + word.len()).sum::<usize>() / 16,
+        _ => 0,
+    };
+    ops.len() + ops.iter().map(extra).sum::<usize>()
 }

@@ -28,6 +28,8 @@ pub struct Estimate {
     pub growth: Growth,
     /// The characters that the layout itself writes.
     pub chars: BTreeSet<char>,
+    /// Those that only an astronomical number brings, which a font need not have.
+    pub rare_chars: BTreeSet<char>,
     /// The text fields that it shows.
     pub fields: BTreeSet<String>,
     /// Whether letters of those fields change case.
@@ -90,12 +92,14 @@ impl Estimate {
         for part in &mut self.parts {
             *part = part.iter().map(|sample| sample.chars().map(&change).collect()).collect();
         }
-        self.chars = self.chars.iter().copied().map(change).collect();
+        self.chars = self.chars.iter().copied().map(&change).collect();
+        self.rare_chars = self.rare_chars.iter().copied().map(change).collect();
     }
 
     fn absorb(&mut self, other: &Self) {
         self.growth = self.growth.max(other.growth);
         self.chars.extend(&other.chars);
+        self.rare_chars.extend(&other.rare_chars);
         self.fields.extend(other.fields.iter().cloned());
         self.recased |= other.recased;
     }

@@ -7,9 +7,6 @@ use std::rc::Rc;
 
 use pixplan_plan::model::{Field, Kind, Op, Program};
 
-/// Room for any number that a format writes, short of astronomical ones.
-const NUMBER_BYTES: usize = 24;
-
 /// The fields so far, each after those that it reads. Every live value holds a handle on it.
 #[derive(Clone, Default)]
 pub struct Fields(Rc<RefCell<Table>>);
@@ -130,34 +127,4 @@ impl fmt::Debug for Fields {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Fields")
     }
-}
-
-/// What `ops` costs to copy and to store, in plain operations.
-pub fn weight(ops: &[Op]) -> usize {
-    let extra = |op: &Op| match op {
-        Op::Text(text) | Op::Write(text) => text.len() / 16,
-        Op::Word(words) => words.iter().map(|word| 1 + word.len()).sum::<usize>() / 16,
-        _ => 0,
-    };
-    ops.len() + ops.iter().map(extra).sum::<usize>()
-}
-
-/// The most bytes that `ops` writes, given the room in each text field.
-pub fn written_bytes(ops: &[Op], placeholder: usize, room: impl Fn(&str) -> usize) -> usize {
-    let (mut total, mut longest) = (0, placeholder);
-    for op in ops {
-        match op {
-            Op::Text(text) => longest = longest.max(text.len()),
-            Op::Word(words) => longest = words.iter().map(String::len).fold(longest, usize::max),
-            Op::Field(name) | Op::Item(name) => longest = longest.max(room(name)),
-            Op::WriteText => total += std::mem::replace(&mut longest, placeholder),
-            Op::Write(text) => total += text.len(),
-            Op::WriteNumber { zero_width, .. } => {
-                total += NUMBER_BYTES.max(placeholder).max((*zero_width).into());
-            }
-            Op::Pad { width, fill, .. } => total += usize::from(*width) * fill.len_utf8(),
-            _ => {}
-        }
-    }
-    total
 }

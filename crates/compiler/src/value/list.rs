@@ -1,20 +1,17 @@
-//! Lists, written out in the layout or held by the runtime.
+//! Reads the items of lists.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use pixplan_plan::Operator;
+use pixplan_plan::compute::arithmetic::to_index;
 use pixplan_plan::model::Op;
 
-use super::{Code, Fields, Scalar, Text, Value};
-
-#[derive(Clone, Debug)]
-pub enum List {
-    /// Items of one type, whose number is fixed.
-    Written(Rc<[Value]>),
-    /// Data. `item` describes an item, as if each list field were a plain one.
-    Held { item: Rc<Value>, capacity: u16, fields: Fields },
-}
+use super::code::Code;
+use super::fields::Fields;
+use super::scalar::Scalar;
+use super::text::Text;
+use super::typed::{List, Value};
 
 impl List {
     /// The most items that it can have.
@@ -38,13 +35,21 @@ impl List {
     pub fn item(&self, index: &Scalar) -> Value {
         match self {
             Self::Written(items) => match index.constant() {
-                Some(index) if index >= 0.0 => {
-                    items.get(index as usize).cloned().unwrap_or(Value::Missing)
-                }
-                Some(_) => Value::Missing,
+                Some(index) => items.get(to_index(index)).cloned().unwrap_or(Value::Missing),
                 None => pick(items, index),
             },
             Self::Held { item, fields, .. } => read(item, index, fields),
+        }
+    }
+
+    /// An item that shows the type of all.
+    pub fn sample(&self) -> Value {
+        match self {
+            Self::Written(items) => {
+                let typed = items.iter().find(|item| !matches!(item, Value::Missing));
+                typed.cloned().unwrap_or(Value::Missing)
+            }
+            Self::Held { item, .. } => Value::clone(item),
         }
     }
 
@@ -103,15 +108,15 @@ fn read(item: &Value, index: &Scalar, fields: &Fields) -> Value {
 fn pick(items: &[Value], index: &Scalar) -> Value {
     let word = |item: &Value| Some(item.text()?.constant()?.to_owned());
     if let Some(words) = items.iter().map(word).collect() {
-        // A declared range is no promise that the index is within the list.
-        return Value::Text(Text::word(Scalar { range: None, ..index.clone() }, words));
+        return Value::Text(Text::word(index.clone(), words));
     }
     if let Some(Value::Record(first)) = items.first() {
         let list = List::Written(items.into());
         let member = |name: &String| Some((name.clone(), list.member(name)?.item(index)));
         return Value::Record(Rc::new(first.keys().filter_map(member).collect::<BTreeMap<_, _>>()));
     }
-    let index = if index.whole { index.clone() } else { index.unary(Operator::Floor) }.shared();
+    let index =
+        if index.proven.whole { index.clone() } else { index.unary(Operator::Floor) }.shared();
     items.iter().enumerate().rev().fold(Value::Missing, |later, (position, item)| {
         Value::select(&index.equals(position as f64), item, &later).unwrap_or(later)
     })

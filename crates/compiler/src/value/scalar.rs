@@ -1,4 +1,4 @@
-//! Numbers that may be live, with arithmetic that folds constants.
+//! Numbers that may be live, with arithmetic that folds constants as the runtime would.
 
 use std::ops::{Add, Div, Mul, Neg, Not, Sub};
 
@@ -6,7 +6,9 @@ use pixplan_plan::Operator;
 use pixplan_plan::model::{Kind, Op, Param, Program};
 use pixplan_plan::scene::STACK_DEPTH;
 
-use super::{Code, Fields};
+use super::code::Code;
+use super::facts::{EXACT_UP_TO, Facts};
+use super::fields::Fields;
 
 /// Longer code becomes a formula, so that nothing grows exponentially when it is repeated.
 const MAX_WEIGHT: usize = 48;
@@ -18,17 +20,21 @@ const MAX_SHARED_WEIGHT: usize = 12;
 const MAX_DEPTH: usize = STACK_DEPTH - 6;
 
 /// Code that leaves one number.
+///
+/// What is expected of it sizes boxes and scales, but nothing enforces it. Only what is `proven` may
+/// decide which code is made.
 #[derive(Clone, Debug)]
 pub struct Scalar {
     pub code: Code,
-    /// The values to expect. It sizes boxes and scales, but nothing enforces it.
+    /// The values to expect.
     pub range: Option<(f64, f64)>,
     /// A value that it takes, where there is no range to go by.
     pub example: Option<f64>,
     /// Whether to expect whole numbers.
     pub whole: bool,
-    /// Whether it can be missing.
+    /// Whether to expect that it is missing at times.
     pub may_miss: bool,
+    pub proven: Facts,
 }
 
 impl Scalar {
@@ -38,24 +44,53 @@ impl Scalar {
 
     /// The number that `op` pushes.
     pub fn live(op: Op, fields: &Fields) -> Self {
-        Self::of(Code::live(op, fields))
+        let is_timer = matches!(op, Op::Timer(..));
+        let mut number = Self::of(Code::live(op, fields));
+        if is_timer {
+            number.proven = Facts { range: Some((0.0, EXACT_UP_TO)), whole: true, may_miss: false };
+        }
+        number
     }
 
     /// The number that `code` leaves, about which nothing is known.
     pub fn of(code: Code) -> Self {
-        Self { code, range: None, example: None, whole: false, may_miss: true }.within(MAX_WEIGHT)
+        Self::operand(code).within(MAX_WEIGHT)
+    }
+
+    /// Whatever `code` leaves, which may be text, for an operator to take.
+    pub fn operand(code: Code) -> Self {
+        Self {
+            code,
+            range: None,
+            example: None,
+            whole: false,
+            may_miss: true,
+            proven: Facts::UNKNOWN,
+        }
     }
 
     /// The same, known to be a whole number from `low` to `high`.
     #[must_use]
     pub fn counting(self, low: f64, high: f64) -> Self {
-        Self { range: Some((low, high)), whole: true, ..self }
+        let range = Some((low, high));
+        Self { range, whole: true, proven: Facts { range, whole: true, ..self.proven }, ..self }
     }
 
     /// The same, known never to be missing.
     #[must_use]
     pub fn present(self) -> Self {
-        Self { may_miss: false, ..self }
+        Self { may_miss: false, proven: Facts { may_miss: false, ..self.proven }, ..self }
+    }
+
+    /// The same, expected to be like `other` if it is live.
+    #[must_use]
+    pub fn expecting(self, other: &Self) -> Self {
+        let Self { range, example, whole, may_miss, .. } = *other;
+        if self.is_live() { Self { range, example, whole, may_miss, ..self } } else { self }
+    }
+
+    fn expected(&self) -> Facts {
+        Facts { range: self.range, whole: self.whole, may_miss: self.may_miss }
     }
 
     pub fn constant(&self) -> Option<f64> {
@@ -125,85 +160,57 @@ impl Scalar {
         Self::of(Code { fields: Some(fields.clone()), ..self.code.clone().op(op) })
     }
 
+    /// Applies an operator to as many operands as it takes.
+    pub fn apply(operator: Operator, operands: &[&Self]) -> Self {
+        if !operands.iter().any(|operand| operand.is_live()) {
+            return fold(operator, operands).into();
+        }
+        let code = operands.iter().enumerate();
+        let code = code.fold(Code::default(), |code, (held, next)| code.then(held, &next.code));
+        // A choice that is always missing adds nothing to the range of the other.
+        let facts = |of: fn(&Self) -> Facts| -> Vec<Facts> {
+            let beside = |index: usize| match operands[index].is_always_missing() {
+                true if operator == Operator::Select && index > 0 => {
+                    Facts { may_miss: true, ..of(operands[3 - index]) }
+                }
+                _ => of(operands[index]),
+            };
+            (0..operands.len()).map(beside).collect()
+        };
+        let Facts { range, whole, may_miss } = Facts::expected(operator, &facts(Self::expected));
+        let proven = Facts::proven(operator, &facts(|operand| operand.proven));
+        let example = match operands {
+            [a, b] if operator != Operator::Otherwise => a.example.zip(b.example),
+            _ => None,
+        };
+        let example = example.map(|(a, b)| operator.apply([a, b, 0.0], |_| None));
+        Self { range, example, whole, may_miss, proven, ..Self::of(code.op(Op::Apply(operator))) }
+    }
+
     /// Applies an operator that takes one number.
     #[must_use]
     pub fn unary(&self, operator: Operator) -> Self {
-        if self.is_always_missing() {
-            return Self::missing();
-        }
-        if let Some(number) = self.constant() {
-            return fold(operator, number, 0.0).into();
-        }
-        let ends = |(low, high)| ordered(fold(operator, low, 0.0), fold(operator, high, 0.0));
-        let (range, whole) = match operator {
-            Operator::Abs => (self.range.map(|(low, high)| (0.0, high.max(-low))), self.whole),
-            Operator::Sin => (Some((-1.0, 1.0)), false),
-            Operator::Not => (Some((0.0, 1.0)), true),
-            Operator::Negate => (self.range.and_then(ends), self.whole),
-            _ => (self.range.and_then(ends), operator != Operator::Sqrt),
-        };
-        let may_miss = self.may_miss || operator == Operator::Sqrt;
-        Self { range, whole, may_miss, ..Self::of(self.code.clone().op(Op::Apply(operator))) }
+        Self::apply(operator, &[self])
     }
 
-    /// Applies an operator that takes two numbers.
+    /// Applies an operator that takes two numbers, unless one of them settles the result.
     #[must_use]
     pub fn binary(&self, operator: Operator, right: impl Into<Self>) -> Self {
-        let right = right.into();
-        if let Some(simple) = self.simplified(operator, &right) {
-            return simple;
-        }
-        let code = self.code.clone().then(1, &right.code).op(Op::Apply(operator));
-        let divisor_is_safe = right.constant().is_some_and(|number| number != 0.0);
-        let may_miss = match operator {
-            Operator::Otherwise => right.may_miss,
-            Operator::Divide | Operator::Modulo => self.may_miss || !divisor_is_safe,
-            _ => self.may_miss || right.may_miss,
-        };
-        let whole = self.whole && right.whole && operator != Operator::Divide;
-        let example = self.example.zip(right.example).map(|(a, b)| fold(operator, a, b));
-        Self {
-            range: self.range_after(operator, &right),
-            example,
-            whole,
-            may_miss,
-            ..Self::of(code)
-        }
-    }
-
-    fn simplified(&self, operator: Operator, right: &Self) -> Option<Self> {
         use Operator::{Add, And, Divide, Multiply, Or, Otherwise, Subtract};
-        Some(match (operator, self.constant(), right.constant()) {
-            (Otherwise, ..) if self.is_always_missing() => right.clone(),
-            (Otherwise, ..) if !self.may_miss || right.is_always_missing() => self.clone(),
-            (_, Some(a), Some(b)) => fold(operator, a, b).into(),
+        let right = right.into();
+        match (operator, self.constant(), right.constant()) {
+            (Otherwise, ..) if self.is_always_missing() => right,
+            (Otherwise, ..) if !self.proven.may_miss || right.is_always_missing() => self.clone(),
+            (Otherwise, ..) if !self.may_miss => {
+                Self::apply(operator, &[self, &right]).expecting(self)
+            }
             (And, Some(0.0), _) | (And, _, Some(0.0)) => false.into(),
             (Or, Some(1.0), _) | (Or, _, Some(1.0)) => true.into(),
-            (Add | Or, Some(0.0), _) | (Multiply | And, Some(1.0), _) => right.clone(),
+            (Add | Or, Some(0.0), _) | (Multiply | And, Some(1.0), _) => right,
             (Add | Subtract | Or, _, Some(0.0)) | (Multiply | Divide | And, _, Some(1.0)) => {
                 self.clone()
             }
-            _ if !self.is_live() && !right.is_live() => Self::missing(),
-            _ => return None,
-        })
-    }
-
-    fn range_after(&self, operator: Operator, right: &Self) -> Option<(f64, f64)> {
-        const ANY: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
-        let ((a, b), (c, d)) = (self.range.unwrap_or(ANY), right.range.unwrap_or(ANY));
-        match operator {
-            // Half a range is kept, since `clamp` supplies the other half next.
-            Operator::Min => Some((a.min(c), b.min(d))),
-            Operator::Max => Some((a.max(c), b.max(d))),
-            Operator::Otherwise => Some((a.min(c), b.max(d))),
-            Operator::Modulo if c > 0.0 => Some((0.0, d - f64::from(self.whole && right.whole))),
-            Operator::Divide if c <= 0.0 && d >= 0.0 => None,
-            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide => {
-                let first = ordered(fold(operator, a, c), fold(operator, a, d))?;
-                let second = ordered(fold(operator, b, c), fold(operator, b, d))?;
-                Some((first.0.min(second.0), first.1.max(second.1)))
-            }
-            _ => None,
+            _ => Self::apply(operator, &[self, &right]),
         }
     }
 
@@ -219,21 +226,10 @@ impl Scalar {
         if !self.is_live() {
             return self.constant().map_or(Self::missing(), |n| if n == 0.0 { no } else { yes });
         }
-        if !self.may_miss && yes.code.ops == no.code.ops {
+        if !self.proven.may_miss && yes.code.ops == no.code.ops {
             return yes;
         }
-        let code = self.code.clone().then(1, &yes.code).then(2, &no.code);
-        let (a, b) = match (yes.is_always_missing(), no.is_always_missing()) {
-            (true, _) => (&no, &no),
-            (_, true) => (&yes, &yes),
-            _ => (&yes, &no),
-        };
-        Self {
-            range: a.range_after(Operator::Otherwise, b),
-            whole: a.whole && b.whole,
-            may_miss: self.may_miss || yes.may_miss || no.may_miss,
-            ..Self::of(code.op(Op::Apply(Operator::Select)))
-        }
+        Self::apply(Operator::Select, &[self, &yes, &no])
     }
 
     /// `yes` if this is true, and `no` if not. Only the one that is chosen asks the runtime to
@@ -245,15 +241,14 @@ impl Scalar {
             return if self.is_true() { yes } else { no };
         }
         let may_miss = yes.may_miss || no.may_miss;
-        Self { may_miss, ..Self::of(self.code.branch(&yes.code, &no.code)) }
+        let proven =
+            Facts { may_miss: yes.proven.may_miss || no.proven.may_miss, ..Facts::UNKNOWN };
+        Self { may_miss, proven, ..Self::of(self.code.branch(&yes.code, &no.code)) }
     }
 
     #[must_use]
     pub fn is_missing(&self) -> Self {
-        if !self.is_live() || !self.may_miss {
-            return self.is_always_missing().into();
-        }
-        Self::of(self.code.clone().op(Op::Apply(Operator::IsMissing))).present()
+        if self.proven.may_miss { self.unary(Operator::IsMissing) } else { false.into() }
     }
 
     /// Whether this is true. Never missing.
@@ -337,13 +332,9 @@ impl From<f64> for Scalar {
         }
         // Adding zero turns -0 into 0.
         let code = Code::constant(Op::Number(number + 0.0));
-        Self {
-            code,
-            range: Some((number, number)),
-            example: Some(number),
-            whole: number.fract() == 0.0,
-            may_miss: false,
-        }
+        let (range, whole) = (Some((number, number)), number.fract() == 0.0);
+        let proven = Facts { range, whole, may_miss: false };
+        Self { code, range, example: Some(number), whole, may_miss: false, proven }
     }
 }
 
@@ -365,35 +356,17 @@ impl From<&Scalar> for Scalar {
     }
 }
 
-fn ordered(a: f64, b: f64) -> Option<(f64, f64)> {
-    (a.is_finite() && b.is_finite()).then(|| (a.min(b), a.max(b)))
-}
-
-/// What the runtime would make of an operator. An operator with one operand ignores `b`.
-fn fold(operator: Operator, a: f64, b: f64) -> f64 {
-    match operator {
-        Operator::Negate => -a,
-        Operator::Abs => a.abs(),
-        Operator::Floor => a.floor(),
-        Operator::Ceil => a.ceil(),
-        Operator::Round => a.round(),
-        Operator::Sqrt => a.sqrt(),
-        Operator::Sin => ((a % 360.0).to_radians().sin() * 1e4).round() / 1e4,
-        Operator::Not => (a == 0.0).into(),
-        Operator::Add => a + b,
-        Operator::Subtract => a - b,
-        Operator::Multiply => a * b,
-        Operator::Divide => a / b,
-        Operator::Modulo => a - b * (a / b).floor(),
-        Operator::Min => a.min(b),
-        Operator::Max => a.max(b),
-        Operator::Less => (a < b).into(),
-        Operator::LessOrEqual => (a <= b).into(),
-        Operator::Greater => (a > b).into(),
-        Operator::GreaterOrEqual => (a >= b).into(),
-        Operator::Equal => (a == b).into(),
-        Operator::And => (a != 0.0 && b != 0.0).into(),
-        Operator::Or => (a != 0.0 || b != 0.0).into(),
-        _ => f64::NAN,
+/// Runs an operator on constants.
+fn fold(operator: Operator, operands: &[&Scalar]) -> f64 {
+    let text = |index: f64| match operands.get(index as usize)?.code.ops.as_slice() {
+        [Op::Text(text)] => Some(text.as_bytes()),
+        _ => None,
+    };
+    let mut values = [0.0; 3];
+    for (index, operand) in operands.iter().enumerate() {
+        // Text stands on the stack as a number that leads to it.
+        let reference = text(index as f64).map(|_| index as f64);
+        values[index] = operand.constant().or(reference).unwrap_or(f64::NAN);
     }
+    operator.apply(values, text)
 }

@@ -9,7 +9,7 @@ use super::shared::inherited::INHERITED;
 use super::shared::level::declared_range;
 use super::shared::placeholder::Placeholder;
 use super::shared::{WITH_BACKGROUND, background};
-use crate::eval::{Evaluator, mismatch};
+use crate::eval::{Evaluator, expected};
 use crate::fault::{Result, advise};
 use crate::geometry::{Need, Slot, X, Y};
 use crate::limits::MAX_ITEMS;
@@ -130,7 +130,7 @@ fn build(builder: &mut Builder) -> Result<()> {
             );
         }
         Value::List(list) => (list, None),
-        other => return Err(mismatch("a number or a list of numbers", &other, span)),
+        other => return Err(expected("a number or a list of numbers", &other, span)),
     };
     Evaluator::check_numbers(&list, span)?;
     let series = series(builder.eval, &list, span)?;

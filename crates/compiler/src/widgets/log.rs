@@ -8,7 +8,7 @@ use super::kind::{Builder, WidgetKind};
 use super::shared::inherited::INHERITED;
 use super::shared::text_block::TextBlock;
 use super::shared::{WITH_BACKGROUND, background};
-use crate::eval::mismatch;
+use crate::eval::expected;
 use crate::fault::Result;
 use crate::geometry::{Need, Slot, X, Y};
 use crate::painter::Painter;
@@ -52,7 +52,7 @@ value_types! {
             Some((name, Value::Text(item))) => Ok((item.clone(), Some(name))),
             _ => {
                 let wanted = "text, or data that is a list of text";
-                Err(mismatch(wanted, &list.item(&0.into()), expr.span))
+                Err(expected(wanted, &list.item(&0.into()), expr.span))
             }
         },
         value => Ok((eval.format(&value, None, expr.span, scope)?, None)),
@@ -111,6 +111,7 @@ impl<'a> Widget<'a> for Log {
         });
         let chars = String::from_iter(&entry.estimate.chars);
         let mut estimate = Estimate::like(String::new(), &chars, 0, Growth::Freely);
+        estimate.rare_chars.clone_from(&entry.estimate.rare_chars);
         estimate.recased = entry.estimate.recased;
         let code = Code { depth: 0, ..Code::live(Op::WriteLines(list), &eval.fields) };
         let lines = TextBlock {

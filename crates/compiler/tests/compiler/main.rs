@@ -2,6 +2,8 @@
 
 mod boxes;
 mod diagnostics;
+mod folding;
+mod functions;
 mod limits;
 mod lowering;
 mod navigation;

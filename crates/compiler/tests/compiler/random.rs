@@ -1,8 +1,6 @@
-//! Seeded random layouts: each gives a valid plan or an ordinary error, and folding changes no result.
+//! Seeded random layouts: each gives a valid plan or an ordinary error.
 
-use pixplan_runtime::Input;
-
-use crate::support::{COLOUR, MONO, Run, compile, on};
+use crate::support::{COLOUR, MONO, Random, cases, compile, on};
 
 /// Each rule lists what its name may become. The first choice of each leads to no further nesting.
 const GRAMMAR: &[(&str, &[&str])] = &[
@@ -147,15 +145,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
     ("#l", &["0", "1", "17", "50%", "300"]),
 ];
 
-struct Generator(u64);
-
-impl Generator {
-    fn below(&mut self, count: usize) -> usize {
-        self.0 =
-            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % count
-    }
-
+impl Random {
     fn expand(&mut self, template: &str, depth: usize) -> String {
         let Some(at) = template.find('#') else { return template.into() };
         let (_, choices) =
@@ -166,29 +156,6 @@ impl Generator {
     }
 }
 
-/// `PIXPLAN_CASES` tries more.
-fn cases(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("PIXPLAN_CASES").map_or(usual, |count| count.parse().unwrap())
-}
-
-#[test]
-fn an_expression_gives_the_same_text_folded_as_live() {
-    for seed in cases(40) {
-        let text = Generator(seed).expand("\"{#n:.3} {#t}\"", 2 + seed as usize % 6);
-        let result = |declarations: &str| {
-            let rest = "data out: text max=900\nscreen s { }";
-            let mut run =
-                Run::new(&format!("{declarations}\n{rest}\non select {{ set out={text} }}"));
-            // Padding may be a figure space, which looks like any other.
-            format!("{:?}", run.press(&[Input::Select]).renderer.get("out"))
-                .replace("\\u{2007}", " ")
-        };
-        let folded = result("const a = 3; const b = -0.5; const c = (0 / 0)");
-        let live = result("data a: number = 3; data b: number = -0.5; data c: number");
-        assert_eq!(folded, live, "seed {seed}: {text}");
-    }
-}
-
 #[test]
 fn a_tree_of_widgets_gives_a_valid_plan_or_an_error_with_a_place() {
     let declarations =
@@ -196,7 +163,7 @@ fn a_tree_of_widgets_gives_a_valid_plan_or_an_error_with_a_place() {
         component pair(n: number) { row { text n; children } }";
     let mut plans = 0;
     for seed in cases(45) {
-        let screen = Generator(seed).expand("screen s #f { #w; #w }", 2 + seed as usize % 4);
+        let screen = Random(seed).expand("screen s #f { #w; #w }", 2 + seed as usize % 4);
         let panel = [MONO, COLOUR, "hcms29xx-8"][seed as usize % 3];
         let compiled = compile(&format!("{declarations}\n{screen}"), &on(panel));
         let report = compiled.report(false);

@@ -88,6 +88,48 @@ impl Run {
     }
 }
 
+/// What `text` comes to with `declarations`, once `prepare` has set any data.
+pub fn shown(declarations: &str, text: &str, prepare: impl FnOnce(&mut Run)) -> String {
+    let layout = format!(
+        "{declarations}\ndata out: text max=900\nscreen s {{ }}\non select {{ set out=\"{text}\" }}"
+    );
+    let mut run = Run::new(&layout);
+    prepare(&mut run);
+    match run.press(&[Input::Select]).renderer.get("out") {
+        Value::Text(text) => text.into(),
+        other => panic!("{other:?}"),
+    }
+}
+
+/// An expression for exactly `number`, which may be missing or too large for a literal.
+pub fn literal(number: f64) -> String {
+    match number {
+        _ if number.is_nan() => "(0 / 0)".into(),
+        _ if number.abs() > 1e18 => format!("({} * 4294967296)", literal(number / 4_294_967_296.0)),
+        _ => format!("({number:?})"),
+    }
+}
+
+/// `PIXPLAN_CASES` tries more.
+pub fn cases(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("PIXPLAN_CASES").map_or(usual, |count| count.parse().unwrap())
+}
+
+/// A seeded generator.
+pub struct Random(pub u64);
+
+impl Random {
+    pub fn below(&mut self, count: usize) -> usize {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % count
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+}
+
 struct Glass {
     size: Size,
     pixels: Vec<Rgb888>,

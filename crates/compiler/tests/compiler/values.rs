@@ -1,27 +1,13 @@
 //! Expressions and formats, both folded by the compiler and run by the runtime.
 
-use pixplan_runtime::{Input, Value};
+use crate::support::{Run, literal, shown};
 
-use crate::support::Run;
-
-/// What `text` comes to with `declarations`, once `prepare` has set any data.
-fn shown(declarations: &str, text: &str, prepare: impl FnOnce(&mut Run)) -> String {
-    let layout = format!(
-        "{declarations}\ndata out: text max=80\nscreen s {{ }}\non select {{ set out=\"{text}\" }}"
-    );
-    let mut run = Run::new(&layout);
-    prepare(&mut run);
-    match run.press(&[Input::Select]).renderer.get("out") {
-        Value::Text(text) => text.into(),
-        other => panic!("{other:?}"),
-    }
-}
-
-/// Checks `text` with `x` as a constant, and with `x` as data.
+/// Checks `text` with `x` as a constant, and as data with and without a range.
 fn check(x: f64, text: &str, expected: &str) {
-    let constant = if x.is_nan() { "(0 / 0)".into() } else { format!("{x:?}") };
+    let constant = literal(x);
     assert_eq!(shown(&format!("const x = {constant}"), text, |_| {}), expected, "{text}, folded");
     assert_eq!(shown("data x: number", text, |run| _ = run.set("x", x)), expected, "{text}, live");
+    assert_eq!(shown("data x: 0..2", text, |run| _ = run.set("x", x)), expected, "{text}, ranged");
 }
 
 #[test]
@@ -56,6 +42,36 @@ fn missing_values_draw_the_placeholder() {
     check(f64::NAN, "{bytes(x)}, {duration(x)}", "-- B, --");
     check(0.0, "{1 / x} {5 % x} {sqrt(x - 1)}", "-- -- --");
     assert_eq!(shown("placeholder \"?\"\ndata t: text", "{t} {t ?? \"none\"}", |_| {}), "? none");
+}
+
+#[test]
+fn constants_and_data_share_one_arithmetic() {
+    check(50.0, "{sin(x)} {sin(50) == sin(x)} {cos(x - 10)}", "0.766 true 0.766");
+    check(4_294_967_295.0, "{len(\"{x:b}\")} {len(\"{x * x:.9}\")}", "32 14");
+    check(5e9, "{x * 1e10} {-x * 1e10:x} {x * 1e10:.1}", "5e19 -5e19 5.0e19");
+    check(1e308, "{(x ?? 0) * 10 ?? 7} {missing((x ?? 0) * 10)}", "7 true");
+    check(f64::NAN, "{sum([1, x, 3])} {mean([1, x, 3])} {min([x, 3])} {sum([x])}", "4 2 3 --");
+    assert_eq!(shown("const x = missing", "{x:.1} {x:+} {x:%M}", |_| {}), "-- -- --");
+}
+
+#[test]
+fn a_range_never_changes_text() {
+    check(250.0, "{100 - x:%M:%S}", "-02:30");
+    check(1.5, "{[10, 20, 30][x]}", "20");
+    check(-0.3, "{duration(x)} {x:%M:%S}", "0s 00:00");
+}
+
+#[test]
+fn unusual_numbers_are_drawn_whole() {
+    for (ty, x, text, expected) in [
+        ("number", 5e19, "{x}", "5e19"),
+        ("number range=0..100", 250.0, "{100 - x:%M:%S}", "-02:30"),
+        ("number range=0..100", 60_000.0, "{x:%M:%S}", "1000:00"),
+    ] {
+        let screen = |text: &str| format!("screen s {{ text \"{text}\" align=left }}");
+        let live = Run::new(&format!("data x: {ty}\n{}", screen(text))).set("x", x).pixels();
+        assert!(live == Run::new(&screen(expected)).pixels(), "{text}");
+    }
 }
 
 #[test]

@@ -9,6 +9,21 @@ use super::arithmetic::floor;
 const EPOCH_S: i64 = 719_162 * 86_400;
 const END_S: u64 = 3_652_059 * 86_400;
 
+impl DatePart {
+    /// Its least and greatest values.
+    pub const fn ends(self) -> (u32, u32) {
+        match self {
+            Self::Year => (1, 9999),
+            Self::Month => (1, 12),
+            Self::Day => (1, 31),
+            Self::Weekday => (0, 6),
+            Self::DayOfYear => (1, 366),
+            Self::Hour => (0, 23),
+            Self::Minute | Self::Second => (0, 59),
+        }
+    }
+}
+
 /// A part of the date at `time`, in seconds since 1970, unless that is missing or beyond the calendar.
 #[inline]
 pub fn part(time: f64, part: DatePart) -> Option<u32> {

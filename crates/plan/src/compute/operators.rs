@@ -36,7 +36,7 @@ operators! {
 
     /// The square root, which is missing below zero.
     #[function(sqrt, "sqrt(2.25)" => "1.5")]
-    Sqrt = 5: (x: Number) -> Number, Monotonic => square_root(x);
+    Sqrt = 5: (x: Number) -> Number, Partial => square_root(x);
 
     /// The sine, to four decimals.
     #[function(sin, "sin(50)" => "0.766")]

@@ -42,7 +42,9 @@ pub enum Reach {
     Between(f64, f64),
     /// Those between its results for the ends of the ranges.
     Monotonic,
-    /// The same, unless the second operand can be zero.
+    /// The same, but some operands have no result.
+    Partial,
+    /// Monotonic, unless the second operand can be zero.
     Quotient,
     /// From zero to the second operand.
     Remainder,

@@ -1,20 +1,21 @@
 //! Pads, cuts and recases text: now if it is known, and with operations if it is live.
 
 use pixplan_plan::Align;
+use pixplan_plan::compute::Output;
 use pixplan_plan::model::Op;
 
-use super::{Form, Text};
-use crate::value::{Code, Estimate, Fields, Growth};
+use super::{Form, Text, write_now};
+use crate::value::code::Code;
+use crate::value::estimate::{Estimate, Growth};
+use crate::value::fields::Fields;
 
 impl Text {
     /// Padded to `width` characters.
     #[must_use]
     pub fn pad(&self, width: u16, fill: char, align: Align) -> Self {
         let pad = |text: &str| {
-            let spare = usize::from(width).saturating_sub(text.chars().count());
-            let before = [0, spare / 2, spare][align as usize];
-            let filling = |count| fill.to_string().repeat(count);
-            filling(before) + text + &filling(spare - before)
+            let (width, fill) = (usize::from(width), fill.to_string());
+            changed(text, width * fill.len(), |output| output.pad(0, width, align, fill.as_bytes()))
         };
         self.change(Op::Pad { width, fill, align }, pad, |estimate| {
             let spare = estimate.longest().chars().count().saturating_sub(width.into());
@@ -27,7 +28,7 @@ impl Text {
     /// Cut to `length` characters.
     #[must_use]
     pub fn cut(&self, length: u16) -> Self {
-        let cut = |text: &str| text.chars().take(length.into()).collect::<String>();
+        let cut = |text: &str| changed(text, 0, |output| output.cut(0, length.into()));
         self.change(Op::Cut(length), cut, |estimate| {
             let open = estimate.growth == Growth::Freely;
             estimate.reshape(|sample| {
@@ -42,23 +43,16 @@ impl Text {
     /// In upper or lower case.
     #[must_use]
     pub fn recase(&self, upper: bool) -> Self {
-        let letter = |c: char| Self::recase_char(c, upper);
-        let op = if upper { Op::Upper } else { Op::Lower };
-        self.change(
-            op,
-            |text| text.chars().map(letter).collect(),
-            |estimate| {
-                estimate.map_chars(letter);
-                estimate.recased = true;
-            },
-        )
+        let recase = |text: &str| changed(text, 0, |output| output.change_case(0, upper));
+        self.change(if upper { Op::Upper } else { Op::Lower }, recase, |estimate| {
+            estimate.map_chars(|c| Self::recase_char(c, upper));
+            estimate.recased = true;
+        })
     }
 
-    /// A letter of ASCII or Latin-1 in the other case, as the runtime would have it.
+    /// What [`Self::recase`] makes of one character.
     pub fn recase_char(c: char, upper: bool) -> char {
-        let changed =
-            if upper { c.to_uppercase().to_string() } else { c.to_lowercase().to_string() };
-        changed.parse().ok().filter(|new| c <= '\u{ff}' && *new <= '\u{ff}').unwrap_or(c)
+        changed(&c.to_string(), 0, |output| output.change_case(0, upper)).parse().unwrap_or(c)
     }
 
     fn change(
@@ -113,4 +107,12 @@ impl Text {
             }
         }
     }
+}
+
+/// `text` after a change that adds at most `growth` bytes.
+fn changed(text: &str, growth: usize, change: impl FnOnce(&mut Output)) -> String {
+    write_now(text.len() + growth, "", |output| {
+        output.write(text.as_bytes());
+        change(output);
+    })
 }

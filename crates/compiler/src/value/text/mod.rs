@@ -5,10 +5,14 @@ mod changes;
 use std::rc::Rc;
 
 use pixplan_plan::Operator;
+use pixplan_plan::compute::Output;
+use pixplan_plan::compute::arithmetic::to_index;
 use pixplan_plan::model::{Kind, Op, Program};
 use pixplan_plan::scene::STACK_DEPTH;
 
-use super::{Code, Estimate, Scalar};
+use super::code::Code;
+use super::estimate::{Estimate, Growth};
+use super::scalar::Scalar;
 
 /// Longer code becomes a formula, so that nothing grows exponentially when it is repeated.
 const MAX_WEIGHT: usize = 256;
@@ -54,8 +58,8 @@ impl Text {
                 form: Form::Word(index, words),
             };
         }
-        let index = index.constant().filter(|index| *index >= 0.0);
-        index.and_then(|i| words.get(i as usize)).map_or_else(Self::missing, |w| Self::fixed(w))
+        let word = index.constant().and_then(|index| words.get(to_index(index)));
+        word.map_or_else(Self::missing, |word| Self::fixed(word))
     }
 
     /// The text that `code` leaves on the stack.
@@ -80,6 +84,18 @@ impl Text {
             Some(_) => Self::fixed(placeholder),
             None => Self::written(self.writer(), Estimate::clone(&self.estimate)),
         }
+    }
+
+    /// The same, expected to be like `sample`, of which `guessed` characters may well be absent.
+    #[must_use]
+    pub fn resembling(self, sample: String, guessed: usize) -> Self {
+        if self.constant().is_some() {
+            return self;
+        }
+        let mut estimate = Estimate::clone(&self.estimate);
+        estimate.reshape(|_| sample);
+        (estimate.guessed, estimate.growth) = (guessed, Growth::Rarely);
+        Self::written(self.writer(), estimate)
     }
 
     fn bounded(self) -> Self {
@@ -180,36 +196,28 @@ impl Text {
         match &self.form {
             Form::Fixed(_) => false.into(),
             Form::Written(_, missing) => missing.clone(),
-            Form::Held(code) if code.fields.is_none() => true.into(),
-            _ => self.measure(Operator::IsMissing).present(),
+            Form::Word(..) | Form::Held(_) => self.as_operand().is_missing(),
         }
+    }
+
+    /// It, for an operator that takes text.
+    pub fn as_operand(&self) -> Scalar {
+        Scalar::operand(self.operand())
     }
 
     /// The number of characters.
     pub fn length(&self) -> Scalar {
-        match self.constant() {
-            Some(text) => (text.chars().count() as f64).into(),
-            None => Scalar { whole: true, ..self.measure(Operator::TextLength) },
-        }
+        self.as_operand().unary(Operator::TextLength)
     }
 
-    fn measure(&self, operator: Operator) -> Scalar {
-        number(self.operand().op(Op::Apply(operator)))
-    }
-
-    /// Applies `TextEqual` or `Contains`.
-    pub fn compare(&self, operator: Operator, other: &Self) -> Scalar {
-        match (self.constant(), other.constant()) {
-            (Some(a), Some(b)) if operator == Operator::Contains => a.contains(b).into(),
-            (Some(a), Some(b)) => (a == b).into(),
-            _ => number(self.operand().then(1, &other.operand()).op(Op::Apply(operator))),
-        }
+    pub fn equals(&self, other: &Self) -> Scalar {
+        Scalar::apply(Operator::TextEqual, &[&self.as_operand(), &other.as_operand()])
     }
 
     /// The position of this text among `words`, which is missing if it is not there.
     pub fn position(&self, words: &[String]) -> Scalar {
         words.iter().enumerate().rev().fold(Scalar::missing(), |later, (index, word)| {
-            self.compare(Operator::TextEqual, &Self::fixed(word)).select(index as f64, later)
+            self.equals(&Self::fixed(word)).select(index as f64, later)
         })
     }
 
@@ -232,8 +240,8 @@ impl Text {
             return condition.constant().map_or_else(Self::missing, |_| chosen.clone());
         }
         if let Some(((a, first), (b, second))) = yes.choices().zip(no.choices()) {
-            let in_range = |index: Scalar, words: &[String]| match index.bounds() {
-                Some((low, high)) if low >= 0.0 && high < words.len() as f64 => index,
+            let in_range = |index: Scalar, words: &[String]| match index.proven.ends() {
+                (low, high) if low >= 0.0 && high < words.len() as f64 => index,
                 _ => index
                     .at_least(0)
                     .and(index.less(words.len() as f64))
@@ -249,7 +257,7 @@ impl Text {
             return Self::held(code.op(Op::Apply(Operator::Select)), estimate.into());
         }
         let mut code = condition.code.branch(&yes.writer(), &no.writer());
-        if condition.may_miss {
+        if condition.proven.may_miss {
             code = condition.is_missing().code.branch(&Self::missing().writer(), &code);
         }
         let missing = condition.select(yes.is_missing(), no.is_missing()).otherwise(true);
@@ -271,7 +279,11 @@ impl Text {
     }
 }
 
-/// A number that is computed from text, and so is missing unless some of that text is live.
-fn number(code: Code) -> Scalar {
-    if code.fields.is_some() { Scalar::of(code) } else { Scalar::missing() }
+/// What the runtime's formatter writes, given `room` bytes.
+pub fn write_now(room: usize, placeholder: &str, write: impl FnOnce(&mut Output)) -> String {
+    let mut bytes = vec![0; room];
+    let mut output = Output::new(&mut bytes, placeholder.as_bytes());
+    write(&mut output);
+    let length = output.written();
+    String::from_utf8_lossy(&bytes[..length]).into_owned()
 }

@@ -6,7 +6,7 @@ use pixplan_syntax::{Expr, Node, Span, ValueType};
 use super::cursor::Cursor;
 use crate::actions::{Navigation, assignment};
 use crate::blocks::{FOR, IF, Loop, arms, enter, with_constants};
-use crate::eval::{Evaluator, mismatch};
+use crate::eval::{Evaluator, expected};
 use crate::fault::{Result, advise};
 use crate::properties::types::{Ends, IconName, Number, Shown, value_types};
 use crate::properties::{Accepted, Props, properties};
@@ -251,7 +251,7 @@ fn edit<'a>(
             };
             item.edit = Some([change(number - &step)?, change(number + &step)?]);
         }
-        other => return Err(mismatch("a number, a bool or text with choices", other, span)),
+        other => return Err(expected("a number, a bool or text with choices", other, span)),
     }
     let shown = item.value.take().unwrap_or(shown);
     item.value = Some(match item.edit {

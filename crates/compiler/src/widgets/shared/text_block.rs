@@ -304,6 +304,7 @@ impl TextBlock {
         overflow: Overflow,
     ) -> Result<()> {
         let mut chars: BTreeSet<char> = text.estimate.chars.clone();
+        chars.extend(text.estimate.rare_chars.iter().filter(|c| self.font.font.has(**c)));
         if text.constant().is_none() && self.font.font.has('0') {
             self.font.font.check(painter.placeholder).map_err(asset(self.span))?;
             chars.extend(painter.placeholder.chars());

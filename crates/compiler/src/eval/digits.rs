@@ -1,0 +1,73 @@
+//! Writes a number, and estimates the room that a live one needs.
+
+use pixplan_plan::compute::{EXPONENT_FROM, NumberFormat};
+use pixplan_plan::model::Op;
+
+use super::evaluator::Evaluator;
+use crate::value::{Estimate, Growth, Scalar, Text, write_now};
+
+/// As wide as a digit, so that a padded number keeps its place in any font.
+pub const FIGURE_SPACE: char = '\u{2007}';
+
+/// The digits before the point to make room for, when nothing says how many there are.
+const USUAL_DIGITS: i32 = 3;
+
+/// A range or a first value beyond this says nothing useful about room.
+const LARGEST_SAMPLE: f64 = 1e15;
+
+impl Evaluator<'_> {
+    /// A number as text. If it is `sized`, something else says how much room it needs.
+    pub(super) fn digits(&self, number: &Scalar, format: NumberFormat, sized: bool) -> Text {
+        if !number.is_live() {
+            let number = number.constant().unwrap_or(f64::NAN);
+            return Text::fixed(&write(number, format, &self.placeholder));
+        }
+        let NumberFormat { precision, plus, zero_width, radix } = format;
+        let code = number.code.clone().op(Op::WriteNumber { precision, plus, zero_width, radix });
+        let mut estimate = estimate(number, format, sized);
+        if number.may_miss && !sized {
+            let spare = self.placeholder.chars().count().saturating_sub(estimate.longest().len());
+            estimate.reshape(|sample| sample + &"0".repeat(spare));
+            estimate.guessed += spare;
+        }
+        if number.proven.magnitude() >= EXPONENT_FROM {
+            let point = if precision == Some(0) { "" } else { "." };
+            estimate.rare_chars.extend("0123456789e".chars().chain(point.chars()));
+        }
+        Text::written(code, estimate)
+    }
+}
+
+fn write(number: f64, format: NumberFormat, placeholder: &str) -> String {
+    // No number is longer than its widest padding.
+    let room = usize::from(u8::MAX) + placeholder.len();
+    write_now(room, placeholder, |output| output.write_number(number, format.to_bytes()))
+}
+
+fn estimate(number: &Scalar, format: NumberFormat, sized: bool) -> Estimate {
+    let decimals = if format.radix == 10 { format.precision } else { Some(0) };
+    let with = |precision| NumberFormat { precision: decimals.or(Some(precision)), ..format };
+    let (shape, shortest) = (with(u8::from(!number.whole)), write(0.0, with(0), ""));
+    let sample = match number.bounds() {
+        Some((low, high)) if low.abs().max(high.abs()) < LARGEST_SAMPLE => {
+            [low, high].map(|end| write(end, shape, "")).into_iter().max_by_key(String::len)
+        }
+        _ if sized => None,
+        _ => Some(write(f64::from(format.radix).powi(USUAL_DIGITS) - 1.0, shape, "")),
+    };
+    let example = number.example.filter(|example| example.abs() < LARGEST_SAMPLE);
+    let example = example.filter(|_| number.bounds().is_none()).map(|n| write(n, format, ""));
+    let sample = (sample.into_iter().chain(example))
+        .max_by_key(String::len)
+        .filter(|sample| sample.len() >= shortest.len())
+        .unwrap_or_else(|| shortest.clone());
+    let guessed = match number.bounds() {
+        Some(_) if decimals.is_some() || number.whole => 0,
+        Some(_) => ".0".len(),
+        None => sample.len() - shortest.len(),
+    };
+    let digits = &"0123456789abcdef"[..format.radix.into()];
+    let point = if decimals == Some(0) { "" } else { "." };
+    let chars = [digits, "-", point, if format.plus { "+" } else { "" }].concat();
+    Estimate::like(sample.replace(|c| digits.contains(c), "0"), &chars, guessed, Growth::Rarely)
+}

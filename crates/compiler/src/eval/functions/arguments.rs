@@ -1,0 +1,159 @@
+//! The types that an entry can give its parameters and its result.
+
+use super::entry::{Accepts, Argument, Call, Count, Returned};
+use crate::eval::convert::{expected, mismatch};
+use crate::fault::{Result, advise};
+use crate::value::{List, Scalar, Text, Type, Value};
+
+pub struct Number;
+pub struct Bool;
+pub struct Color;
+pub struct Share;
+/// A list of numbers.
+pub struct Numbers;
+/// In milliseconds.
+pub struct Duration;
+/// The index of a time zone.
+pub struct Zone;
+/// The character of an icon.
+pub struct Icon;
+/// The name of a field.
+pub struct Data;
+/// Anything but a list or a record.
+pub struct Single;
+/// An item of a list.
+pub struct Item;
+pub struct Whole<const LOW: i32, const HIGH: i32>;
+
+pub struct Time {
+    pub seconds: Scalar,
+    /// The zone to show it in, if `zone` chose one.
+    pub zone: Option<u16>,
+}
+
+pub enum ListOrText {
+    List(List),
+    Text(Text),
+}
+
+pub enum NumbersOrSeveral {
+    List(List),
+    Several(Vec<Scalar>),
+}
+
+/// Each line gives a type, what the implementation gets, what is accepted, and how it is read.
+macro_rules! arguments {
+    ($($type:ty => $value:ty, $accepts:expr, |$eval:ident, $expr:ident, $scope:ident| $read:expr;)+) => {$(
+        impl Argument for $type {
+            type Value = $value;
+            const ACCEPTS: Accepts = $accepts;
+
+            fn read(call: &mut Call) -> Result<$value> {
+                let $expr = call.next();
+                let ($eval, $scope) = (&mut *call.eval, call.scope);
+                $read
+            }
+        }
+    )+};
+}
+
+const SINGLE: &[Type] = &[Type::Number, Type::Bool, Type::Time, Type::Color, Type::Text];
+
+arguments! {
+    Number => Scalar, Accepts::OneOf(&[Type::Number]), |eval, expr, scope| eval.number(expr, scope);
+    Bool => Scalar, Accepts::OneOf(&[Type::Bool]), |eval, expr, scope| eval.condition(expr, scope);
+    Color => Scalar, Accepts::OneOf(&[Type::Color]), |eval, expr, scope| eval.color(expr, scope);
+    Text => Text, Accepts::OneOf(&[Type::Text]), |eval, expr, scope| eval.text(expr, scope);
+    List => List, Accepts::OneOf(&[Type::List]), |eval, expr, scope| eval.list(expr, scope);
+    Share => Scalar, Accepts::Share, |eval, expr, scope| eval.share(expr, scope);
+    Numbers => List, Accepts::Numbers, |eval, expr, scope| eval.numbers(expr, scope);
+    Duration => u32, Accepts::Duration, |eval, expr, scope| eval.milliseconds(expr, scope);
+    Zone => u16, Accepts::Zone, |eval, expr, scope| eval.zone_named(expr, scope);
+    Icon => Text, Accepts::Icon, |eval, expr, scope| eval.icon(expr, scope);
+
+    Time => Time, Accepts::OneOf(&[Type::Time]), |eval, expr, scope| match eval.eval(expr, scope)? {
+        Value::Time(seconds, zone) => Ok(Time { seconds, zone }),
+        Value::Missing => Ok(Time { seconds: Scalar::missing(), zone: None }),
+        other => Err(mismatch(Type::Time, &other, expr.span)),
+    };
+    Single => Value, Accepts::OneOf(SINGLE), |eval, expr, scope| match eval.eval(expr, scope)? {
+        many @ (Value::List(_) | Value::Record(_)) => Err(expected("one value", &many, expr.span)),
+        single => Ok(single),
+    };
+    ListOrText => ListOrText, Accepts::OneOf(&[Type::List, Type::Text]), |eval, expr, scope| {
+        match eval.eval(expr, scope)? {
+            Value::List(list) => Ok(ListOrText::List(list)),
+            other => (other.text().map(ListOrText::Text))
+                .ok_or_else(|| expected("a list or text", &other, expr.span)),
+        }
+    };
+    Data => String, Accepts::Data, |eval, expr, scope| {
+        let field = match eval.eval(expr, scope)? {
+            Value::List(list) => list.field().map(|(name, _)| name),
+            other => other.field(),
+        };
+        match field.filter(|name| !name.starts_with('$')) {
+            Some(name) => Ok(name),
+            None => advise(expr.span, "only data can go stale", "name a `data` value here"),
+        }
+    };
+}
+
+impl<const LOW: i32, const HIGH: i32> Argument for Whole<LOW, HIGH> {
+    type Value = i32;
+    const ACCEPTS: Accepts = Accepts::Whole(LOW, HIGH);
+
+    fn read(call: &mut Call) -> Result<i32> {
+        let expr = call.next();
+        call.eval.whole(expr, LOW..=HIGH, call.scope)
+    }
+}
+
+impl Argument for NumbersOrSeveral {
+    type Value = Self;
+    const ACCEPTS: Accepts = Accepts::NumbersOrSeveral;
+    const COUNT: Count = Count::Many;
+
+    fn read(call: &mut Call) -> Result<Self> {
+        match call.args.len() {
+            1 => Numbers::read(call).map(Self::List),
+            count => {
+                (0..count).map(|_| Number::read(call)).collect::<Result<_>>().map(Self::Several)
+            }
+        }
+    }
+}
+
+impl<T: Argument> Argument for Option<T> {
+    type Value = Option<T::Value>;
+    const ACCEPTS: Accepts = T::ACCEPTS;
+    const COUNT: Count = Count::Optional;
+
+    fn read(call: &mut Call) -> Result<Self::Value> {
+        (!call.args.is_empty()).then(|| T::read(call)).transpose()
+    }
+}
+
+/// Each line gives a type, what the implementation gives, and how that becomes a value.
+macro_rules! results {
+    ($($type:ty => $value:ty, $gives:expr, $wrap:expr;)+) => {$(
+        impl Returned for $type {
+            type Value = $value;
+            const TYPE: Option<Type> = $gives;
+
+            fn wrap(value: $value) -> Value {
+                $wrap(value)
+            }
+        }
+    )+};
+}
+
+results! {
+    Number => Scalar, Some(Type::Number), Value::Number;
+    Bool => Scalar, Some(Type::Bool), Value::Bool;
+    Color => Scalar, Some(Type::Color), Value::Color;
+    Text => Text, Some(Type::Text), Value::Text;
+    Numbers => List, Some(Type::List), Value::List;
+    Time => Time, Some(Type::Time), |time: Time| Value::Time(time.seconds, time.zone);
+    Item => Value, None, std::convert::identity;
+}

@@ -1,0 +1,43 @@
+//! Functions of lists, and of the state of data.
+
+use pixplan_plan::model::Op;
+
+use super::arguments::{Bool, Data, Duration, Item, ListOrText, Number, Numbers, Single, Whole};
+use super::entry::functions;
+use crate::limits::MAX_ITEMS;
+use crate::value::{List, Scalar};
+
+functions! {
+    /// A list of the past values of `x`, taken whenever it is set, or else at an interval.
+    #[example("len(history(temp, 60, 1s))" => "0"), remembers]
+    fn history(&call, x: Number, count: Whole<1, { MAX_ITEMS as i32 }>, every: Option<Duration>) -> Numbers {
+        call.eval.history(&x, count as u16, every)
+    }
+
+    /// The last item.
+    #[example("last([1, 2, 4])" => "4")]
+    fn last(list: List) -> Item {
+        list.item(&(list.length() - 1))
+    }
+
+    /// The number of items in a list, or of characters in text.
+    #[example("len(\"pump\")" => "4")]
+    fn len | length | count(value: ListOrText) -> Number {
+        match value {
+            ListOrText::List(list) => list.length(),
+            ListOrText::Text(text) => text.length(),
+        }
+    }
+
+    /// Whether it is missing.
+    #[example("missing(temp)" => "true")]
+    fn missing(value: Single) -> Bool {
+        value.is_missing().unwrap_or_else(Scalar::missing)
+    }
+
+    /// Whether it is missing for its age.
+    #[example("stale(temp)" => "false"), remembers]
+    fn stale(&call, data: Data) -> Bool {
+        Scalar::live(Op::Stale(data), &call.eval.fields).present()
+    }
+}

@@ -1,0 +1,68 @@
+//! Functions of times.
+
+use pixplan_plan::model::Op;
+use pixplan_plan::{DatePart, Since};
+
+use super::arguments::{Duration, Number, Time, Zone};
+use super::entry::{Call, functions};
+use crate::value::Scalar;
+
+functions! {
+    /// The year.
+    #[example("year(now)" => "2026")]
+    fn year(&call, time: Time) -> Number {
+        part(call, &time, DatePart::Year)
+    }
+
+    /// The month, from 1.
+    #[example("month(now)" => "3")]
+    fn month(&call, time: Time) -> Number {
+        part(call, &time, DatePart::Month)
+    }
+
+    /// The day of the month, from 1.
+    #[example("day(now)" => "1")]
+    fn day(&call, time: Time) -> Number {
+        part(call, &time, DatePart::Day)
+    }
+
+    /// The day of the week, from 0 on Monday.
+    #[example("weekday(now)" => "6")]
+    fn weekday(&call, time: Time) -> Number {
+        part(call, &time, DatePart::Weekday)
+    }
+
+    /// The hour, from 0 to 23.
+    #[example("hour(now)" => "14")]
+    fn hour(&call, time: Time) -> Number {
+        part(call, &time, DatePart::Hour)
+    }
+
+    /// The minute of the hour.
+    #[example("minute(now)" => "5")]
+    fn minute(&call, time: Time) -> Number {
+        part(call, &time, DatePart::Minute)
+    }
+
+    /// The second of the minute.
+    #[example("second(now)" => "9")]
+    fn second(&call, time: Time) -> Number {
+        part(call, &time, DatePart::Second)
+    }
+
+    /// The time, to be shown in another zone. Zones cover the years 2000 to 2099.
+    #[example("zone(now, \"Asia/Tokyo\")" => "23:05")]
+    fn zone(time: Time, name: Zone) -> Time {
+        Time { zone: Some(name), ..time }
+    }
+
+    /// Seconds since the screen appeared, in these steps, for animation.
+    #[example("timer(100ms)" => "0")]
+    fn timer(&call, step: Duration) -> Number {
+        Scalar::live(Op::Timer(Since::Screen, step), &call.eval.fields).present() / 1000
+    }
+}
+
+fn part(call: &Call, time: &Time, part: DatePart) -> Scalar {
+    call.eval.date_part(&time.seconds, time.zone.or(call.scope.inherited.zone), part)
+}
