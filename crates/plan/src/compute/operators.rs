@@ -51,6 +51,12 @@ operators! {
     /// The number of characters.
     TextLength = 9: (text: Text) -> Whole, Unknown => utf8::count(text) as u32;
 
+    /// The tangent, to four decimals. It is missing at a right angle.
+    #[function(tan, "tan(60)" => "1.7321")]
+    #[feature("tan")]
+    Tan = 10: (degrees: Number) -> Number, Unknown =>
+        to_four_decimals(sine(degrees) / sine(degrees + 90.0));
+
     /// `a + b`
     Add = 16: (a: Number, b: Number) -> Same, Monotonic => a + b;
 
