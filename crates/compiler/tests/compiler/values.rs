@@ -1,6 +1,6 @@
 //! Expressions and formats, both folded by the compiler and run by the runtime.
 
-use crate::support::{Run, literal, shown};
+use crate::support::{MONO, Run, literal, on, plan, shown};
 
 /// Checks `text` with `x` as a constant, and as data with and without a range.
 fn check(x: f64, text: &str, expected: &str) {
@@ -52,6 +52,18 @@ fn constants_and_data_share_one_arithmetic() {
     check(1e308, "{(x ?? 0) * 10 ?? 7} {missing((x ?? 0) * 10)}", "7 true");
     check(f64::NAN, "{sum([1, x, 3])} {mean([1, x, 3])} {min([x, 3])} {sum([x])}", "4 2 3 --");
     assert_eq!(shown("const x = missing", "{x:.1} {x:+} {x:%M}", |_| {}), "-- -- --");
+}
+
+#[test]
+fn tangents_are_of_degrees_and_need_their_feature_only_when_live() {
+    check(45.0, "{tan(x)} {tan(-x)} {tan(4 * x)} {tan(x + 44.9)}", "1 -1 0 572.9572");
+    check(90.0, "{tan(x)} {tan(-x)} {tan(3 * x)}", "-- -- --");
+    let needs_tan = |declaration: &str| {
+        let layout = format!("{declaration}\nscreen s {{ text (tan(x)) }}");
+        let bytes = plan(&layout, &on(MONO)).package().unwrap().bytes;
+        bytes.windows(3).any(|name| name == b"tan")
+    };
+    assert_eq!(["const x = 1", "data x: number"].map(needs_tan), [false, true]);
 }
 
 #[test]

@@ -57,6 +57,12 @@ proptest! {
     }
 
     #[test]
+    fn tangents_match_the_standard_library(degrees in -720.0..720.0_f64) {
+        let (found, exact) = (Operator::Tan.apply([degrees, 0.0, 0.0], |_| None), degrees.to_radians().tan());
+        prop_assert!((found - exact).abs() <= 0.5e-4 + exact.abs() * 1e-9);
+    }
+
+    #[test]
     fn dates_match_jiff(seconds in -62_135_596_800_i64..253_402_207_200) {
         let date = jiff::Timestamp::from_second(seconds).unwrap().to_zoned(jiff::tz::TimeZone::UTC);
         use DatePart::*;
