@@ -9,6 +9,9 @@ pub const X: usize = 0;
 /// The index of the vertical part of a pair.
 pub const Y: usize = 1;
 
+/// Far beyond any screen, and far enough from overflow that a tree's worth of them can be added.
+pub const FAR: i32 = 1 << 20;
+
 /// A length that is known before layout.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Length {

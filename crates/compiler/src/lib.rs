@@ -22,6 +22,7 @@ mod geometry;
 mod imports;
 mod limits;
 mod mentions;
+mod motion;
 mod options;
 mod paint;
 mod painter;

@@ -1,7 +1,6 @@
 //! Walks the boxes of a screen, and collects the nodes that their content lowers to.
 
 use pixplan_plan::Rect;
-use pixplan_plan::model::Node;
 use pixplan_plan::model::panel::Panel;
 use pixplan_syntax::Diagnostic;
 
@@ -10,7 +9,7 @@ use crate::connect::Connected;
 use crate::element::Background;
 use crate::fonts::Fonts;
 use crate::geometry::{Offset, Slot, X, Y};
-use crate::painter::{Layer, Painter, Resources, edges, rect_shape};
+use crate::painter::{Layer, PaintedNode, Painter, Resources, edges, rect_shape};
 use crate::reporter::Reporter;
 
 /// The nodes of a screen, from back to front.
@@ -21,7 +20,7 @@ pub fn screen<'a>(
     placeholder: &str,
     fonts: &mut Fonts<'a>,
     resources: &mut Resources,
-) -> Vec<Node> {
+) -> Vec<PaintedNode> {
     let (span, layer) = (root.arranged.node.span, Layer::new(root.arranged.slot.rect()));
     let mut painter =
         Painter { reporter, panel, placeholder, fonts, resources, span, layer, nodes: vec![] };

@@ -1,15 +1,17 @@
 //! What a widget paints with. It has no evaluator, so it adds no rules and no state.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use pixplan_plan::Rect;
 use pixplan_plan::model::panel::Panel;
-use pixplan_plan::model::{Node, Shape};
+use pixplan_plan::model::{self, Node, Param, Shape};
 use pixplan_syntax::{Diagnostic, Span};
 
 use crate::fault::Result;
 use crate::fonts::Fonts;
 use crate::geometry::{Slot, X, Y};
+use crate::motion::{ANYWHERE, Extent, Motion, Move, overlap};
 use crate::pictures::Pictures;
 use crate::programs::node_programs;
 use crate::reporter::Reporter;
@@ -48,14 +50,26 @@ pub struct Painter<'p, 'a> {
     /// The statement that is being painted.
     pub span: Span,
     pub layer: Layer,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<PaintedNode>,
+}
+
+/// A node as it is if it needs no group.
+pub struct PaintedNode {
+    pub node: Node,
+    /// Only if it has a live offset.
+    pub motion: Option<Box<Motion>>,
 }
 
 /// What the elements around a widget do to it.
 #[derive(Clone)]
 pub struct Layer {
+    /// As far as it stays in one place.
     pub clip: Rect,
+    /// The sum of all moves.
     pub offset: [Scalar; 2],
+    /// The live ones, and the sum of the others.
+    moves: [Vec<Rc<Move>>; 2],
+    shift: [i32; 2],
     visible: Vec<Scalar>,
     /// Whether something around it was already found not to fit.
     pub warned: bool,
@@ -63,7 +77,8 @@ pub struct Layer {
 
 impl Layer {
     pub fn new(clip: Rect) -> Self {
-        Self { clip, offset: [0.into(), 0.into()], visible: vec![], warned: false }
+        let (offset, (moves, shift, visible)) = ([0.into(), 0.into()], Default::default());
+        Self { clip, offset, moves, shift, visible, warned: false }
     }
 }
 
@@ -107,43 +122,97 @@ impl Painter<'_, '_> {
 
     /// What follows is moved.
     pub fn move_by(&mut self, axis: usize, distance: &Scalar) {
-        self.layer.offset[axis] = &self.layer.offset[axis] + distance;
+        let Layer { offset, moves, shift, .. } = &mut self.layer;
+        offset[axis] = &offset[axis] + distance;
+        match distance.constant() {
+            Some(distance) => shift[axis] += distance as i32,
+            None => moves[axis].push(Rc::new(Move {
+                distance: distance.clone(),
+                clip: ANYWHERE,
+                bound: ANYWHERE,
+            })),
+        }
     }
 
-    /// What follows stays inside `slot`.
+    /// What follows is cut to `slot`.
     pub fn clip(&mut self, slot: &Slot) {
         self.clip_axis(X, slot);
         self.clip_axis(Y, slot);
     }
 
     pub fn clip_axis(&mut self, axis: usize, slot: &Slot) {
-        // A clip cannot move, so one that would have to is left out.
-        let Some(moved) = self.layer.offset[axis].constant() else { return };
-        let mut spans = edges(self.layer.clip);
-        spans[axis] = (slot.start[axis] + moved as i32, slot.end(axis) + moved as i32);
-        let [(left, right), (top, bottom)] = spans;
+        let extent = self.extent(axis, slot);
+        if let Some(last) = self.layer.moves[axis].last_mut().map(Rc::make_mut) {
+            last.clip = overlap(last.clip, extent);
+            return;
+        }
+        let mut extents = edges(self.layer.clip);
+        extents[axis] = extent;
+        let [(left, right), (top, bottom)] = extents;
         self.layer.clip = self.layer.clip.intersection(Rect::from_edges(left, top, right, bottom));
     }
 
+    /// What follows keeps inside `slot` by itself, although its size or its place is live.
+    pub fn keep_within(&mut self, slot: &Slot) {
+        self.clip(slot);
+        for axis in [X, Y] {
+            let extent = self.extent(axis, slot);
+            if let Some(last) = self.layer.moves[axis].last_mut().map(Rc::make_mut) {
+                last.bound = overlap(last.bound, extent);
+            }
+        }
+    }
+
+    fn extent(&self, axis: usize, slot: &Slot) -> Extent {
+        (slot.start[axis] + self.layer.shift[axis], slot.end(axis) + self.layer.shift[axis])
+    }
+
     /// Adds a node at a fixed place.
-    pub fn draw(&mut self, [x, y]: [i32; 2], color: &Scalar, shape: Shape) {
-        self.draw_at([x.into(), y.into()], color, shape);
+    pub fn draw(&mut self, start: [i32; 2], color: &Scalar, shape: Shape) {
+        self.draw_at(start.map(Scalar::from), color, shape);
     }
 
     /// Adds a node. Its clip is narrowed to its shape at the end.
     pub fn draw_at(&mut self, position: [Scalar; 2], color: &Scalar, shape: Shape) {
-        let Layer { clip, visible, .. } = &self.layer;
+        self.add(position, None, [false; 2], color, shape);
+    }
+
+    /// Adds live text, which `spills` from its box along each axis unless it is clipped.
+    pub fn text(&mut self, start: [i32; 2], color: &Scalar, text: model::Text, spills: [bool; 2]) {
+        self.add(start.map(Scalar::from), None, spills, color, Shape::Text(text));
+    }
+
+    pub fn line(&mut self, [from, to]: [[Scalar; 2]; 2], color: &Scalar, thickness: i32) {
+        let [to_x, to_y] = self.moved(&to);
+        let shape = Shape::Line { to_x, to_y, thickness: length(thickness) };
+        self.add(from, Some(to), [false; 2], color, shape);
+    }
+
+    fn add(
+        &mut self,
+        position: [Scalar; 2],
+        line_end: Option<[Scalar; 2]>,
+        spills: [bool; 2],
+        color: &Scalar,
+        shape: Shape,
+    ) {
+        let Layer { clip, visible, moves, shift, .. } = &self.layer;
         let clear = color.constant().is_some_and(|color| color >= f64::from(CLEAR));
         if clear || clip.is_empty() || visible.iter().any(Scalar::is_false) {
             return;
         }
-        let [x, y] = self.moved(position).map(|coordinate| coordinate.param());
+        let [x, y] = self.moved(&position);
         let visible = visible.iter().map(Scalar::program).collect();
         let node = Node { clip: *clip, visible, x, y, color: color.param(), shape };
+        let shifted = |point: [Scalar; 2]| [X, Y].map(|axis| &point[axis] + shift[axis]);
+        let motion = moves.iter().any(|moves| !moves.is_empty()).then(|| {
+            let (position, line_end) = (shifted(position), line_end.map(shifted));
+            Box::new(Motion { moves: moves.clone(), position, line_end, spills })
+        });
         let work = node_programs(&node).iter().map(|program| weight(&program.0)).sum::<usize>();
         let spent = self.spend(work / 2);
         if self.reporter.ok(spent).is_some() {
-            self.nodes.push(node);
+            self.nodes.push(PaintedNode { node, motion });
         }
     }
 
@@ -157,8 +226,8 @@ impl Painter<'_, '_> {
     }
 
     /// Where a point ends up on the screen.
-    pub fn moved(&self, [x, y]: [Scalar; 2]) -> [Scalar; 2] {
-        [&self.layer.offset[X] + x, &self.layer.offset[Y] + y]
+    fn moved(&self, point: &[Scalar; 2]) -> [Param; 2] {
+        [X, Y].map(|axis| (&self.layer.offset[axis] + &point[axis]).param())
     }
 
     /// Adds a rectangle that fills `slot`, or its outline.
@@ -183,6 +252,6 @@ pub fn length(pixels: i32) -> u16 {
 }
 
 /// Where `rect` starts and ends, on each axis.
-pub fn edges(rect: Rect) -> [(i32, i32); 2] {
+pub fn edges(rect: Rect) -> [Extent; 2] {
     [(rect.left.into(), rect.right.into()), (rect.top.into(), rect.bottom.into())]
 }

@@ -10,7 +10,7 @@
 //! | `connect` | boxes | what to paint in each, and the state and rules of menus and logs |
 //! | `paint` | connected boxes | nodes |
 //! | `controls` | declarations | bindings of the panel's controls |
-//! | `finish` | all of these | the scene, with its fonts, fields and clips cut to size |
+//! | `finish` | all of these | the scene, with its fonts, fields and clips cut to size, and groups where a clip moves |
 
 use std::collections::HashSet;
 
@@ -74,7 +74,7 @@ pub fn run(
         }
         check_tests(&declarations, eval);
         let is_sound = !eval.reporter.diagnostics.has_errors();
-        let scene = is_sound.then(|| finish::scene(parts, eval, fonts, options));
+        let scene = if is_sound { finish::scene(parts, eval, fonts, options) } else { None };
         expand::check_uncalled(&declarations, root, called, eval, fonts, cache);
         if !is_parts && !eval.reporter.exhausted {
             warn_of_unused_data(&statements, &declarations.data, root, &mut eval.reporter);
@@ -118,12 +118,13 @@ fn screens<'a>(
         // Expressions that have grown long on the way count among the values.
         eval.attempt(|eval| eval.spend(0, tree.root.node.span));
         parts.rules.extend([tree.rules, rules]);
-        parts.screens.push(Screen {
+        let screen = Screen {
             name: eval.screen_names[usize::from(index)].clone(),
             when: tree.when.as_ref().map(Scalar::program),
             background: rgb(tree.background),
-            nodes,
-        });
+            nodes: vec![],
+        };
+        parts.screens.push((screen, nodes));
     }
     (parts, called)
 }

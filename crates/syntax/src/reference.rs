@@ -85,9 +85,14 @@ pub fn property_table<'p>(properties: impl IntoIterator<Item = &'p PropertyDoc>)
         false => format!("| {name} | {ty} | {doc} |\n"),
     };
     let mut table = row("Property", "Takes", "Default", "Says") + &row("---", "---", "---", "---");
+    let mut last_words = vec![];
     for PropertyDoc { name, ty, live, default, doc } in properties {
+        let words = if let ValueType::Choice(choice) = ty { choice.words() } else { vec![] };
+        let repeats = !words.is_empty() && words == last_words;
+        let ty = if repeats { "the same".into() } else { ty.to_string() };
         let live = if *live { ", *live*" } else { "" };
         table += &row(&format!("`{name}`"), &format!("{ty}{live}"), default, doc);
+        last_words = words;
     }
     table
 }

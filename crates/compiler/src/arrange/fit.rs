@@ -4,10 +4,7 @@ use pixplan_plan::Align;
 
 use super::tree::Arranged;
 use crate::element::{Arrangement, Pattern};
-use crate::geometry::{Need, Offset, Slot, X, shift};
-
-/// Far beyond any screen, and far enough from overflow that a tree's worth of them can be added.
-pub const FAR: i32 = 1 << 20;
+use crate::geometry::{FAR, Need, Offset, Slot, X, shift};
 
 /// The sum of some lengths, with `gap` between each two.
 pub fn total(lengths: impl Iterator<Item = i32>, gap: i32) -> i32 {

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use pixplan_plan::Align;
 
-use super::fit::{FAR, fit, overlaid, total};
+use super::fit::{fit, overlaid, total};
 use super::share::{Claim, share};
 use super::tree::Arranged;
 use crate::element::{Arrangement, Track};
-use crate::geometry::{Length, Need, Slot, X, Y};
+use crate::geometry::{FAR, Length, Need, Slot, X, Y};
 
 /// The columns and the rows that each child covers.
 fn cells(children: &[&Arranged], columns: usize) -> Vec<[Range<usize>; 2]> {

@@ -2,11 +2,11 @@
 
 use pixplan_plan::Align;
 
-use super::fit::{FAR, assign, fit, overlaid, stated, total};
+use super::fit::{assign, fit, overlaid, stated, total};
 use super::share::{Claim, share, split};
 use super::tree::Arranged;
 use crate::element::{Arrangement, Pattern, Spread};
-use crate::geometry::{Need, Slot, X, Y, shift};
+use crate::geometry::{FAR, Need, Slot, X, Y, shift};
 
 fn weight(child: &Arranged, axis: usize) -> i32 {
     child

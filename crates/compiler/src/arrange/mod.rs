@@ -12,9 +12,9 @@ mod tree;
 
 use pixplan_plan::Align;
 
-use self::fit::{FAR, fit, overlaid, place_freely};
+use self::fit::{fit, overlaid, place_freely};
 use crate::element::{Element, Pattern};
-use crate::geometry::{Length, Need, Offset, Slot, X, Y};
+use crate::geometry::{FAR, Length, Need, Offset, Slot, X, Y};
 
 pub use tree::Arranged;
 

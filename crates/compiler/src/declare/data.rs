@@ -30,7 +30,7 @@ properties!(OWN: Own {
     range: Expected,
     /// The low end of that range.
     min: ExpectedEnd,
-    /// The high end. For text: how many characters to make room for, in part of 64 bytes or what
+    /// The high end. For text: how many characters to make room for, in place of 64 bytes or what
     /// its boxes can show.
     max: ExpectedEnd,
 });

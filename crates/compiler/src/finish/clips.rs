@@ -1,27 +1,33 @@
 //! Narrows each clip to the pixels that its node can touch, since clips decide what is repainted.
 
-use pixplan_plan::model::{Font, Node, Param, Picture, Scene, Shape};
+use pixplan_plan::model::{Font, Node, Param, Picture, Shape};
 use pixplan_plan::{Overflow, Rect};
 
 use crate::fonts::ink_of;
+use crate::geometry::FAR;
+use crate::motion::{ANYWHERE, Extent};
 
-/// Further than any screen reaches.
-const FAR: i32 = 1 << 20;
-
-pub fn tighten(scene: &mut Scene) {
-    let Scene { screens, fonts, pictures, .. } = scene;
-    for screen in screens {
-        for node in &mut screen.nodes {
-            let [across, down] = reach(node, fonts, pictures);
-            let span = |position: &Param, (before, after): (i32, i32)| {
-                fixed(position)
-                    .map_or((-FAR, FAR), |position| (position + before, position + after))
-            };
-            let ((left, right), (top, bottom)) = (span(&node.x, across), span(&node.y, down));
-            node.clip = node.clip.intersection(Rect::from_edges(left, top, right, bottom));
+pub fn tighten(nodes: &mut Vec<Node>, fonts: &[Font], pictures: &[Picture]) {
+    for node in nodes.iter_mut() {
+        let [mut across, mut down] = cut(&node.shape, fonts, pictures);
+        match &mut node.shape {
+            Shape::Group { nodes, .. } => tighten(nodes, fonts, pictures),
+            Shape::Line { to_x, to_y, thickness } => {
+                let margin = i32::from(*thickness) / 2 + 1;
+                [across, down] = [(&node.x, to_x), (&node.y, to_y)].map(|(from, to)| {
+                    let run = fixed(to).zip(fixed(from)).map(|(to, from)| to - from);
+                    run.map_or(ANYWHERE, |run| (run.min(0) - margin, run.max(0) + 1 + margin))
+                });
+            }
+            _ => {}
         }
-        screen.nodes.retain(|node| !node.clip.is_empty());
+        let span = |position: &Param, (before, after): Extent| {
+            fixed(position).map_or(ANYWHERE, |position| (position + before, position + after))
+        };
+        let ((left, right), (top, bottom)) = (span(&node.x, across), span(&node.y, down));
+        node.clip = node.clip.intersection(Rect::from_edges(left, top, right, bottom));
     }
+    nodes.retain(|node| !node.clip.is_empty());
 }
 
 fn fixed(param: &Param) -> Option<i32> {
@@ -31,20 +37,24 @@ fn fixed(param: &Param) -> Option<i32> {
     }
 }
 
-/// How far the shape extends from the node's position, across and down.
-fn reach(node: &Node, fonts: &[Font], pictures: &[Picture]) -> [(i32, i32); 2] {
-    let sized = |width: u16, height: u16| [(0, width.into()), (0, height.into())];
-    match &node.shape {
-        Shape::Rect { width, height, .. } => {
+/// How far from its node's position a shape is let paint, across and down.
+pub fn cut(shape: &Shape, fonts: &[Font], pictures: &[Picture]) -> [Extent; 2] {
+    match shape {
+        // Text that scrolls or is cut must end exactly at its box.
+        Shape::Text(text) if matches!(text.overflow, Overflow::Marquee | Overflow::Clip) => {
+            sized(text.width, text.height)
+        }
+        _ => reach(shape, fonts, pictures),
+    }
+}
+
+/// How far it extends from there. That of a line depends on the position too, and is left open.
+pub fn reach(shape: &Shape, fonts: &[Font], pictures: &[Picture]) -> [Extent; 2] {
+    match shape {
+        Shape::Rect { width, height, .. } | Shape::Group { width, height, .. } => {
             [width, height].map(|side| (0, fixed(side).unwrap_or(FAR)))
         }
-        Shape::Line { to_x, to_y, thickness } => {
-            [(&node.x, to_x), (&node.y, to_y)].map(|(from, to)| {
-                let margin = i32::from(*thickness) / 2 + 1;
-                let run = fixed(to).zip(fixed(from)).map(|(to, from)| to - from);
-                run.map_or((-FAR, FAR), |run| (run.min(0) - margin, run.max(0) + 1 + margin))
-            })
-        }
+        Shape::Line { .. } => [ANYWHERE; 2],
         Shape::Arc { diameter: side, .. } | Shape::Qr { size: side, .. } => sized(*side, *side),
         Shape::Label { font, lines } => {
             let ink = ink_of(&fonts[usize::from(*font)], lines);
@@ -56,16 +66,10 @@ fn reach(node: &Node, fonts: &[Font], pictures: &[Picture]) -> [(i32, i32); 2] {
             let overhang = sample.fold([0; 4], |[left, right, top, bottom], glyph| {
                 let (x, y) = (i32::from(glyph.left), i32::from(glyph.top));
                 let beyond = x + i32::from(glyph.width) - i32::from(glyph.advance);
-                [
-                    left.min(x),
-                    right.max(beyond),
-                    top.min(y),
-                    bottom.max(y + i32::from(glyph.height) - i32::from(text.line_height)),
-                ]
+                let below = y + i32::from(glyph.height) - i32::from(text.line_height);
+                [left.min(x), right.max(beyond), top.min(y), bottom.max(below)]
             });
-            // Text that scrolls or is cut must end exactly at its box.
-            let exact = matches!(text.overflow, Overflow::Marquee | Overflow::Clip);
-            let [left, right, top, bottom] = if exact { [0; 4] } else { overhang };
+            let [left, right, top, bottom] = overhang;
             [(left, i32::from(text.width) + right), (top, i32::from(text.height) + bottom)]
         }
         Shape::Picture(index) => {
@@ -73,6 +77,10 @@ fn reach(node: &Node, fonts: &[Font], pictures: &[Picture]) -> [(i32, i32); 2] {
             sized(picture.width, picture.height)
         }
         Shape::Chart(chart) => sized(chart.width, chart.height),
-        Shape::Canvas { .. } | Shape::Group { .. } => [(0, FAR); 2],
+        Shape::Canvas { .. } => [(0, FAR); 2],
     }
+}
+
+fn sized(width: u16, height: u16) -> [Extent; 2] {
+    [(0, width.into()), (0, height.into())]
 }

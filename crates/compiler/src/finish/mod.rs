@@ -2,16 +2,17 @@
 
 mod capacities;
 mod clips;
+mod groups;
 mod subsets;
 
 use std::collections::HashSet;
 
-use pixplan_plan::model::{Action, Binding, Scene, Screen, Shape};
+use pixplan_plan::model::{self, Action, Binding, Scene, Screen, Shape};
 
 use crate::eval::Evaluator;
 use crate::fonts::Fonts;
 use crate::options::Options;
-use crate::painter::Resources;
+use crate::painter::{PaintedNode, Resources};
 use crate::programs::programs_outside_fields;
 use crate::rules::Rules;
 use crate::value::Fields;
@@ -19,31 +20,39 @@ use crate::value::Fields;
 /// What the passes have made of a layout.
 #[derive(Default)]
 pub struct SceneParts {
-    pub screens: Vec<Screen>,
+    /// Each with the nodes that it is to have.
+    pub screens: Vec<(Screen, Vec<PaintedNode>)>,
     pub rules: Vec<Rules>,
     pub bindings: Vec<Binding>,
     pub resources: Resources,
 }
 
+/// The scene, unless its fonts cannot be drawn.
 pub fn scene(
     parts: SceneParts,
     eval: &mut Evaluator,
     fonts: &mut Fonts,
     options: &Options,
-) -> Scene {
+) -> Option<Scene> {
     let SceneParts { screens, rules, bindings, resources } = parts;
+    let fonts = subsets::fonts(fonts, &eval.fields, options, &mut eval.reporter)?;
+    let pictures = resources.pictures.list;
+    let with_nodes = |(screen, nodes): (Screen, Vec<PaintedNode>)| {
+        let nodes = nodes.into_iter().map(|node| groups::clip_in_motion(node, &fonts, &pictures));
+        Screen { nodes: nodes.collect(), ..screen }
+    };
     let mut scene = Scene {
         width: eval.panel.width,
         height: eval.panel.height,
         depth: eval.panel.depth,
         palette: eval.panel.palette,
         placeholder: eval.placeholder.clone(),
+        screens: screens.into_iter().map(with_nodes).collect(),
         fields: eval.fields.to_vec(),
         rules: Rules::in_order(rules, std::mem::take(&mut eval.recordings)),
         bindings,
-        screens,
-        fonts: vec![],
-        pictures: resources.pictures.list,
+        fonts,
+        pictures,
         zones: eval.zones.clone(),
     };
     drop_unread_fields(&mut scene);
@@ -54,11 +63,19 @@ pub fn scene(
         });
     }
     capacities::size_text_fields(&mut scene, &eval.fields, options);
-    scene.fonts = subsets::fonts(fonts, &scene.fields, &eval.fields, options, &mut eval.reporter);
-    if !eval.reporter.diagnostics.has_errors() {
-        clips::tighten(&mut scene);
+    for screen in &mut scene.screens {
+        clips::tighten(&mut screen.nodes, &scene.fonts, &scene.pictures);
     }
-    scene
+    Some(scene)
+}
+
+/// The list that a chart draws, also from inside its groups.
+fn charted(node: &model::Node) -> Vec<&String> {
+    match &node.shape {
+        Shape::Chart(chart) => vec![&chart.series],
+        Shape::Group { nodes, .. } => nodes.iter().flat_map(charted).collect(),
+        _ => vec![],
+    }
 }
 
 /// Removes the compiler's own fields that folding has left without a reader.
@@ -70,11 +87,7 @@ fn drop_unread_fields(scene: &mut Scene) {
             read.insert(name.clone());
         }
     }
-    for node in scene.screens.iter().flat_map(|screen| &screen.nodes) {
-        if let Shape::Chart(chart) = &node.shape {
-            read.insert(chart.series.clone());
-        }
-    }
+    read.extend(scene.screens.iter().flat_map(|screen| &screen.nodes).flat_map(charted).cloned());
     for field in scene.fields.iter().rev() {
         if read.contains(&field.name) {
             let ops = field.formula.iter().flat_map(|formula| &formula.0);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use pixplan_assets::needs_shaping;
-use pixplan_plan::model::{Field, Font, Literal};
+use pixplan_plan::model::{Font, Literal};
 use pixplan_syntax::Diagnostic;
 
 use super::capacities::origins;
@@ -16,11 +16,11 @@ use crate::value::{Fields, Text};
 /// The fonts that nodes use, in the order of their indices.
 pub fn fonts(
     fonts: &mut Fonts,
-    stored: &[Field],
     fields: &Fields,
     options: &Options,
     reporter: &mut Reporter,
-) -> Vec<Font> {
+) -> Option<Vec<Font>> {
+    let stored = fields.to_vec();
     let initial: HashMap<_, _> =
         stored.iter().map(|field| (field.name.as_str(), &field.initial)).collect();
     let mut used: Vec<_> =
@@ -65,16 +65,16 @@ pub fn fonts(
             reporter.report(warning.help("its letters are drawn as replacement marks"));
         }
         let counted = fonts.count_glyphs(reporter, id, &live, span);
-        if reporter.ok(counted).is_none() {
-            return vec![];
-        }
+        reporter.ok(counted)?;
         wanted.push((id, live));
     }
     let subset = |(id, live): (usize, _)| {
         let usage = &fonts.uses[id];
         reporter.ok(usage.font.subset(&usage.fixed, &live).map_err(asset(usage.span)))
     };
-    wanted.into_iter().filter_map(subset).collect()
+    // Each font is tried, for more errors in one run.
+    let subsets: Vec<_> = wanted.into_iter().map(subset).collect();
+    subsets.into_iter().collect()
 }
 
 /// The characters that a field can hold without a host's help.

@@ -110,7 +110,7 @@ impl Paint for Bar {
         if self.along == Y {
             start[Y] = Scalar::from(inside.end(Y)) - size[Y].unary(Operator::Round);
         }
-        painter.clip(&inside);
+        painter.keep_within(&inside);
         painter.draw_at(start, &self.color, rect_shape(size, radius - inset, 0));
         self.placeholder.paint(painter, &inside)
     }

@@ -55,6 +55,7 @@ fn build(builder: &mut Builder) -> Result<()> {
     let mut block = TextBlock::in_font(builder, &glyph, font, span)?;
     (block.align, block.valign, block.overflow) =
         (Some(Align::Center), Align::Center, Some(Overflow::Clip));
+    block.hidden_while_missing = true;
     let placeholder = Placeholder::new(builder, glyph.is_missing())?;
     builder.show(Icon { block, placeholder })
 }

@@ -1,6 +1,5 @@
 //! `line`: a rule across its container, or a stroke between two points.
 
-use pixplan_plan::model::Shape;
 use pixplan_syntax::ValueType;
 
 use super::kind::{Builder, WidgetKind};
@@ -8,7 +7,7 @@ use super::shared::EVERY_WIDGET;
 use crate::element::Pattern;
 use crate::fault::{Result, advise};
 use crate::geometry::{Length, Need, Offset, Slot, X, Y};
-use crate::painter::{Painter, length};
+use crate::painter::Painter;
 use crate::properties::properties;
 use crate::properties::types::{Position, Switch, Whole, value_types};
 use crate::statement::StatementDoc;
@@ -129,7 +128,7 @@ impl Measure for Stroke {
 
 impl Paint for Stroke {
     fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
-        let [from, to] = self.ends.each_ref().map(|end| {
+        let ends = self.ends.each_ref().map(|end| {
             [X, Y].map(|axis| match &end[axis] {
                 Offset::Fixed(length) => {
                     Scalar::from(slot.start[axis] + length.of(slot.size[axis] - 1))
@@ -137,12 +136,7 @@ impl Paint for Stroke {
                 Offset::Live(offset) => offset + slot.start[axis],
             })
         });
-        let [to_x, to_y] = painter.moved(to).map(|coordinate| coordinate.param());
-        painter.draw_at(
-            from,
-            &self.color,
-            Shape::Line { to_x, to_y, thickness: length(self.thickness) },
-        );
+        painter.line(ends, &self.color, self.thickness);
         Ok(())
     }
 }

@@ -261,11 +261,13 @@ impl<'a> Widget<'a> for Menu<'a> {
         cursor.add_moving_rules(&mut connector.rules, scrolls.then_some(count), &shown);
         let window = Slot::new(slot.start, [row.size[X], (count * height).min(slot.size[Y])]);
         let has_icons = rows.iter().any(|row| row.item.icon.is_some());
+        let slides = scrolls && matches!(self.items, Items::Written(_));
         Ok(Box::new(View {
             style: &self.style,
             row,
             window,
             rows,
+            slides,
             has_icons,
             highlight,
             scrollbar,

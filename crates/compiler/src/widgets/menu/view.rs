@@ -44,6 +44,8 @@ pub struct View<'v> {
     /// The box that the rows stay in.
     pub window: Slot,
     pub rows: Vec<Row>,
+    /// Whether rows move out of the window.
+    pub slides: bool,
     pub has_icons: bool,
     pub highlight: Option<Marker>,
     /// The track and the thumb.
@@ -65,14 +67,23 @@ impl Paint for View<'_> {
     fn paint(&self, painter: &mut Painter, _: &Slot) -> Result<()> {
         if let Some((track, thumb)) = &self.scrollbar {
             painter.scoped(|painter| {
-                painter.clip(track);
+                painter.keep_within(track);
                 thumb.paint(painter, track, &self.style.value, track.size[X] / 2);
             });
         }
         painter.clip(&self.window);
+        let whole_rows = self.window.size[Y] >= self.row.size[Y];
         if let Some(highlight) = &self.highlight {
             let radius = if painter.is_mono() { 0 } else { self.row.size[Y] / 5 };
-            highlight.paint(painter, &self.row, &self.style.highlight, radius);
+            painter.scoped(|painter| {
+                if whole_rows {
+                    painter.keep_within(&self.window);
+                }
+                highlight.paint(painter, &self.row, &self.style.highlight, radius);
+            });
+        }
+        if whole_rows && !self.slides {
+            painter.keep_within(&self.window);
         }
         self.rows.iter().try_for_each(|row| {
             painter.scoped(|painter| {

@@ -46,6 +46,8 @@ pub struct TextBlock {
     /// The widest text to expect.
     pub sample: String,
     pub width: i32,
+    /// Whether something else stands in for it then, so that it never shows the placeholder.
+    pub hidden_while_missing: bool,
     pub span: Span,
 }
 
@@ -78,6 +80,7 @@ impl TextBlock {
             align: None,
             valign: Align::Start,
             wrap: false,
+            hidden_while_missing: false,
             overflow: None,
             lines: None,
             line_height: face.line_height().into(),
@@ -274,7 +277,8 @@ impl TextBlock {
             .cell
             .map_or((self.speed * MARQUEE_FRAME_MS / 1000.0).ceil(), |(width, _)| width.into());
         let moves = overflow == Overflow::Marquee;
-        let shape = Shape::Text(model::Text {
+        let spills = self.spills(painter.placeholder, &area, overflow);
+        let shape = model::Text {
             font: painter.fonts.index(self.font.id),
             width: length(area.size[X]),
             height: length(area.size[Y]),
@@ -290,9 +294,25 @@ impl TextBlock {
             },
             marquee_step: if moves { step as u16 } else { 0 },
             text: text.program(),
-        });
-        painter.draw(area.start, &self.color, shape);
+        };
+        painter.text(area.start, &self.color, shape, spills);
         Ok(())
+    }
+
+    /// Whether the runtime can set glyphs beyond `area`, across and down.
+    fn spills(&self, placeholder: &str, area: &Slot, overflow: Overflow) -> [bool; 2] {
+        let (font, [width, height]) = (self.face(), area.size);
+        let is_wider = |text: &str| measured(font.measure(text).0) > width;
+        let may_be_wider = self.text.estimate.growth != Growth::Never
+            || self.width > width
+            || !self.hidden_while_missing && is_wider(placeholder);
+        let across = may_be_wider
+            && match overflow {
+                _ if self.wrap => is_wider("W"),
+                Overflow::Ellipsis => is_wider(if font.has('…') { "…" } else { "..." }),
+                _ => true,
+            };
+        [across, i32::from(font.line_height()) > height]
     }
 
     /// Records the glyphs that live text needs, and how much of each field its box can show.
