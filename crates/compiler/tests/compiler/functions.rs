@@ -22,6 +22,8 @@ fn check_examples<'s>(declarations: &str, examples: impl Iterator<Item = (String
     let (examples, expected): (Vec<_>, Vec<_>) = examples.unzip();
     let text = Vec::from_iter(examples.iter().map(|example| format!("{{{example}}}"))).join("|");
     let found = shown(&format!("{declarations}data temp: number"), &text, |_| {});
+    // Padding may be a figure space, which looks like any other.
+    let found = found.replace('\u{2007}', " ");
     assert_eq!(found.split('|').count(), examples.len());
     for ((found, expected), example) in found.split('|').zip(expected).zip(examples) {
         assert_eq!(found, expected, "{example}");
