@@ -47,6 +47,17 @@ impl Rect {
         self.right <= self.left || self.bottom <= self.top
     }
 
+    /// The same rectangle, this far to the right and down.
+    #[inline]
+    pub fn moved(self, [x, y]: [i16; 2]) -> Self {
+        Self {
+            left: self.left.saturating_add(x),
+            top: self.top.saturating_add(y),
+            right: self.right.saturating_add(x),
+            bottom: self.bottom.saturating_add(y),
+        }
+    }
+
     /// The pixels in both.
     #[inline]
     pub fn intersection(self, other: Self) -> Self {

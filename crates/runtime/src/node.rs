@@ -96,11 +96,11 @@ pub fn compare(
     plan: &Plan<'_>,
     node: &Node,
     live: &Live,
-    banks: [&[u8]; 2],
+    [old, new]: [&[u8]; 2],
     damage: &mut NodeDamage<'_>,
 ) {
     let Some(shape) = plan.widgets.shape(node.shape) else { return };
-    let [old, new] = banks.map(|bank| placed(plan, node, Some(live), bank));
+    let (old, new) = (placed(plan, node, Some(live), old), placed(plan, node, Some(live), new));
     damage.clip = node.clip.into();
     if let (Some(old), Some(new)) = (old, new) {
         let is_same = old.state.as_bytes() == new.state.as_bytes() && old.contents == new.contents;
@@ -110,7 +110,7 @@ pub fn compare(
             return;
         }
     }
-    for placed in [old, new].into_iter().flatten() {
+    for &placed in [&old, &new].into_iter().flatten() {
         damage.add((shape.bounds)(placed).unwrap_or(damage.clip));
     }
 }

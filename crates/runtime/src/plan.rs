@@ -82,12 +82,12 @@ impl<'a> Plan<'a> {
     fn is_consistent(&self) -> bool {
         let (header, panel) = (self.header, self.driver_header);
         let tables = [
-            header.fields,
-            header.rules,
-            header.bindings,
-            header.screens,
-            header.fonts,
-            header.pictures,
+            &header.fields,
+            &header.rules,
+            &header.bindings,
+            &header.screens,
+            &header.fonts,
+            &header.pictures,
         ];
         let field_fits = |field: &record::Field| {
             let items = u64::from(field.capacity.get()) * u64::from(field.item_bytes.get());
@@ -96,7 +96,7 @@ impl<'a> Plan<'a> {
         };
         let screen_fits = |screen: &record::Screen| {
             let live: &[record::Live] = self.scene.table(screen.live);
-            [screen.nodes, screen.live, screen.index].iter().all(|&span| self.scene.contains(span))
+            self.holds(&[&screen.nodes, &screen.live, &screen.index])
                 && live
                     .iter()
                     .all(|live| live.memory.range().end <= header.bank_bytes.get() as usize)
@@ -105,10 +105,15 @@ impl<'a> Plan<'a> {
             && header.width.get().max(header.height.get()) <= MAX_SIDE
             && self.format().is_sound()
             && header.band_shift.iter().all(|&shift| shift < 16)
-            && tables.iter().all(|&span| self.scene.contains(span))
+            && self.holds(&tables)
             && self.screen(header.first_screen.get()).is_some()
             && self.field_records().iter().all(field_fits)
             && self.screens().iter().all(screen_fits)
+    }
+
+    #[inline(never)]
+    fn holds(&self, spans: &[&Span]) -> bool {
+        spans.iter().all(|&&span| self.scene.contains(span))
     }
 
     /// The width and height of the picture, as the layout sees it.

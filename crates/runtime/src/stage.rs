@@ -7,7 +7,7 @@ use pixplan_plan::scene::{BANDS, Index, NONE, Node, READS_TIME, ShapeKind};
 use crate::Plan;
 use crate::logic::Logic;
 use crate::node::{self, EVERYTHING};
-use crate::shapes::{NodeDamage, Painter, group, shifted};
+use crate::shapes::{NodeDamage, Painter, group};
 use crate::surface::Surface;
 
 /// Everything that a picture depends on besides the plan.
@@ -130,7 +130,7 @@ impl TileSource for Pictures<'_, '_> {
     fn paint(&mut self, age: Age, tile: Tile<'_>) {
         let (plan, bank) =
             (self.plan, if age == Age::Shown { &self.stage.shown } else { &self.stage.next });
-        let area = shifted(tile.area, bank.shift.map(i16::saturating_neg));
+        let area = tile.area.moved(bank.shift.map(i16::saturating_neg));
         let mut surface = Surface::new(Tile { area, ..tile }, plan.format());
         let screen = plan.screen(bank.screen);
         let [red, green, blue] = screen.map_or([0; 3], |screen| screen.background);

@@ -2,8 +2,9 @@
 
 use pixplan_plan::scene::{GroupShape, Node, ShapeKind};
 use pixplan_plan::{Rect, Section};
+use zerocopy::IntoBytes;
 
-use super::{NodeDamage, Painter, Placed, Shape, Update, shifted};
+use super::{NodeDamage, Painter, Placed, Shape, Update};
 use crate::Plan;
 use crate::node::{self, EVERYTHING, Nodes};
 use crate::surface::Surface;
@@ -31,27 +32,18 @@ fn update(Update { logic, changed, config, contents, .. }: Update<'_, '_>) -> Op
 #[inline(never)]
 fn bounds(group: Placed<'_>) -> Option<Rect> {
     let [x, y, width, height] = group.numbers();
-    Some(Rect::new(x, y, width.max(0), height.max(0)))
+    Some(Rect::new(x, y, width, height))
 }
 
-/// While it stays where it is, only what its edges pass over and its members' own changes differ.
+/// While its box stays as it is, only its members' own changes differ.
 fn compare(old: Placed<'_>, new: Placed<'_>, damage: &mut NodeDamage<'_>) -> Option<()> {
-    if (old.state.x, old.state.y) != (new.state.x, new.state.y) {
-        return None;
-    }
-    let (before, after) = (bounds(old)?, bounds(new)?);
-    let inner = before.intersection(after);
-    for area in [before, after] {
-        damage.add(Rect { left: inner.right, ..area });
-        damage.add(Rect { top: inner.bottom, ..area });
-    }
-
+    let area = bounds(new).filter(|_| old.state.as_bytes() == new.state.as_bytes())?;
     let [x, y] = damage.shift;
     let mut inside = NodeDamage {
-        screen: shifted(inner.intersection(damage.clip), damage.shift).intersection(damage.screen),
-        shift: [x.saturating_add(inner.left), y.saturating_add(inner.top)],
+        screen: damage.on_screen(area),
+        shift: [x.saturating_add(area.left), y.saturating_add(area.top)],
         all: damage.all,
-        clip: inner,
+        clip: area,
     };
     for (member, live) in read(new.plan, new.config)?.touched_by(EVERYTHING) {
         node::compare(new.plan, member, live, [old.contents, new.contents], &mut inside);

@@ -73,16 +73,12 @@ pub struct NodeDamage<'h> {
 
 impl NodeDamage<'_> {
     pub fn add(&mut self, area: Rect) {
-        self.all.add(shifted(area.intersection(self.clip), self.shift).intersection(self.screen));
+        self.all.add(self.on_screen(area));
     }
-}
 
-pub fn shifted(area: Rect, [x, y]: [i16; 2]) -> Rect {
-    Rect {
-        left: area.left.saturating_add(x),
-        top: area.top.saturating_add(y),
-        right: area.right.saturating_add(x),
-        bottom: area.bottom.saturating_add(y),
+    /// Where the part of an area that is inside the clip shows.
+    fn on_screen(&self, area: Rect) -> Rect {
+        area.intersection(self.clip).moved(self.shift).intersection(self.screen)
     }
 }
 

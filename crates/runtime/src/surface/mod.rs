@@ -43,11 +43,7 @@ impl<'t> Surface<'t> {
     pub fn inside(&mut self, area: Rect) -> Option<Surface<'_>> {
         let part = Some(area.intersection(self.clip)).filter(|part| !part.is_empty())?;
         let start = self.offset(part.left.into(), part.top.into());
-        let (x, y) = (
-            i32::from(part.left) - i32::from(area.left),
-            i32::from(part.top) - i32::from(area.top),
-        );
-        let area = Rect::new(x, y, part.width() as i32, part.height() as i32);
+        let area = part.moved([area.left.saturating_neg(), area.top.saturating_neg()]);
         let pixels = self.tile.pixels.get_mut(start..)?;
         Some(Surface::new(Tile { area, stride: self.tile.stride, pixels }, self.format))
     }
