@@ -136,6 +136,7 @@ fn a_draw_target_gets_the_same_picture_as_a_panel() {
             let number = rng.f64() * 100.0;
             renderer.set("a", number).unwrap();
             runner.stage(&build.schema().read("a", &number.into()).unwrap());
+            runner.clock().sleep(Duration::from_millis(step * 170) - runner.clock().uptime());
             renderer.draw(runner.clock().now(), &mut target).unwrap();
             runner.frame().unwrap();
             let drawn = Picture::new(
@@ -148,7 +149,6 @@ fn a_draw_target_gets_the_same_picture_as_a_panel() {
                 None,
                 "seed {seed}, step {step}"
             );
-            runner.clock().sleep(Duration::from_millis(170));
         }
     }
 }

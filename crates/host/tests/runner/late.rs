@@ -13,7 +13,7 @@ fn a_value_is_as_fresh_as_its_update_and_is_sampled_once() {
         data samples: number = 0
         every 1s { set ticks=(ticks + 1) }
         on select { set samples=(len(history(v, 8))) }
-        screen s { text "{v}" }"#;
+        screen s { text "{v} {samples}" }"#;
     let loaded = Build::from_text(&Default::default(), Path::new("a"), layout, &Default::default());
     let build = loaded.reported().unwrap();
     let mut runner = Runner::simulate(build.clone(), Memory::Least).unwrap();
