@@ -1,7 +1,7 @@
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use pixplan_bus::trace::OwnedEvent;
-use pixplan_host::{Messages, emulator_for, load_panel, write_file};
+use pixplan_host::{Messages, emulator_for, load_panel, relative_path, write_file};
 use pixplan_plan::model::panel::Panel;
 use pixplan_syntax::{Diagnostics, Sources, parse_value};
 use pixplan_traffic::import::{Base, Request, import};
@@ -96,18 +96,7 @@ fn base(panel: &str, output: &Path) -> Result<Base, Messages> {
     let folder =
         output.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let real = |path: &Path| path.canonicalize().map_err(|error| Messages::about(path, error));
-    Ok(Base::File { path: relative(&real(file)?, &real(folder)?), name })
-}
-
-/// The way from `folder` to `file`, with the slashes that every system takes.
-fn relative(file: &Path, folder: &Path) -> String {
-    let shared = file.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> = up
-        .chain(file.components().skip(shared))
-        .map(|part| part.as_os_str().to_string_lossy())
-        .collect();
-    parts.join("/")
+    Ok(Base::File { path: relative_path(&real(file)?, &real(folder)?), name })
 }
 
 fn glass(panel: &Panel, events: &[OwnedEvent]) -> Option<Vec<u8>> {

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
@@ -118,4 +118,15 @@ pub fn refuse_to_overwrite(output: &Path, what: &str, inputs: &[PathBuf]) -> Res
         return Err(Messages::about(output, message));
     }
     Ok(())
+}
+
+/// The way from `folder` to `file`, with the slashes that every system takes.
+pub fn relative_path(file: &Path, folder: &Path) -> String {
+    let shared = file.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let parts: Vec<_> = up
+        .chain(file.components().skip(shared))
+        .map(|part| part.as_os_str().to_string_lossy())
+        .collect();
+    parts.join("/")
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use pixplan_compiler::{Compiled, Compiler, Options, Test};
+use pixplan_compiler::{Compiled, Compiler, Options};
 use pixplan_driver::Cost;
 use pixplan_plan::model::panel::Panel;
 use pixplan_plan::model::{self, Package, Source};
@@ -58,8 +58,6 @@ pub struct Loaded {
     pub messages: Messages,
     /// Every file read or sought, which are those to watch.
     pub paths: Vec<PathBuf>,
-    /// A layout's tests.
-    pub tests: Vec<Test>,
 }
 
 impl Loaded {
@@ -77,7 +75,7 @@ impl Loaded {
     fn of(result: Result<Build, Messages>, path: &Path) -> Self {
         let (build, messages) =
             result.map_or_else(|errors| (None, errors), |build| (Some(build), Messages::default()));
-        Self { build, messages, paths: vec![path.into()], tests: Vec::new() }
+        Self { build, messages, paths: vec![path.into()] }
     }
 }
 
@@ -128,7 +126,7 @@ impl Build {
         options: &Options,
     ) -> Loaded {
         let paths = compiled.paths().to_vec();
-        let Compiled { plan, package, diagnostics, mut sources, tests, .. } = compiled;
+        let Compiled { plan, package, diagnostics, mut sources, .. } = compiled;
         let build = plan.zip(package).map(|(plan, package)| {
             let mut build =
                 Self::from_package(package).map_err(|reason| Messages::about(path, reason))?;
@@ -143,10 +141,8 @@ impl Build {
             Ok(build)
         });
         match build.transpose() {
-            Ok(build) => {
-                Loaded { build, messages: Messages::new(diagnostics, sources), paths, tests }
-            }
-            Err(messages) => Loaded { build: None, messages, paths, tests },
+            Ok(build) => Loaded { build, messages: Messages::new(diagnostics, sources), paths },
+            Err(messages) => Loaded { build: None, messages, paths },
         }
     }
 

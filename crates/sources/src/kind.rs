@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use pixplan_plan::model::Source;
 use pixplan_syntax::{PropertyDoc, ValueType};
 
 /// One word that can follow `from`.
@@ -97,6 +98,13 @@ impl Kind {
     /// The property of this name, if the kind takes it.
     pub fn property(&self, name: &str) -> Option<&'static PropertyDoc> {
         COMMON_PROPERTIES.iter().chain(self.properties).find(|property| property.name == name)
+    }
+
+    /// A property of a source that is a string, or else the default that its entry shows.
+    pub fn text<'s>(&self, source: &'s Source, name: &str) -> Option<&'s str> {
+        source
+            .text(name)
+            .or_else(|| self.property(name)?.default.strip_prefix("`\"")?.strip_suffix("\"`"))
     }
 }
 

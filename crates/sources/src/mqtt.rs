@@ -55,7 +55,8 @@ mod reader {
 
     impl Subscription {
         pub fn new(sources: &[Source]) -> Result<Self, String> {
-            let (host, port) = split_address(sources[0].text("broker").unwrap_or("localhost"))?;
+            let (host, port) =
+                split_address(super::MQTT.text(&sources[0], "broker").unwrap_or_default())?;
             let mut topics: Vec<_> =
                 sources.iter().filter_map(Source::argument).map(String::from).collect();
             topics.sort();

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
 
-use pixplan_host::{Messages, load_panel};
+use pixplan_host::{Messages, load_panel, relative_path};
 
 use pixplan_golden::{Settings, golden_folder, pictures_in, run};
 
@@ -78,12 +78,7 @@ fn is_taken(path: &Path) -> bool {
 /// A panel as it stands between quotes in a layout in `folder`.
 fn spell_panel(panel: &str, folder: &Path) -> String {
     let spelled = match (fs::canonicalize(panel), fs::canonicalize(folder)) {
-        (Ok(file), Ok(folder)) if file.is_file() => {
-            let shared = file.iter().zip(&folder).take_while(|(a, b)| a == b).count();
-            let up = folder.iter().skip(shared).map(|_| "..".into());
-            let down = file.iter().skip(shared).map(|part| part.to_string_lossy());
-            up.chain(down).collect::<Vec<_>>().join("/")
-        }
+        (Ok(file), Ok(folder)) if file.is_file() => relative_path(&file, &folder),
         _ => panel.into(),
     };
     spelled.replace('\\', "\\\\").replace('"', "\\\"").replace('{', "{{").replace('}', "}}")

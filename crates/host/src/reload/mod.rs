@@ -72,7 +72,6 @@ impl State {
                 build: None,
                 messages: Messages::error("the compiler crashed; this is a bug"),
                 paths: [&self.paths[..], std::slice::from_ref(&self.loader.path)].concat(),
-                tests: Vec::new(),
             });
         let outcome = loaded.build.clone().ok_or_else(|| loaded.messages.to_string());
         let differs =

@@ -234,7 +234,7 @@ impl Listener {
             _ = self.display.set(name, RawValue::Json(serde_json::Value::Null));
         }
         let arguments: String = arguments.iter().map(|word| format!(" \"{word}\"")).collect();
-        let place = self.kind.shared_by.and_then(|key| self.source.text(key));
+        let place = self.kind.shared_by.and_then(|key| self.kind.text(&self.source, key));
         let place = place.map_or(String::new(), |place| format!(" at {place}"));
         self.warnings.note(Err(format!("`{name}` from {kind}{arguments}{place}: {why}")));
     }
