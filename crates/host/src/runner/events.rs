@@ -33,6 +33,7 @@ impl Runner {
     pub fn stage(&mut self, updates: &[Update]) {
         self.run_timers(self.clock.now());
         self.player.apply(updates);
+        self.has_staged = true;
     }
 
     pub(crate) fn set_at(&mut self, moment: Moment, updates: &[Update]) {
@@ -107,6 +108,9 @@ impl Runner {
     /// Brings the layout up to a moment, or keeps it at a later one that it has seen. Gives which.
     pub(crate) fn advance_to(&mut self, moment: Moment) -> Moment {
         let moment = self.seen.filter(|seen| seen.uptime_ms > moment.uptime_ms).unwrap_or(moment);
+        if self.seen == Some(moment) && !self.has_staged {
+            return moment;
+        }
         if !self.run_timers(moment) {
             self.player.notice(format!("{}; the rest were skipped", too_many_timers()));
         }
@@ -116,7 +120,7 @@ impl Runner {
 
     fn settle(&mut self, moment: Moment) {
         self.react(Stimulus::Advance(moment));
-        self.seen = Some(moment);
+        (self.seen, self.has_staged) = (Some(moment), false);
     }
 
     /// Runs those that were due before a moment. False if there are too many.

@@ -23,6 +23,8 @@ pub struct Runner {
     clock: Clock,
     /// The last moment that the layout has seen, once it has started.
     seen: Option<Moment>,
+    /// Whether it has values that its rules have not seen yet.
+    has_staged: bool,
     recorder: Recorder,
     outputs: Vec<(Box<dyn Output>, Warnings)>,
     output_fault: Result<(), Messages>,
@@ -87,6 +89,7 @@ impl Runner {
             player,
             clock,
             seen: None,
+            has_staged: false,
             recorder,
             outputs: Vec::new(),
             output_fault: Ok(()),
