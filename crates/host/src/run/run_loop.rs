@@ -70,7 +70,7 @@ impl RunLoop {
             let is_stopping = self.stop.is_requested();
             let deadline = if is_stopping { Some(Duration::ZERO) } else { self.deadline() };
             let (events, now) = self.receiver.queue().take(deadline);
-            self.receive(events);
+            self.receive(events, now.uptime);
             let is_due = self.deadline().is_some_and(|at| at <= now.uptime);
             if is_due || is_stopping && self.history.is_behind {
                 self.draw_or_back_off(now);
@@ -128,7 +128,8 @@ impl RunLoop {
         policy
     }
 
-    fn receive(&mut self, events: VecDeque<(Time, Event)>) {
+    /// Idle time counts from `now`, so that a press that had to wait still wakes the panel for all of it.
+    fn receive(&mut self, events: VecDeque<(Time, Event)>, now: Duration) {
         for (time @ Time { moment, uptime }, event) in events {
             match event {
                 Event::Values(updates) => self.runner.set_at(moment, &updates),
@@ -137,11 +138,11 @@ impl RunLoop {
                     if self.wakefulness(uptime) != Wakefulness::Asleep {
                         self.runner.press_at(moment, input);
                     }
-                    self.history.active = self.history.active.max(uptime);
+                    self.history.active = now;
                 }
                 Event::Reload(build, done) => {
                     done(self.reload(moment, build));
-                    self.history.active = self.history.active.max(uptime);
+                    self.history.active = now;
                 }
                 Event::Inspect(ask) => {
                     let History { drawn, outage, .. } = &self.history;

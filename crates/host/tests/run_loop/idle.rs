@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use pixplan_host::Clock;
 use pixplan_host::run::{IdlePolicy, Settings};
 use pixplan_plan::Input;
 
@@ -44,7 +45,14 @@ fn an_idle_panel_dims_until_a_condition_holds() {
 
 #[test]
 fn the_press_that_wakes_a_sleeping_panel_does_nothing_else() {
-    let rig = start(IdlePolicy { sleep_after: SOON, ..IdlePolicy::default() });
+    // On the real clock, a busy machine could miss the short while for which it is awake.
+    let (clock, idle) =
+        (Clock::simulated(), IdlePolicy { sleep_after: SOON, ..Default::default() });
+    let settings = Settings { clock: clock.clone(), idle, ..Settings::default() };
+    let rig = Rig::with(&[("main.layout", LAYOUT.as_bytes())], settings, TestSink::default());
+    rig.shows(LAYOUT, &[]);
+    clock.sleep(Duration::from_secs(1));
+    rig.run.sender().inspect(|_| ());
     rig.sink.until(|state| state.frames > 1 && state.emulator().is_powered_down());
     let (frames, lit) = (rig.sink.state().frames, Some(expected(LAYOUT, &[])));
     rig.run.sender().press(Input::Next);
