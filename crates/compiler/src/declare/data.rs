@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use pixplan_plan::model::{Field, Kind, Literal, Op, Source};
-use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKind, ValueType};
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKind};
 
+use super::data_properties::OWN;
 use super::source;
-use super::text_data::{TEXT_DATA, text};
+use super::text_data::text;
 use crate::eval::{Evaluator, expected, mismatch};
 use crate::fault::{Result, advise, fail};
 use crate::limits::MAX_ITEMS;
-use crate::properties::types::{Milliseconds, value_types};
-use crate::properties::{Accepted, Props, properties};
+use crate::properties::{Accepted, Props};
 use crate::scope::Scope;
 use crate::statement::{StatementDoc, check_name, declared_twice};
 use crate::test_block::parse_time;
@@ -20,25 +20,7 @@ use crate::value::{Fields, List, Scalar, Text, Value};
 
 pub const DATA: StatementDoc =
     StatementDoc::new(&["data"], "data name: type", "Declares a [live value](language.md#data).")
-        .own(&[OWN.all, TEXT_DATA.all, pixplan_sources::PROPERTIES]);
-
-properties!(OWN: Own {
-    /// It is missing once it has not been set for this long.
-    stale: Milliseconds,
-    /// For a number: what to expect. It sizes text and scales bars, gauges and charts; it does not
-    /// clamp.
-    range: Expected,
-    /// The low end of that range.
-    min: ExpectedEnd,
-    /// The high end. For text: how many characters to make room for, in place of 64 bytes or what
-    /// its boxes can show.
-    max: ExpectedEnd,
-});
-
-value_types! {
-    Expected: (Scalar, Scalar), ValueType::Other("range"), |eval, expr, scope| eval.ends(expr, scope);
-    ExpectedEnd: Scalar, ValueType::Number, |eval, expr, scope| eval.number(expr, scope);
-}
+        .own(&[OWN.all, pixplan_sources::PROPERTIES]);
 
 /// The items of a list that does not say how many it holds.
 const USUAL_ITEMS: usize = 16;
@@ -150,7 +132,7 @@ fn typed<'a>(
             Ok(switch) => Value::Bool(switch.into()),
             Err(_)
                 if default.name().is_some_and(|name| !eval.knows(name, &props.scope))
-                    && props.has(TEXT_DATA.choices) =>
+                    && props.has(OWN.choices) =>
             {
                 Value::Text(Text::fixed(default.word()?))
             }
@@ -214,7 +196,7 @@ fn record<'a>(
                 format!("write `{}: number`, for example", line.name.text),
             );
         };
-        let accepted = Accepted { params: vec![], groups: vec![OWN.all, TEXT_DATA.all], args: 0 };
+        let accepted = Accepted { params: vec![], groups: vec![OWN.all], args: 0 };
         let props = Props::of_member(eval, line, accepted, scope);
         let others = line.decls.iter().map(|decl| (&decl.name, &decl.ty, decl.default.as_ref()));
         for (name, ty, default) in
@@ -273,9 +255,9 @@ fn scalar<'a>(
             &[OWN.range.name, OWN.min.name, OWN.max.name],
         ),
         "text" => (
-            Value::Text(text(eval, kind, props, OWN.max, &part.name)?),
+            Value::Text(text(eval, kind, props, &part.name)?),
             Kind::Text { bytes: 0, keep_end: false },
-            &[OWN.max.name, TEXT_DATA.chars.name, TEXT_DATA.choices.name, TEXT_DATA.keep.name],
+            &[OWN.max.name, OWN.chars.name, OWN.choices.name, OWN.keep.name],
         ),
         "bool" => (Value::Bool(read), Kind::Bool, &[]),
         "time" => (Value::Time(read, None), Kind::Time, &[]),
@@ -283,7 +265,7 @@ fn scalar<'a>(
     };
     // Members that share a line share its properties, which need not suit them all.
     let is_alone = props.node.decls.len() <= usize::from(props.node.ty.is_none());
-    let keys = OWN.all.iter().chain(TEXT_DATA.all).map(|property| property.name);
+    let keys = OWN.all.iter().map(|property| property.name);
     let unsuited = keys.filter(|key| *key != OWN.stale.name && !takes.contains(key));
     for key in unsuited.filter(|key| is_alone && props.has_named(key)) {
         eval.reporter.report(Diagnostic::error(

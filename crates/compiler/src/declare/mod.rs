@@ -2,6 +2,7 @@
 
 mod components;
 mod data;
+mod data_properties;
 mod fonts;
 mod screens;
 mod source;

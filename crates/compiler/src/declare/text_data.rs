@@ -1,64 +1,36 @@
 //! What a `data` declaration says about text: its length, its characters and its choices.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use pixplan_plan::model::Op;
-use pixplan_syntax::{Expr, ExprKind, ValueType};
+use pixplan_syntax::{Expr, ExprKind};
 
+use super::data_properties::OWN;
 use crate::eval::Evaluator;
-use crate::fault::{Result, fail};
+use crate::fault::Result;
 use crate::limits::MAX_TEXT;
-use crate::properties::types::{Whole, choice, value_types};
-use crate::properties::{Property, Props, Read, properties};
-use crate::scope::Scope;
+use crate::properties::types::Whole;
+use crate::properties::{Props, Read};
 use crate::value::{Code, Estimate, Growth, Text};
-
-properties!(TEXT_DATA: TextProperties {
-    /// For text: which glyphs the plan needs, as in `"0-9A-F"`. A list joins several, and may name
-    /// `digits`, `ascii`, `latin1`, `latin`, `greek`, `cyrillic`, `hebrew` and `kana`.
-    chars: Characters => "`latin1`",
-    /// Every text to expect. An `icon` can show it and a menu can edit it.
-    choices: Choices,
-    /// Which part of a text that is too long stays.
-    keep: KeptPart => "`start`, or `end` if it rolls",
-});
-
-value_types! {
-    Characters: Rc<BTreeSet<char>>, ValueType::Other("text or list"),
-    |eval, expr, scope| characters(eval, expr, scope).map(Rc::new);
-
-    Choices: Rc<[String]>, ValueType::Other("list of text"),
-    |eval, expr, scope| choices(eval, expr, scope);
-}
-
-choice!(
-    /// Whether it is the end.
-    KeptPart: bool = [("start", false), ("end", true)]
-);
 
 /// The characters to make room for in text whose length is not declared.
 const USUAL_LENGTH: usize = 6;
-
-/// All of the Basic Multilingual Plane.
-const MAX_CHARS: usize = 65_536;
 
 /// The value that reads the text field called `name`. Records what is declared about it.
 pub fn text<'a>(
     eval: &mut Evaluator<'a>,
     kind: &Expr,
     props: &Props<'a>,
-    max: Property<impl Read>,
     name: &str,
 ) -> Result<Text> {
     type Length = Whole<1, { MAX_TEXT as i32 }>;
     let max = match &kind.kind {
         ExprKind::Call(_, args) => Some(Length::read(eval, &args[0], &props.scope)?),
-        _ => props.named(eval, max.name, Length::read),
+        _ => props.named(eval, OWN.max.name, Length::read),
     };
-    let choices = props.get(eval, TEXT_DATA.choices);
-    let chars = props.get(eval, TEXT_DATA.chars);
-    let keep_end = props.get(eval, TEXT_DATA.keep);
+    let choices = props.get(eval, OWN.choices);
+    let chars = props.get(eval, OWN.chars);
+    let keep_end = props.get(eval, OWN.keep);
     let mut estimate = match (&choices, max.map(|max| max as usize)) {
         (Some(choices), _) => {
             Estimate::like(Estimate::words(choices.clone()).longest(), "", 0, Growth::Rarely)
@@ -77,65 +49,4 @@ pub fn text<'a>(
             (max.map(|max| max as u16), chars, choices, keep_end);
     });
     Ok(Text::held(Code::live(Op::Field(name.into()), &eval.fields), estimate.into()))
-}
-
-fn choices<'a>(eval: &mut Evaluator<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<Rc<[String]>> {
-    let words: Rc<[String]> = match expr.list() {
-        Ok(words) => words.iter().map(|word| eval.word(word, scope)).collect::<Result<_>>()?,
-        Err(error) => {
-            let list = eval.list(expr, scope)?;
-            let word = |index: i32| Some(list.item(&index.into()).text()?.constant()?.to_owned());
-            (0..list.capacity() as i32).map(word).collect::<Option<_>>().ok_or(error)?
-        }
-    };
-    eval.spend(words.len(), expr.span)?;
-    if words.is_empty() { fail(expr.span, "there must be at least one choice") } else { Ok(words) }
-}
-
-/// Characters, with `a-z` for a range and names for some scripts. A list joins several.
-fn characters<'a>(
-    eval: &mut Evaluator<'a>,
-    expr: &Expr,
-    scope: &Scope<'a>,
-) -> Result<BTreeSet<char>> {
-    const SCRIPTS: &[(&str, &str)] = &[
-        ("digits", "0-9.,:+-"),
-        ("ascii", " -~"),
-        ("latin1", " -~\u{a0}-\u{ff}"),
-        ("latin", " -~\u{a0}-\u{17f}"),
-        ("greek", "\u{384}-\u{3ce}"),
-        ("cyrillic", "\u{400}-\u{45f}"),
-        ("hebrew", "\u{5d0}-\u{5ea}"),
-        ("kana", "\u{3000}-\u{30ff}\u{ff61}-\u{ff9f}"),
-    ];
-    let mut all = BTreeSet::new();
-    for part in expr.list().unwrap_or(std::slice::from_ref(expr)) {
-        let written = match part.name() {
-            Some(name) if eval.declared(name, scope).is_none() => {
-                eval.choice(part, SCRIPTS, scope)?.to_owned()
-            }
-            _ => eval.string(part, scope)?,
-        };
-        let written: Vec<char> = written.chars().collect();
-        let mut rest = written.as_slice();
-        while !rest.is_empty() {
-            let (range, after) = match rest {
-                [first, '-', last, after @ ..] if first <= last => (*first..=*last, after),
-                [first, '-', last, ..] => {
-                    return fail(part.span, format!("the range {first}-{last} runs backwards"));
-                }
-                _ => (rest[0]..=rest[0], &rest[1..]),
-            };
-            if all.len() + range.size_hint().0 > MAX_CHARS {
-                return fail(
-                    part.span,
-                    format!("a text can declare at most {MAX_CHARS} characters"),
-                );
-            }
-            eval.spend(range.size_hint().0, part.span)?;
-            all.extend(range);
-            rest = after;
-        }
-    }
-    Ok(all)
 }

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use pixplan_syntax::{Expr, Node, ValueType};
+use pixplan_syntax::{Expr, Node, PropertyDoc, ValueType};
 
 use crate::eval::Evaluator;
 use crate::fault::Result;
@@ -42,13 +42,15 @@ impl<T: Type<Value = i32>> FromLiteral<i32> for T {
 #[derive(Clone, Copy)]
 pub struct Property<T, D = ()> {
     pub name: &'static str,
+    /// The entries that it is declared with, its own included.
+    pub group: &'static [PropertyDoc],
     pub default: D,
     ty: PhantomData<T>,
 }
 
 impl<T, D> Property<T, D> {
-    pub const fn new(name: &'static str, default: D) -> Self {
-        Self { name, default, ty: PhantomData }
+    pub const fn new(name: &'static str, group: &'static [PropertyDoc], default: D) -> Self {
+        Self { name, group, default, ty: PhantomData }
     }
 
     /// Its value as it is written on the statement itself, for one that no style reaches.
@@ -131,18 +133,22 @@ macro_rules! properties {
             $(pub $name: $crate::properties::Property<$ty, properties!(@type $ty $(, $default)?)>,)+
         }
 
-        pub const $group: $fields = $fields {
-            all: &[$(pixplan_syntax::PropertyDoc {
+        pub const $group: $fields = {
+            const ALL: &[pixplan_syntax::PropertyDoc] = &[$(pixplan_syntax::PropertyDoc {
                 name: $crate::properties::spelling(stringify!($name)),
                 ty: <$ty as $crate::properties::Type>::TAKES,
                 live: <$ty as $crate::properties::Type>::LIVE,
                 default: concat!($("`", $default, "`",)? $($described)?),
                 doc: concat!($($doc),+).trim_ascii_start(),
-            }),+],
-            $($name: $crate::properties::Property::new(
-                $crate::properties::spelling(stringify!($name)),
-                properties!(@default $ty $(, $default)?),
-            ),)+
+            }),+];
+            $fields {
+                all: ALL,
+                $($name: $crate::properties::Property::new(
+                    $crate::properties::spelling(stringify!($name)),
+                    ALL,
+                    properties!(@default $ty $(, $default)?),
+                ),)+
+            }
         };
     };
     (@type $ty:ty) => { () };

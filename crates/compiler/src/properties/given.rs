@@ -202,12 +202,14 @@ impl<'a> Props<'a> {
     }
 
     fn find(&self, name: &str) -> Option<&Given<'a>> {
-        debug_assert!(
-            self.accepted.names().any(|accepted| accepted == name),
-            "`{}` reads `{name}`, but does not list its group",
-            self.node.name.text
-        );
         self.given.iter().find(|given| given.name == name)
+    }
+
+    /// The name of `property`, which the statement must take.
+    fn name<T, D>(&self, Property { name, group, .. }: Property<T, D>) -> &'static str {
+        let is_same = |own: &&[PropertyDoc]| own.len() == group.len() && own[0].doc == group[0].doc;
+        debug_assert!(self.accepted.groups.iter().any(is_same), "`{name}` is read but not listed");
+        name
     }
 
     /// The value of a property, or its default.
@@ -216,29 +218,31 @@ impl<'a> Props<'a> {
         eval: &mut Evaluator<'a>,
         property: Property<T, D>,
     ) -> D::Output {
-        property.default.apply(self.named(eval, property.name, T::read))
+        let default = property.default;
+        default.apply(self.named(eval, self.name(property), T::read))
     }
 
     pub fn has<T, D>(&self, property: Property<T, D>) -> bool {
-        self.has_named(property.name)
+        self.has_named(self.name(property))
     }
 
     /// Where the property's value stands, or else the statement.
     pub fn span<T, D>(&self, property: Property<T, D>) -> Span {
-        self.span_named(property.name)
+        self.span_named(self.name(property))
     }
 
     /// The property as it is written.
     pub fn written<T, D>(&self, property: Property<T, D>) -> Option<&Expr> {
-        self.find(property.name).map(|given| &*given.value)
+        self.find(self.name(property)).map(|given| &*given.value)
     }
 
     /// The first argument, which may also be given as `property`. `what` describes it.
     pub fn subject<T, D>(&self, property: Property<T, D>, what: &str) -> Result<&'a Expr> {
-        match (self.node.args.first(), self.find(property.name)) {
+        let name = self.name(property);
+        match (self.node.args.first(), self.find(name)) {
             (None, Some(Given { value: Cow::Borrowed(value), .. })) => Ok(value),
             (Some(_), Some(given)) if !given.styled => {
-                fail(given.name_span, format!("`{}` is given twice", property.name))
+                fail(given.name_span, format!("`{name}` is given twice"))
             }
             _ => Ok(self.node.arg(0, what)?),
         }

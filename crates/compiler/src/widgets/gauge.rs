@@ -1,5 +1,6 @@
 //! `gauge`: an arc of live sweep on a track.
 
+use pixplan_plan::MAX_SIDE;
 use pixplan_plan::model::Shape;
 
 use super::kind::{Builder, Children, WidgetKind};
@@ -44,7 +45,7 @@ properties!(OWN: Own {
     /// The same as `size`.
     diameter: Side,
     /// The width of the arc.
-    thickness: Whole<1, 4096> => "a tenth of the diameter",
+    thickness: Whole<1, { MAX_SIDE as i32 }> => "a tenth of the diameter",
     /// Where it starts, in degrees clockwise from the top.
     start: Number => "leaves the gap at the bottom",
     /// The degrees of the whole scale.

@@ -19,12 +19,10 @@ pub const TEXT: WidgetKind = WidgetKind { args: 1, ..WidgetKind::new(DOC, build)
 
 const DOC: StatementDoc =
     StatementDoc::new(&["text"], "text VALUE", "Shows a string, or any number, bool or time.")
-        .own(&[OWN.all])
+        .own(&[OWN.all, SUBJECT.all])
         .shared(WITH_BACKGROUND);
 
 properties!(OWN: Own {
-    /// What to show, in place of the argument.
-    value: Shown,
     /// Where each line stands, across the box.
     align: Across => "as its container says",
     /// Where the lines stand, up and down.
@@ -49,6 +47,11 @@ properties!(OWN: Own {
     speed: Whole<1, 10_000> => "2.5 times a line's height",
 });
 
+properties!(SUBJECT: Subject {
+    /// What to show, in place of the argument.
+    value: Shown,
+});
+
 choice!(OverflowWord: Overflow = [
     ("clip", Overflow::Clip),
     ("ellipsis", Overflow::Ellipsis),
@@ -65,9 +68,9 @@ fn build(builder: &mut Builder) -> Result<()> {
         // Letters that touch the edge of their fill are hard to read.
         element.placement.padding[X].iter_mut().for_each(|side| *side += eval.base_size() / 5);
     }
-    let subject = props.subject(OWN.value, "something to show, as in `text \"Hello\"`")?;
+    let subject = props.subject(SUBJECT.value, "something to show, as in `text \"Hello\"`")?;
     // The properties of broken text are still checked, for more errors in one run.
-    let text = eval.attempt(|eval| OWN.value.read(eval, subject, &props.scope));
+    let text = eval.attempt(|eval| SUBJECT.value.read(eval, subject, &props.scope));
     let font = builder.font(builder.props.span(INHERITED.font))?;
     let mut block =
         TextBlock::in_font(builder, &text.unwrap_or_else(|| Text::fixed("")), font, subject.span)?;

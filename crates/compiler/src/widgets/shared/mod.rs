@@ -7,6 +7,7 @@ pub mod level;
 pub mod placeholder;
 pub mod placement;
 pub mod text_block;
+mod text_paint;
 
 use crate::statement::SharedProperties;
 

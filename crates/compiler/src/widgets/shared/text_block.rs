@@ -1,33 +1,21 @@
 //! Text in a box: what `text`, `icon`, `digits`, `log` and menus are made of.
 
-use std::collections::BTreeSet;
-
 use pixplan_assets::{Font, TextBox};
-use pixplan_plan::model::{self, Shape};
 use pixplan_plan::{Align, Overflow};
-use pixplan_syntax::{Diagnostic, Span};
+use pixplan_syntax::Span;
 
 use crate::eval::FIGURE_SPACE;
 use crate::fault::{Result, asset};
 use crate::fonts::{Fonts, LoadedFont};
-use crate::geometry::{Need, Slot, X, Y, shift};
+use crate::geometry::{Need, X};
 use crate::limits::MAX_PIXELS;
-use crate::painter::{Painter, length};
+use crate::painter::length;
 use crate::properties::Property;
 use crate::properties::types::{Across, Down, LineHeight};
 use crate::reporter::Reporter;
 use crate::value::{Growth, Scalar, Text};
-use crate::widget::{Measure, Paint};
+use crate::widget::Measure;
 use crate::widgets::kind::Builder;
-
-/// How many more digits than expected a number may show, where there is room.
-const SPARE_DIGITS: i32 = 8;
-
-/// The room for a marquee's text, which no box bounds.
-const MARQUEE_BYTES: usize = 256;
-
-/// How often a marquee moves at most, so that a fast one takes longer steps and not more frames.
-const MARQUEE_FRAME_MS: f64 = 40.0;
 
 #[derive(Clone)]
 pub struct TextBlock {
@@ -126,7 +114,7 @@ impl TextBlock {
         self.text.estimate.growth == Growth::Freely
     }
 
-    fn text_box(&self, width: i32, height: Option<i32>, align: Align) -> TextBox {
+    pub(super) fn text_box(&self, width: i32, height: Option<i32>, align: Align) -> TextBox {
         let convert = |align| match align {
             Align::Start => pixplan_assets::Align::Start,
             Align::Center => pixplan_assets::Align::Center,
@@ -144,7 +132,7 @@ impl TextBlock {
     }
 
     /// The height of the sample in a box of this width.
-    fn height(&self, width: i32) -> i32 {
+    pub(super) fn height(&self, width: i32) -> i32 {
         match self.wrap {
             true => measured(
                 self.font
@@ -158,191 +146,8 @@ impl TextBlock {
     }
 
     /// The width below which something is certainly cut.
-    fn least_width(&self) -> i32 {
+    pub(super) fn least_width(&self) -> i32 {
         (self.width - self.text.estimate.guessed as i32 * self.digit()).max(0)
-    }
-
-    /// Character displays have no room to spare for an ellipsis.
-    fn usual_overflow(&self, painter: &Painter) -> Overflow {
-        if painter.panel.cell.is_some() { Overflow::Clip } else { Overflow::Ellipsis }
-    }
-
-    fn warn_if_cut(&self, painter: &mut Painter, slot: &Slot) {
-        let is_fixed = self.text.constant().is_some();
-        let width = if self.wrap { 0 } else { self.least_width() };
-        let height =
-            if is_fixed || !self.wrap { self.height(slot.size[X]) } else { self.line_height };
-        let (what, needed, room) = match () {
-            () if self.overflow.is_none() && width > slot.size[X] => ("wide", width, slot.size[X]),
-            () if self.overflow.is_none() && height > slot.size[Y] => {
-                ("high", height, slot.size[Y])
-            }
-            () if self.overflow != Some(Overflow::Clip) && self.line_height > slot.size[Y] => {
-                ("high", self.line_height, slot.size[Y])
-            }
-            () => return,
-        };
-        let verb = if is_fixed { "is" } else { "can be" };
-        let warning = Diagnostic::warning(self.span, "this text does not fit its box")
-            .label(self.span, format!("it {verb} {needed} pixels {what}, and the box has {room}"));
-        painter.warn(warning.help(match what {
-            "wide" => {
-                "give it more room or a smaller `size`, or choose `wrap`, `ellipsis` or `marquee`"
-            }
-            _ => "give it more room or a smaller `size`",
-        }));
-    }
-
-    fn paint_fixed(
-        &self,
-        painter: &mut Painter,
-        slot: &Slot,
-        text: &str,
-        align: Align,
-        cell: Option<i32>,
-    ) {
-        let ellipsis = self.overflow.unwrap_or(self.usual_overflow(painter)) == Overflow::Ellipsis;
-        let text_box =
-            TextBox { ellipsis, ..self.text_box(slot.size[X], Some(slot.size[Y]), align) };
-        let layout = self.font.font.layout(text, &text_box);
-        if !layout.fits {
-            painter.clip(slot);
-        }
-        let mut lines = layout.lines;
-        for line in &mut lines {
-            let stray = cell.zip(line.x.first()).map_or(0, |(cell, x)| x.rem_euclid(cell as i16));
-            line.x.iter_mut().for_each(|x| *x -= stray);
-            painter.fonts.uses[self.font.id].fixed.extend(line.text.chars());
-        }
-        if lines.iter().any(|line| !line.text.is_empty()) {
-            let font = painter.fonts.index(self.font.id);
-            painter.draw(slot.start, &self.color, Shape::Label { font, lines });
-        }
-    }
-
-    /// The box of live text: no larger than it can use, but reaching into free room if it may need
-    /// to.
-    fn live_box(&self, slot: &Slot, align: Align) -> Slot {
-        let mut area = *slot;
-        if self.wrap || self.overflow == Some(Overflow::Marquee) {
-            return area;
-        }
-        let wanted = match self.text.estimate.growth {
-            // Kerning, and glyphs that overhang, make a little more than the sample.
-            Growth::Never => self.width + self.line_height / 4,
-            Growth::Rarely if self.text.estimate.fields.is_empty() => {
-                self.width + SPARE_DIGITS * self.digit()
-            }
-            _ => MAX_PIXELS,
-        };
-        let (left, right) =
-            ((slot.start[X] - slot.room.0).max(0), (slot.room.1 - slot.end(X)).max(0));
-        let free = [right, 2 * left.min(right), left][align as usize];
-        let mut change = (wanted - slot.size[X]).min(free);
-        if align == Align::Center {
-            change &= !1;
-        }
-        area.start[X] -= shift(align, change);
-        area.size[X] += change;
-        let height = self.lines.map_or(self.height(0), |lines| lines * self.line_height);
-        if self.text.estimate.fields.is_empty() && height < slot.size[Y] {
-            area.start[Y] += shift(self.valign, slot.size[Y] - height);
-            area.size[Y] = height;
-        }
-        area
-    }
-
-    fn paint_live(
-        &self,
-        painter: &mut Painter,
-        slot: &Slot,
-        mut align: Align,
-        cell: Option<i32>,
-    ) -> Result<()> {
-        let overflow = self.overflow.unwrap_or(self.usual_overflow(painter));
-        let (mut area, mut text) = (self.live_box(slot, align), self.text.clone());
-        if let Some(cell) = cell.filter(|_| align != Align::Start) {
-            area = if align == Align::End {
-                Slot { room: area.room, ..snapped(&area, cell) }
-            } else {
-                *slot
-            };
-            if align == Align::Center {
-                (text, align) = (text.pad(length(area.size[X] / cell), ' ', align), Align::Start);
-            }
-        }
-        self.reserve(painter, &text, &area, overflow)?;
-        let step = painter
-            .panel
-            .cell
-            .map_or((self.speed * MARQUEE_FRAME_MS / 1000.0).ceil(), |(width, _)| width.into());
-        let moves = overflow == Overflow::Marquee;
-        let spills = self.spills(painter.placeholder, &area, overflow);
-        let shape = model::Text {
-            font: painter.fonts.index(self.font.id),
-            width: length(area.size[X]),
-            height: length(area.size[Y]),
-            line_height: length(self.line_height),
-            align,
-            vertical_align: self.valign,
-            wrap: self.wrap,
-            overflow,
-            marquee_step_ms: if moves {
-                ((step * 1000.0 / self.speed).round() as u16).max(1)
-            } else {
-                0
-            },
-            marquee_step: if moves { step as u16 } else { 0 },
-            text: text.program(),
-        };
-        painter.text(area.start, &self.color, shape, spills);
-        Ok(())
-    }
-
-    /// Whether the runtime can set glyphs beyond `area`, across and down.
-    fn spills(&self, placeholder: &str, area: &Slot, overflow: Overflow) -> [bool; 2] {
-        let (font, [width, height]) = (self.face(), area.size);
-        let is_wider = |text: &str| measured(font.measure(text).0) > width;
-        let may_be_wider = self.text.estimate.growth != Growth::Never
-            || self.width > width
-            || !self.hidden_while_missing && is_wider(placeholder);
-        let across = may_be_wider
-            && match overflow {
-                _ if self.wrap => is_wider("W"),
-                Overflow::Ellipsis => is_wider(if font.has('…') { "…" } else { "..." }),
-                _ => true,
-            };
-        [across, i32::from(font.line_height()) > height]
-    }
-
-    /// Records the glyphs that live text needs, and how much of each field its box can show.
-    fn reserve(
-        &self,
-        painter: &mut Painter,
-        text: &Text,
-        area: &Slot,
-        overflow: Overflow,
-    ) -> Result<()> {
-        let mut chars: BTreeSet<char> = text.estimate.chars.clone();
-        chars.extend(text.estimate.rare_chars.iter().filter(|c| self.font.font.has(**c)));
-        if text.constant().is_none() && self.font.font.has('0') {
-            self.font.font.check(painter.placeholder).map_err(asset(self.span))?;
-            chars.extend(painter.placeholder.chars());
-        }
-        let usage = &mut painter.fonts.uses[self.font.id];
-        usage.live.extend(chars);
-        usage.fields.extend(
-            text.estimate.fields.iter().map(|field| (field.clone(), text.estimate.recased)),
-        );
-        // Letters are narrower than digits on average, and some take two bytes.
-        let across = area.size[X] * 2 / self.digit();
-        let shown = across as usize * (area.size[Y] / self.line_height).max(1) as usize;
-        for field in &text.estimate.fields {
-            let bytes =
-                if overflow == Overflow::Marquee { MARQUEE_BYTES.max(shown) } else { shown };
-            painter.make_room(field, bytes, overflow == Overflow::Roll);
-        }
-        Ok(())
     }
 
     pub fn face(&self) -> &Font {
@@ -350,16 +155,8 @@ impl TextBlock {
     }
 }
 
-fn measured(pixels: u32) -> i32 {
+pub(super) fn measured(pixels: u32) -> i32 {
     pixels.min(MAX_PIXELS as u32 * 16) as i32
-}
-
-/// `slot` moved back to the start of a character cell, and cut to whole cells.
-fn snapped(slot: &Slot, cell: i32) -> Slot {
-    let mut slot = *slot;
-    slot.start[X] -= slot.start[X].rem_euclid(cell);
-    slot.size[X] = (slot.size[X] / cell * cell).max(slot.size[X].min(cell));
-    slot
 }
 
 impl Measure for TextBlock {
@@ -398,40 +195,5 @@ impl Measure for TextBlock {
     fn keeps_left(&self) -> bool {
         self.text.estimate.growth == Growth::Never
             && self.align.is_none_or(|align| align == Align::Start)
-    }
-}
-
-impl Paint for TextBlock {
-    fn paint(&self, painter: &mut Painter, slot: &Slot) -> Result<()> {
-        let align = self.align.or(slot.hint).unwrap_or(Align::Start);
-        let cell = painter
-            .panel
-            .cell
-            .map(|(width, _)| i32::from(width))
-            .filter(|width| *width > 0 && !slot.exact);
-        let mut slot = cell.map_or(*slot, |cell| snapped(slot, cell));
-        if let Some(height) =
-            self.lines.map(|lines| lines * self.line_height).filter(|height| *height < slot.size[Y])
-        {
-            slot.start[Y] += shift(self.valign, slot.size[Y] - height);
-            slot.size[Y] = height;
-        }
-        let moves = match self.overflow {
-            Some(Overflow::Marquee) => self.width > slot.size[X],
-            Some(Overflow::Roll) => self.height(slot.size[X]) > slot.size[Y],
-            _ => false,
-        };
-        match self.text.constant().filter(|_| !moves) {
-            Some(text) => {
-                self.warn_if_cut(painter, &slot);
-                painter.scoped(|painter| self.paint_fixed(painter, &slot, text, align, cell));
-                Ok(())
-            }
-            None => {
-                let size = [self.live_box(&slot, align).size[X], slot.size[Y]];
-                self.warn_if_cut(painter, &Slot { size, ..slot });
-                self.paint_live(painter, &slot, align, cell)
-            }
-        }
     }
 }
