@@ -104,6 +104,14 @@ impl DateCode {
     }
 }
 
+/// The zone to show a time in.
+pub(super) struct ZoneChoice<'z> {
+    /// The index that the time carries, if any. A negative one stands for none.
+    pub own: Option<&'z Scalar>,
+    /// That of its surroundings, unless it is the runtime's.
+    pub usual: Option<u16>,
+}
+
 enum Piece<T> {
     Literal(char),
     /// What a code stands for, and the flag between its `%` and its letter.
@@ -151,17 +159,24 @@ fn step_ms(part: DatePart) -> u32 {
 
 impl Evaluator<'_> {
     /// One part of the date at `time` in a zone.
-    pub(super) fn date_part(&self, time: &Scalar, zone: Option<u16>, part: DatePart) -> Scalar {
+    pub(super) fn date_part(&self, time: &Scalar, zone: &ZoneChoice, part: DatePart) -> Scalar {
         self.local_part(&self.local_time(time, zone, step_ms(part)), part)
     }
 
     /// `time` moved into a zone. If it is the clock, it is read every `step_ms`.
-    fn local_time(&self, time: &Scalar, zone: Option<u16>, step_ms: u32) -> Scalar {
+    fn local_time(&self, time: &Scalar, zone: &ZoneChoice, step_ms: u32) -> Scalar {
         let time = match time.code.ops.as_slice() {
             [Op::Clock(_)] => Scalar::live(Op::Clock(step_ms), &self.fields),
             _ => time.clone(),
         };
-        time.then(zone.map_or(Op::Local, Op::Zone), &self.fields)
+        let moved = |index: i32| {
+            let zone = u16::try_from(index).ok().or(zone.usual);
+            time.then(zone.map_or(Op::Local, Op::Zone), &self.fields)
+        };
+        let Some(own) = zone.own else { return moved(-1) };
+        let (first, last) = own.proven.ends();
+        let choose = |other, index| own.equals(index).select(moved(index), other);
+        (first as i32..last as i32).fold(moved(last as i32), choose)
     }
 
     fn local_part(&self, local: &Scalar, part: DatePart) -> Scalar {
@@ -175,7 +190,7 @@ impl Evaluator<'_> {
     pub(super) fn date(
         &mut self,
         time: &Scalar,
-        zone: Option<u16>,
+        zone: &ZoneChoice,
         spec: Option<&Name>,
     ) -> Result<Text> {
         let default = Name { text: "%H:%M".into(), span: Default::default() };

@@ -5,6 +5,7 @@ use pixplan_plan::compute::NumberFormat;
 use pixplan_syntax::{Diagnostic, Name, Span};
 
 use super::convert::expected;
+use super::dates::ZoneChoice;
 use super::digits::FIGURE_SPACE;
 use super::evaluator::Evaluator;
 use crate::fault::{Result, advise};
@@ -135,7 +136,8 @@ impl<'a> Evaluator<'a> {
         let dated = |spec: &&Name| spec.text.contains('%') && Spec::parse(&spec.text).is_none();
         match (value, spec.filter(dated)) {
             (Value::Time(time, zone), _) => {
-                return self.date(time, zone.or(scope.inherited.zone), spec);
+                let zone = ZoneChoice { own: zone.as_deref(), usual: scope.inherited.zone };
+                return self.date(time, &zone, spec);
             }
             (Value::Number(seconds), Some(spec)) => return self.stopwatch(seconds, spec),
             (Value::Missing, Some(spec)) => return self.stopwatch(&Scalar::missing(), spec),

@@ -79,6 +79,10 @@ fn apply(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
     match (op, left, right) {
         (Fallback, Value::Missing, other) => Some(other.clone()),
         (Fallback, Value::Text(text), _) => Some(Value::Text(text.otherwise(&right.text()?))),
+        (Fallback, Value::Time(first, _), Value::Time(second, _)) => {
+            let zone = Value::select_zone(&first.is_missing(), right, left);
+            Some(Value::Time(first.otherwise(second), zone))
+        }
         (Fallback, ..) if left.agrees_with(right) => {
             Some(left.with_scalar(left.scalar()?.otherwise(right.scalar()?)))
         }

@@ -44,6 +44,9 @@ impl Type {
     }
 }
 
+/// In place of the index of a zone: that of the surroundings.
+const NO_ZONE: i32 = -1;
+
 /// A typed value.
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -52,8 +55,8 @@ pub enum Value {
     /// A share of some length. Where no length is meant, it is the number before the sign.
     Percent(f64),
     Bool(Scalar),
-    /// Seconds since 1970, and the index of the zone to show it in.
-    Time(Scalar, Option<u16>),
+    /// Seconds since 1970, and the index of the zone to show it in, which a live condition may choose.
+    Time(Scalar, Option<Rc<Scalar>>),
     /// `0xTTRRGGBB`, as a node takes it.
     Color(Scalar),
     Text(Text),
@@ -114,7 +117,7 @@ impl Value {
     pub fn with_scalar(&self, scalar: Scalar) -> Self {
         match self {
             Self::Bool(_) => Self::Bool(scalar),
-            Self::Time(_, zone) => Self::Time(scalar, *zone),
+            Self::Time(_, zone) => Self::Time(scalar, zone.clone()),
             Self::Color(_) => Self::Color(scalar),
             _ => Self::Number(scalar),
         }
@@ -160,8 +163,26 @@ impl Value {
             Self::Text(_) => Self::Text(Text::select(condition, &yes.text()?, &no.text()?)),
             // A missing colour would hide the very placeholder that says why.
             Self::Color(_) => Self::Color(condition.holds().select(yes.scalar()?, no.scalar()?)),
+            Self::Time(..) => {
+                let time = condition.select(yes.scalar()?, no.scalar()?);
+                Self::Time(time, Self::select_zone(condition, yes, no))
+            }
             _ => typed.with_scalar(condition.select(yes.scalar()?, no.scalar()?)),
         })
+    }
+
+    /// The zone of a time that is `yes` if `condition` is true, and otherwise `no`.
+    pub fn select_zone(condition: &Scalar, yes: &Self, no: &Self) -> Option<Rc<Scalar>> {
+        match (yes, no) {
+            (Self::Time(_, None), Self::Time(_, None)) => None,
+            (Self::Time(_, yes), Self::Time(_, no)) => {
+                let [yes, no] =
+                    [yes, no].map(|zone| zone.as_deref().cloned().unwrap_or(NO_ZONE.into()));
+                Some(condition.holds().select(yes, no).shared().into())
+            }
+            (Self::Time(_, zone), _) | (_, Self::Time(_, zone)) => zone.clone(),
+            _ => None,
+        }
     }
 
     /// The same value, made cheap to repeat.

@@ -47,7 +47,7 @@ fn forms(ty: Type) -> (usize, &'static [&'static str]) {
                 "a",
                 "b",
                 "c",
-                "a",
+                "[4, 5, 6, 7][clamp(a, 0, 3)]",
                 "b",
                 "1",
                 "2.5",
@@ -59,7 +59,6 @@ fn forms(ty: Type) -> (usize, &'static [&'static str]) {
                 "(-#n)",
                 "(#d - #d)",
                 "#l[clamp(#n, 0, 2.9)]",
-                "[4, 5, 6, 7][clamp(a, 0, 3.9)]",
             ],
         ),
         Type::Bool => (

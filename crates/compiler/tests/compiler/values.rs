@@ -67,6 +67,17 @@ fn tangents_are_of_degrees_and_need_their_feature_only_when_live() {
 }
 
 #[test]
+fn a_chosen_time_keeps_its_own_zone() {
+    let text = "{x > 0 ? zone(now, \"Asia/Tokyo\") : x < 0 ? zone(now, \"America/Lima\") : now}";
+    for (x, expected) in [(1.0, "23:05"), (-1.0, "09:05"), (0.0, "14:05")] {
+        check(x, text, expected);
+    }
+    let text = "{hour(zone(now + x, \"Asia/Tokyo\") ?? now)}";
+    check(0.0, text, "23");
+    check(f64::NAN, text, "14");
+}
+
+#[test]
 fn a_range_never_changes_text() {
     check(250.0, "{100 - x:%M:%S}", "-02:30");
     check(1.5, "{[10, 20, 30][x]}", "20");

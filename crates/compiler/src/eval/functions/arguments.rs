@@ -1,5 +1,7 @@
 //! The types that an entry can give its parameters and its result.
 
+use std::rc::Rc;
+
 use super::entry::{Accepts, Argument, Call, Count, Returned};
 use crate::eval::convert::{expected, mismatch};
 use crate::fault::{Result, advise};
@@ -28,7 +30,7 @@ pub struct Whole<const LOW: i32, const HIGH: i32>;
 pub struct Time {
     pub seconds: Scalar,
     /// The zone to show it in, if `zone` chose one.
-    pub zone: Option<u16>,
+    pub zone: Option<Rc<Scalar>>,
 }
 
 pub enum ListOrText {

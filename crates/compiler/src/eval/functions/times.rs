@@ -5,6 +5,7 @@ use pixplan_plan::{DatePart, Since};
 
 use super::arguments::{Duration, Number, Time, Zone};
 use super::entry::{Call, functions};
+use crate::eval::dates::ZoneChoice;
 use crate::value::Scalar;
 
 functions! {
@@ -53,7 +54,7 @@ functions! {
     /// The time, to be shown in another zone. Zones cover the years 2000 to 2099.
     #[example("zone(now, \"Asia/Tokyo\")" => "23:05")]
     fn zone(time: Time, name: Zone) -> Time {
-        Time { zone: Some(name), ..time }
+        Time { zone: Some(Scalar::from(i32::from(name)).into()), ..time }
     }
 
     /// Seconds since the screen appeared, in these steps, for animation.
@@ -64,5 +65,6 @@ functions! {
 }
 
 fn part(call: &Call, time: &Time, part: DatePart) -> Scalar {
-    call.eval.date_part(&time.seconds, time.zone.or(call.scope.inherited.zone), part)
+    let zone = ZoneChoice { own: time.zone.as_deref(), usual: call.scope.inherited.zone };
+    call.eval.date_part(&time.seconds, &zone, part)
 }
