@@ -22,6 +22,11 @@ impl List {
         }
     }
 
+    /// Every item that it can have, if they are numbers.
+    pub fn scalars(&self) -> impl Iterator<Item = Scalar> {
+        (0..self.capacity()).filter_map(|index| self.item(&(index as f64).into()).scalar())
+    }
+
     pub fn length(&self) -> Scalar {
         match self {
             Self::Written(items) => (items.len() as f64).into(),

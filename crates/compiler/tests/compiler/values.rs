@@ -50,7 +50,9 @@ fn constants_and_data_share_one_arithmetic() {
     check(4_294_967_295.0, "{len(\"{x:b}\")} {len(\"{x * x:.9}\")}", "32 14");
     check(5e9, "{x * 1e10} {-x * 1e10:x} {x * 1e10:.1}", "5e19 -5e19 5.0e19");
     check(1e308, "{(x ?? 0) * 10 ?? 7} {missing((x ?? 0) * 10)}", "7 true");
-    check(f64::NAN, "{sum([1, x, 3])} {mean([1, x, 3])} {min([x, 3])} {sum([x])}", "4 2 3 --");
+    check(f64::NAN, "{sum([1, x, 3])} {mean([1, x, 3])} {min([x, 3])} {sum([x])}", "-- -- -- --");
+    let gaps = "const gaps = [1, missing, 3]";
+    assert_eq!(shown(gaps, "{sum(gaps)} {mean(gaps)} {min(gaps)}", |_| {}), "4 2 1");
     assert_eq!(shown("const x = missing", "{x:.1} {x:+} {x:%M}", |_| {}), "-- -- --");
 }
 

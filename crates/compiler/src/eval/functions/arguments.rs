@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use pixplan_syntax::ExprKind;
+
 use super::entry::{Accepts, Argument, Call, Count, Returned};
 use crate::eval::convert::{expected, mismatch};
 use crate::fault::{Result, advise};
@@ -68,7 +70,14 @@ arguments! {
     Text => Text, Accepts::OneOf(&[Type::Text]), |eval, expr, scope| eval.text(expr, scope);
     List => List, Accepts::OneOf(&[Type::List]), |eval, expr, scope| eval.list(expr, scope);
     Share => Scalar, Accepts::Share, |eval, expr, scope| eval.share(expr, scope);
-    Numbers => List, Accepts::Numbers, |eval, expr, scope| eval.numbers(expr, scope);
+    // `sum([a, b])` is `a + b`, which is missing if either is. A list with a name may have gaps.
+    Numbers => NumbersOrSeveral, Accepts::Numbers, |eval, expr, scope| {
+        let list = eval.numbers(expr, scope)?;
+        Ok(match expr.kind {
+            ExprKind::List(_) => NumbersOrSeveral::Several(list.scalars().collect()),
+            _ => NumbersOrSeveral::List(list),
+        })
+    };
     Duration => u32, Accepts::Duration, |eval, expr, scope| eval.milliseconds(expr, scope);
     Zone => u16, Accepts::Zone, |eval, expr, scope| eval.zone_named(expr, scope);
     Icon => Text, Accepts::Icon, |eval, expr, scope| eval.icon(expr, scope);
@@ -118,7 +127,7 @@ impl Argument for NumbersOrSeveral {
 
     fn read(call: &mut Call) -> Result<Self> {
         match call.args.len() {
-            1 => Numbers::read(call).map(Self::List),
+            1 => Numbers::read(call),
             count => {
                 (0..count).map(|_| Number::read(call)).collect::<Result<_>>().map(Self::Several)
             }

@@ -1,5 +1,7 @@
 //! Functions of numbers and of lists of them.
 
+use std::ops::Add;
+
 use pixplan_plan::Operator;
 use pixplan_plan::model::Op;
 
@@ -46,36 +48,42 @@ functions! {
         }
     }
 
-    /// The least of several numbers, or of those in one list that are not missing.
+    /// The least of several numbers, or of one list.
     #[example("min(4, 2, 8)" => "2")]
     fn min(&call, x: NumbersOrSeveral) -> Number {
         extreme(call, x, Operator::Min, Op::Least)?
     }
 
-    /// The greatest of several numbers, or of those in one list that are not missing.
-    #[example("max([4, missing, 8])" => "8")]
+    /// The greatest of several numbers, or of one list.
+    #[example("max([4, 2, 8])" => "8")]
     fn max(&call, x: NumbersOrSeveral) -> Number {
         extreme(call, x, Operator::Max, Op::Greatest)?
     }
 
-    /// The sum of the numbers that are not missing. It is missing if there are none.
+    /// The sum of a list, which is missing if it has no numbers.
     #[example("sum([1, 2, 4])" => "7")]
     fn sum(&call, list: Numbers) -> Number {
-        match held(call, &list, Op::Sum) {
-            Some(sum) => Scalar { range: None, ..sum },
-            None => total(&items(call, &list)?).0,
+        match list {
+            NumbersOrSeveral::Several(numbers) => combine(&numbers, Add::add),
+            NumbersOrSeveral::List(list) => match held(call, &list, Op::Sum) {
+                Some(sum) => Scalar { range: None, ..sum },
+                None => total(&items(call, &list)?).0,
+            },
         }
     }
 
-    /// The mean of the numbers that are not missing.
+    /// The mean of a list.
     #[example("mean([1, 2, 6])" => "3")]
     fn mean | avg | average(&call, list: Numbers) -> Number {
-        match held(call, &list, Op::Mean) {
-            Some(mean) => mean,
-            None => {
-                let (sum, count) = total(&items(call, &list)?);
-                (&sum / count).expecting(&(sum / list.length()))
-            }
+        match list {
+            NumbersOrSeveral::Several(numbers) => combine(&numbers, Add::add) / numbers.len() as f64,
+            NumbersOrSeveral::List(list) => match held(call, &list, Op::Mean) {
+                Some(mean) => mean,
+                None => {
+                    let (sum, count) = total(&items(call, &list)?);
+                    (&sum / count).expecting(&(sum / list.length()))
+                }
+            },
         }
     }
 }
@@ -89,8 +97,7 @@ fn held(call: &Call, list: &List, op: fn(String) -> Op) -> Option<Scalar> {
 
 fn items(call: &mut Call, list: &List) -> Result<Vec<Scalar>> {
     call.eval.spend(list.capacity() * 4, call.span)?;
-    let item = |index| list.item(&(index as f64).into()).scalar().map(Scalar::shared);
-    Ok((0..list.capacity()).filter_map(item).collect())
+    Ok(list.scalars().map(Scalar::shared).collect())
 }
 
 fn combine(numbers: &[Scalar], combine: impl Fn(Scalar, Scalar) -> Scalar) -> Scalar {
@@ -121,5 +128,5 @@ fn total(items: &[Scalar]) -> (Scalar, Scalar) {
     let count =
         items.iter().fold(Scalar::from(0), |count, item| count + !item.is_missing()).shared();
     let sum = items.iter().fold(Scalar::from(0), |sum, item| sum + item.otherwise(0));
-    (count.select(sum, Scalar::missing()).expecting(&combine(items, |a, b| a + b)), count)
+    (count.select(sum, Scalar::missing()).expecting(&combine(items, Add::add)), count)
 }
