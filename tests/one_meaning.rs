@@ -48,6 +48,16 @@ screen rest cycle=false { text "rest {laps}" blink=600ms }
 screen alarm when=(b > 5) { text "{laps} {note} is the matter with it" marquee speed=30 }
 "#;
 
+/// These never come to rest by themselves.
+const ENDLESS: &str = r#"
+on (n % 3 == 2) { set n=(n + 1) }
+on (n % 3 == 1) { set n=(n + 1) }
+on (n % 3 == 0) { set n=(n + 1) }
+on next { set n=(n + 1) }
+screen one { text "1 {n} {a} {b} {note}"; on (flag) { show two } }
+screen two { text "2 {n} {a} {b} {note}"; on (flag) { show one } }
+"#;
+
 const MENU: &str = r#"
 screen settings {
   menu {
@@ -240,4 +250,9 @@ fn with_rules_that_set_each_other_off() {
 #[test]
 fn with_a_menu_and_a_marquee() {
     check(MENU);
+}
+
+#[test]
+fn rules_that_never_rest() {
+    check(ENDLESS);
 }

@@ -126,3 +126,17 @@ fn a_time_reads_the_same_as_a_default_a_setting_and_data() {
     }
     renders_as(&format!("data t: time\n{screen}"), "{\"t\": 20260701}", "", "1970-08-23 11:58:21");
 }
+
+#[test]
+fn rules_without_end_are_cut_off_with_a_warning() {
+    let layout = "data n: number = 0\n\
+        screen a { text \"{n}\"; on (n >= 0) { show b } }\nscreen b { on (n >= 0) { show a } }";
+    for command in COMMANDS {
+        let output = desk(layout, "{}").run(&format!("{command} --data data"));
+        assert!(
+            output.status == 0 && output.stderr.contains("without end"),
+            "{command}: {}",
+            output.stderr
+        );
+    }
+}

@@ -33,4 +33,10 @@ impl Renderer<'_> {
         }
         true
     }
+
+    /// Whether rules have set each other off without end since the last call.
+    #[doc(hidden)]
+    pub fn take_endless_rules(&mut self) -> bool {
+        core::mem::take(&mut self.logic.was_cut_off)
+    }
 }

@@ -14,8 +14,7 @@ use crate::{Moment, Plan};
 const MAX_CATCH_UP: u64 = 1024;
 
 /// A rule may show a screen whose own rules then show another, or make another rule's condition true.
-/// Rules that go on setting each other off for this many more rounds than there are rules wait for an
-/// update.
+/// Rules that go on setting each other off for this many more rounds than there are rules are cut off.
 const SPARE_ROUNDS: usize = 4;
 
 /// Hears the index of each field that a rule changes, just after the change.
@@ -35,6 +34,8 @@ pub struct Logic<'a> {
     pub visible_screen: u16,
     /// What has changed since nodes last ran, as a mask of reads.
     pub changed: u32,
+    /// Whether rules have set each other off without end.
+    pub was_cut_off: bool,
 }
 
 impl Logic<'_> {
@@ -65,11 +66,16 @@ impl Logic<'_> {
         self.run_formulas();
         self.choose_screen();
         let rules = self.plan.rules();
-        for _ in 0..rules.len() + SPARE_ROUNDS {
+        for rounds_left in (0..=rules.len() + SPARE_ROUNDS).rev() {
             let mut has_acted = false;
             for (index, rule) in rules.iter().enumerate() {
                 for _ in 0..self.times_due(index, rule) {
-                    has_acted |= self.act(rule, listener);
+                    // The last round only notes what is due, so that nothing is left for next time.
+                    if rounds_left == 0 {
+                        self.was_cut_off = true;
+                    } else {
+                        has_acted |= self.act(rule, listener);
+                    }
                 }
             }
             if has_acted {

@@ -70,6 +70,7 @@ impl<'a> Renderer<'a> {
             current_screen: at.screens[0],
             visible_screen: at.screens[1],
             changed: 0,
+            was_cut_off: false,
         };
         let mut stage = Stage::new(take(bank)?, take(bank)?);
         stage.shift = at.shift;

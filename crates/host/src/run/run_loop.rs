@@ -206,8 +206,9 @@ impl RunLoop {
                 display.refresh();
             }
         });
+        let drawn = self.runner.frame_at(moment);
         self.runner.log_notices();
-        self.runner.frame_at(moment)?;
+        drawn?;
         self.history.working_since.get_or_insert_with(Instant::now);
         Ok(())
     }

@@ -199,7 +199,7 @@ impl Player {
 
     /// Lets the layout react, and notes the changes that it makes. False if there was no timer to run.
     pub(super) fn react(&mut self, to: Stimulus, mut changes: Option<&mut Vec<Change>>) -> bool {
-        self.display(|display| {
+        let has_reacted = self.display(|display| {
             display.renderer_mut().react(to, &mut |name, value| {
                 if let Some(changes) = &mut changes {
                     // As the program that reads it would have written it: 42, not 42.0.
@@ -212,7 +212,13 @@ impl Player {
                     changes.push(Change { name: name.into(), value });
                 }
             })
-        })
+        });
+        if self.display(|display| display.renderer_mut().take_endless_rules()) {
+            let message = "some `on (…)` blocks set each other off without end, and were cut off; \
+                have one of them leave the others' conditions as they are";
+            self.notice(message.into());
+        }
+        has_reacted
     }
 
     /// The uptime at which a frame is due even if no value changes.
