@@ -113,7 +113,7 @@ fn open_with(
     let file =
         if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { options.open(path) };
     let file = file.map_err(|error| {
-        let (path, reason) = (path.display(), error.kind());
+        let (path, reason) = (path.display(), pixplan_host::io_reason(&error));
         Messages::error(format_args!("cannot read {path}: {reason}; check the path"))
     })?;
     Ok((path.display().to_string(), Box::new(file)))

@@ -26,8 +26,14 @@ fn cannot_write(path: &Path, error: &io::Error) -> Messages {
         io::ErrorKind::IsADirectory => "; name a file, not a folder",
         _ => "",
     };
-    // tempfile adds the name of its own file to an error, which would only confuse.
-    Messages::error(format_args!("cannot write {}: {}{remedy}", path.display(), error.kind()))
+    Messages::error(format_args!("cannot write {}: {}{remedy}", path.display(), io_reason(error)))
+}
+
+/// The system's words for an error, without its number or the name of a temporary file.
+pub fn io_reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split_once(" (os error")
+        .map_or_else(|| error.kind().to_string(), |(words, _)| words.into())
 }
 
 impl NewFile {

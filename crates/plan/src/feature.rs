@@ -20,7 +20,7 @@ pub(crate) fn is_known(name: &[u8]) -> bool {
 
 /// The first of some names, with a space between each two, that this release does not have.
 pub(crate) fn first_unknown(names: &[u8]) -> Option<&[u8]> {
-    names.split(|&byte| byte == b' ').find(|name| !is_known(name))
+    names.split(|&byte| byte == b' ').find(|name| !name.is_empty() && !is_known(name))
 }
 
 /// The name of a feature that a plan needs, cut to 15 characters.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::Value as Json;
 
 use super::{Change, Output};
-use crate::{Messages, NewFile};
+use crate::{Messages, NewFile, io_reason};
 
 /// Writes to a file, or without one to standard output.
 pub struct JsonLines(pub Option<NewFile>);
@@ -16,7 +16,7 @@ impl Output for JsonLines {
         match &mut self.0 {
             Some(file) => file.write_all(line.as_bytes()).map_err(|error| file.failure(&error)),
             None => io::stdout().write_all(line.as_bytes()).map_err(|error| {
-                Messages::error(format_args!("cannot print the events: {}", error.kind()))
+                Messages::error(format_args!("cannot print the events: {}", io_reason(&error)))
             }),
         }
     }

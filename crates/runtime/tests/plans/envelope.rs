@@ -52,7 +52,9 @@ fn a_missing_feature_is_named() {
     assert_eq!(lacking(&needing(b"groups holograms")), "holograms");
     assert_eq!(lacking(&needing(b"a-name-that-is-too-long")), "a-name-that-is-");
     assert_eq!(lacking(&needing(b"clear\x1b[2J")), "clear");
-    assert_eq!(traffic(&with_section(&plan, b"NEED", b"groups palette")), traffic(&plan));
+    for known in ["groups palette", ""] {
+        assert_eq!(traffic(&with_section(&plan, b"NEED", known.as_bytes())), traffic(&plan));
+    }
 }
 
 #[test]
