@@ -34,8 +34,8 @@ def lines_of(page: Path, name: str) -> set[str]:
     declared = DECLARATION.search(text)
     if not declared:
         return set()
-    # Members are listed one by one, since more may be added.
-    found = {plain(declared[1]).split("{")[0].strip()}
+    # Members are listed one by one, since more may be added. No program can see private ones.
+    found = {plain(declared[1]).split("{")[0].replace("(/* private fields */);", "").strip()}
     found |= {plain(heading or field) for heading, field in MEMBER.findall(text)}
     # A trait that a type lacks may be added.
     return {f"{name}: {line}" for line in found if " !" not in line and not UNSTABLE.search(line)}
