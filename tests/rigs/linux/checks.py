@@ -1,5 +1,7 @@
 """What the rig checks. Each function is one test, and gets a fresh bench."""
 
+from itertools import pairwise
+
 from bench import Bench, Probe, expect
 
 LAYOUT = """data level: number = 3
@@ -132,7 +134,7 @@ def check_shared_spi_selects_one_display_at_a_time(bench: Bench) -> None:
         elif kind == "spi":
             expect([clocks[line] for line in low] == [words[2]], f"{low} selected at {words[2]} Hz")
             order += low
-    turns = sum(first != second for first, second in zip(order, order[1:]))
+    turns = sum(first != second for first, second in pairwise(order))
     expect(turns > 1, "the two programs did not overlap")
 
 
