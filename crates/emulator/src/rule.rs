@@ -52,6 +52,4 @@ rules! {
     WriteWhileScrolling "write-while-scrolling" Warning,
     Locked "locked" Warning,
     StaleBank "stale-bank" Warning,
-    HalfAddress "half-address" Warning,
-    UnprovenPointer "unproven-pointer" Warning,
 }
