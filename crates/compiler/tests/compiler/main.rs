@@ -6,6 +6,7 @@ mod folding;
 mod functions;
 mod limits;
 mod lowering;
+mod maths;
 mod motion;
 mod navigation;
 mod random;

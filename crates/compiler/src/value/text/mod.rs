@@ -264,6 +264,18 @@ impl Text {
         Self::written_unless(missing, code, estimate)
     }
 
+    /// This, or `other` while `condition` holds, which is too rare to decide its box or its font.
+    #[must_use]
+    pub fn rarely(&self, condition: &Scalar, other: &Self) -> Self {
+        let mut text = Self::select(condition, other, self);
+        if condition.is_live() {
+            let mut estimate = Estimate::clone(&self.estimate);
+            estimate.rare_chars.extend(&other.estimate.chars);
+            text.estimate = estimate.into();
+        }
+        text
+    }
+
     /// This, followed by `next`.
     #[must_use]
     pub fn join(&self, next: &Self) -> Self {

@@ -52,6 +52,8 @@ impl TextBlock {
         let face = &font.font;
         let even = face.advance(' ') == face.advance('0');
         let text = if even { text.replace(FIGURE_SPACE, ' ') } else { text.clone() };
+        let lacks_micro = text.estimate.rare_chars.contains(&'µ') && !face.has('µ');
+        let text = if lacks_micro { text.replace('µ', 'u') } else { text };
         reporter.spend(text.weight() * 4, span)?;
         fonts.count_glyphs(reporter, font.id, &text.estimate.chars, span)?;
         match text.constant() {
