@@ -115,6 +115,14 @@ impl<'a> Element<'a> {
         self.placement.offset.iter().any(Option::is_some)
     }
 
+    /// Whether it only takes up spare room, as a spacer does.
+    pub fn is_blank(&self) -> bool {
+        self.widget.is_none()
+            && self.background.is_none()
+            && self.children.is_empty()
+            && self.placement.size[X].is_none()
+    }
+
     /// Whether its children stay inside its box along `axis`.
     pub fn confines(&self, axis: usize) -> bool {
         self.placement.size[axis].is_some() || self.background.is_some()

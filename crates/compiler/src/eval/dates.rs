@@ -263,6 +263,7 @@ impl Evaluator<'_> {
             let fits = number.proven.magnitude() < 10_f64.powi(width.into());
             let growth = if fits { Growth::Never } else { Growth::Rarely };
             let mut estimate = Estimate::like("0".repeat(width.into()), "0123456789", 0, growth);
+            estimate.spare = if fits { 0 } else { text.estimate.spare };
             estimate.rare_chars.clone_from(&text.estimate.rare_chars);
             text = Text::written(text.writer(), estimate);
         }

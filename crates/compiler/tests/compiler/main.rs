@@ -14,3 +14,4 @@ mod reference;
 mod structure;
 mod support;
 mod values;
+mod whole_numbers;

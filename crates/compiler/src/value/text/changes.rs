@@ -115,7 +115,10 @@ impl Text {
                     if is_rare { &mut estimate.rare_chars } else { &mut estimate.chars }
                         .insert(from);
                 }
-                Self::written_unless(missing.clone(), code, estimate)
+                Self {
+                    pieces: self.pieces.clone(),
+                    ..Self::written_unless(missing.clone(), code, estimate)
+                }
             }
         }
     }
