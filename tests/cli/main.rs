@@ -10,6 +10,7 @@ mod render;
 mod show;
 #[cfg(unix)]
 mod sources;
+mod times;
 mod wire;
 
 use std::fs;

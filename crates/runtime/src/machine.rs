@@ -173,7 +173,7 @@ impl Logic<'_> {
                 Opcode::Local | Opcode::Zone => {
                     let time = stack.pop();
                     let offset_s = if opcode == Opcode::Local {
-                        clock.now.utc_offset_s
+                        plan.widgets.local_offset.map_or(clock.now.utc_offset_s, |at| at(time))
                     } else {
                         let zone = plan
                             .scene

@@ -8,6 +8,7 @@ mod screens;
 mod source;
 mod text_data;
 mod themes;
+mod time_data;
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -15,6 +16,7 @@ use std::rc::Rc;
 use pixplan_plan::model::Source;
 use pixplan_syntax::{Diagnostic, FileId, Name, Node};
 
+pub use self::time_data::settle_times;
 use crate::actions::{EVERY, ON};
 use crate::blocks::{FOR, IF, constant_pairs, constant_value};
 use crate::controls::CONTROL;

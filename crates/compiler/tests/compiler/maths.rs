@@ -90,3 +90,18 @@ fn a_constant_that_must_be_whole_is_rounded_with_a_warning() {
         assert_eq!(report.contains("this is rounded to"), warns, "{widget}: {report}");
     }
 }
+
+#[test]
+fn a_rate_goes_by_the_times_of_its_values() {
+    let after = |values: &[(u64, f64)]| {
+        shown("data n: number", "{rate(n)}", |run| {
+            values.iter().for_each(|&(wait, value)| _ = run.wait(wait).set("n", value));
+        })
+    };
+    assert_eq!(after(&[(0, 500.0)]), "--");
+    assert_eq!(after(&[(0, 500.0), (1250, 625.0)]), "100");
+    assert_eq!(after(&[(0, 500.0), (1000, 600.0), (2000, 600.0)]), "0");
+    assert_eq!(after(&[(0, 500.0), (1000, 600.0), (0, 610.0)]), "100");
+    assert_eq!(after(&[(0, 500.0), (1000, 600.0), (500, 20.0)]), "40");
+    assert_eq!(after(&[(0, 500.0), (1000, 600.0), (500, f64::NAN)]), "--");
+}

@@ -81,7 +81,7 @@ impl<'s> Output<'s> {
             return;
         };
         if at < self.written {
-            tail.copy_within(..self.written - at, text.len());
+            tail.copy_within(0..self.written - at, text.len());
         }
         tail.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte);
         self.written += text.len();

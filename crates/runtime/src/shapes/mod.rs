@@ -125,6 +125,8 @@ pub struct Widgets {
     pub(crate) groups_end: Option<fn(&Plan<'_>) -> bool>,
     pub(crate) maths: fn(Operator, f64, f64) -> f64,
     pub(crate) change_case: case::Change,
+    /// The seconds that local time is ahead of UTC at a time, if the rules for that are known.
+    pub(crate) local_offset: Option<fn(f64) -> i32>,
     bits: u32,
 }
 
@@ -164,6 +166,7 @@ impl Widgets {
             } else {
                 case::change_latin1
             },
+            local_offset: None,
             shapes,
             bidi,
             routines,
@@ -175,6 +178,13 @@ impl Widgets {
     /// neither powers, logarithms and `atan2`, nor the case of letters beyond Latin-1.
     pub const fn with_every_widget(&self) -> Self {
         Self::only(self.bits | 0xffff & !LARGE_CODE)
+    }
+
+    /// The same, with the rules of the local zone in place of a moment's one offset. Not part of the
+    /// stable interface.
+    #[doc(hidden)]
+    pub const fn with_local_offset(self, local_offset: fn(f64) -> i32) -> Self {
+        Self { local_offset: Some(local_offset), ..self }
     }
 
     pub(crate) fn covers(&self, bits: u32) -> bool {
