@@ -3,7 +3,7 @@
 use pixplan_plan::Align;
 use pixplan_syntax::{Node, Span};
 
-use crate::geometry::{Length, Offset};
+use crate::geometry::{Length, Offset, X};
 use crate::value::Scalar;
 use crate::widget::Widget;
 

@@ -89,7 +89,7 @@ pub struct Declarations<'a> {
     /// The theme of a screen that names none.
     theme: Rc<Theme>,
     /// The zone of a time that names none, unless that is the runtime's own.
-    zone: Option<u16>,
+    pub zone: Option<u16>,
     pub data: Vec<&'a Name>,
     pub sources: Vec<Source>,
     /// The screens that `next` and `previous` go through.
