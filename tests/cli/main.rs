@@ -10,7 +10,6 @@ mod render;
 mod show;
 #[cfg(unix)]
 mod sources;
-mod times;
 mod wire;
 
 use std::fs;

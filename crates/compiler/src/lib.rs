@@ -21,7 +21,6 @@ mod fonts;
 mod geometry;
 mod imports;
 mod limits;
-mod make_way;
 mod mentions;
 mod motion;
 mod options;

@@ -47,7 +47,10 @@ pub fn fonts(
                 );
                 let script = chars.iter().find_map(|c| needs_shaping(*c));
                 unshaped = unshaped.or(script.map(|script| (name, script)));
-                let cases = chars.iter().filter(|_| *recased).flat_map(|c| Text::cases_of(*c));
+                let cases = chars
+                    .iter()
+                    .filter(|_| *recased)
+                    .flat_map(|c| [true, false].map(|upper| Text::recase_char(*c, upper)));
                 live.extend(cases.chain(chars.iter().copied()));
             }
         }

@@ -246,7 +246,6 @@ impl Scenes {
             driver: self.panel.driver.clone(),
             scene,
             sources: vec![],
-            times: Default::default(),
         }
     }
 }

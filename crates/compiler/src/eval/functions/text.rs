@@ -11,13 +11,13 @@ functions! {
         name
     }
 
-    /// In lower case, in any script.
+    /// With the letters of ASCII and Latin-1 in lower case.
     #[example("lower(\"Öl\")" => "öl")]
     fn lower(text: Text) -> Text {
         text.recase(false)
     }
 
-    /// In upper case, in any script. `ß` and `µ` stay as they are.
+    /// With the letters of ASCII and Latin-1 in upper case.
     #[example("upper(\"café\")" => "CAFÉ")]
     fn upper(text: Text) -> Text {
         text.recase(true)
