@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Once, OnceLock};
 
 use pixplan_emulator::{Report, Severity};
-use pixplan_host::{Animation, natural_scale, realistic};
-use pixplan_host::{
-    Build, Memory, Messages, NewFile, Picture, Runner, Terminal, has_extension, note,
-};
+use pixplan_host::{Build, Memory, Messages, NewFile, Picture, Runner, Terminal, note};
+use pixplan_host::{claim_output, io_reason, natural_scale, realistic};
 use pixplan_plan::model::panel::Panel;
 
 use crate::failure::Failure;
@@ -15,9 +14,36 @@ use crate::failure::Failure;
 /// Keeps a slip in `--scale` from filling the memory.
 const MAX_PICTURE_PIXELS: usize = 150_000_000;
 
-/// Writes to stdout. Unlike `print!`, it does not panic when the reader has gone.
+/// Why standard output is incomplete.
+static PRINT_FAULT: OnceLock<Messages> = OnceLock::new();
+
+/// Writes to stdout. A failure does not end the command, but [`printed`] gives it afterwards.
 pub fn print(text: impl std::fmt::Display) {
-    _ = io::stdout().write_all(text.to_string().as_bytes());
+    static CLAIM: Once = Once::new();
+    CLAIM.call_once(|| {
+        if let Err(refusal) = claim_output(Path::new("/dev/stdout")) {
+            _ = PRINT_FAULT.set(refusal);
+        }
+    });
+    if PRINT_FAULT.get().is_none() {
+        let mut stdout = io::stdout().lock();
+        note_print(stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()));
+    }
+}
+
+/// Keeps the failure of a write to stdout. A reader that has gone, as `head` does, is none.
+pub fn note_print(outcome: io::Result<()>) {
+    if let Some(error) = outcome.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+        _ = PRINT_FAULT.set(Messages::error(format_args!("cannot print: {}", io_reason(&error))));
+    }
+}
+
+/// Fails if anything could not be printed.
+pub fn printed() -> Result<(), Failure> {
+    PRINT_FAULT.get().map_or(Ok(()), |fault| {
+        fault.print();
+        Err(Failure::Reported)
+    })
 }
 
 /// A panel's name, with the figures that its file works out.
@@ -30,7 +56,7 @@ pub fn summary(panel: &Panel) -> String {
 
 #[derive(clap::Args)]
 pub struct PictureOutput {
-    /// Write the picture to this file instead of drawing it in the terminal
+    /// Write the picture to this .png, .gif, .bmp or .jpg file instead of drawing it in the terminal
     #[arg(short, long, value_name = "PNG")]
     pub output: Option<PathBuf>,
     /// Make each pixel a square of this side [default: 1, or what suits a real look]
@@ -67,11 +93,7 @@ impl PictureOutput {
     pub fn write(&self, picture: &Picture, panel: &Panel) -> Result<(), Messages> {
         let picture = self.styled(picture, panel)?;
         match &self.output {
-            Some(path) if has_extension(path, "gif") => {
-                let mut still = Animation::default();
-                still.add(0, picture).and_then(|()| still.save(path, 0))?;
-            }
-            Some(path) => picture.save(path)?,
+            Some(path) => picture.save_as_named(path)?,
             None => print(Terminal::stdout().draw(&picture)),
         }
         Ok(())

@@ -90,8 +90,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         Err(reason) => log.say(format!("warning: `pixplan set` will not work: {reason}")),
         Ok(()) => {}
     }
-    let inputs = run.inputs().iter().chain(&args.data).chain(&args.board).chain(&args.trace);
-    if let Some(output) = args.events.output(&Vec::from_iter(inputs.cloned()), NewFile::in_place)? {
+    if let Some(output) = args.events.output(NewFile::in_place)? {
         run.add_output(output);
     }
     run.start();

@@ -33,6 +33,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
+    args.images.iter().for_each(|image| pixplan_syntax::note_input(image));
     let mut trace = args.trace;
     if let Some(board) = &args.board {
         super::show_on_board::run(&args.images, board, &args.panel, trace.take().as_deref())?;

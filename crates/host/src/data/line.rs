@@ -36,7 +36,7 @@ impl Line {
     pub fn of_json(text: &str) -> Result<Self, JsonError> {
         let Json::Object(members) = parse_json(text)? else {
             let message = "each line must be an object, such as {\"level\": 3}".into();
-            return Err(JsonError { column: 1, message });
+            return Err(JsonError { line: 1, column: 1, message });
         };
         Ok(Self(members.into_iter().map(|(name, value)| (name, RawValue::Json(value))).collect()))
     }

@@ -1,5 +1,6 @@
 //! Turning JSON and command-line text into values for a plan's data.
 
+mod documents;
 mod json;
 mod line;
 mod lines;
@@ -17,7 +18,7 @@ pub use line::input_named;
 pub use lines::{DataLine, DataLines};
 pub use scalar::Scalar;
 #[cfg(feature = "tools")]
-pub(crate) use {line::Line, lines::Lines};
+pub(crate) use {documents::Documents, line::Line, lines::Lines};
 
 /// A value as it arrives, before it is checked against its data.
 #[derive(Clone, Debug, PartialEq)]

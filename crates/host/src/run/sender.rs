@@ -11,7 +11,7 @@ use pixplan_syntax::DecodeReader;
 use serde_json::Value as Json;
 
 use super::queue::{Event, Queue, WhenFull};
-use crate::data::{Line, Lines};
+use crate::data::{Documents, Line};
 use crate::log::Warnings;
 use crate::{Build, Clock, Log, Messages, RawValue, Runner, Schema, Update, lock};
 
@@ -109,10 +109,10 @@ impl Sender {
     /// Takes JSON Lines until they end, and reports each that is bad.
     pub fn read_lines(&self, name: &str, stream: impl Read, log: Log) {
         let (mut warnings, mut told) = (Warnings::new(log), Vec::new());
-        for (number, text) in Lines::new(DecodeReader::new(stream), LARGEST_CONTENT) {
-            let fault = match text
+        for (number, document) in Documents::new(DecodeReader::new(stream), LARGEST_CONTENT) {
+            let fault = match document
                 .map_err(|bad| bad.message)
-                .and_then(|text| self.offer_json(&text))
+                .and_then(|document| self.offer_json(&document.text))
             {
                 Ok(None) => continue,
                 // Another program's objects have the same extra keys in every line.
