@@ -51,7 +51,7 @@ fn main() -> ExitCode {
         Ok(cli) => run(cli.command),
         Err(usage) if usage.use_stderr() => usage.exit(),
         Err(help) => {
-            output::note_print(help.print());
+            pixplan_host::note_print(help.print());
             Ok(())
         }
     };

@@ -1,12 +1,11 @@
 //! Where the results of an emulated run go: a picture, a trace, and the emulator's reports.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Once, OnceLock};
 
 use pixplan_emulator::{Report, Severity};
+pub use pixplan_host::print;
 use pixplan_host::{Build, Memory, Messages, NewFile, Picture, Runner, Terminal, note};
-use pixplan_host::{claim_output, io_reason, natural_scale, realistic};
+use pixplan_host::{natural_scale, realistic};
 use pixplan_plan::model::panel::Panel;
 
 use crate::failure::Failure;
@@ -14,33 +13,9 @@ use crate::failure::Failure;
 /// Keeps a slip in `--scale` from filling the memory.
 const MAX_PICTURE_PIXELS: usize = 150_000_000;
 
-/// Why standard output is incomplete.
-static PRINT_FAULT: OnceLock<Messages> = OnceLock::new();
-
-/// Writes to stdout. A failure does not end the command, but [`printed`] gives it afterwards.
-pub fn print(text: impl std::fmt::Display) {
-    static CLAIM: Once = Once::new();
-    CLAIM.call_once(|| {
-        if let Err(refusal) = claim_output(Path::new("/dev/stdout")) {
-            _ = PRINT_FAULT.set(refusal);
-        }
-    });
-    if PRINT_FAULT.get().is_none() {
-        let mut stdout = io::stdout().lock();
-        note_print(stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()));
-    }
-}
-
-/// Keeps the failure of a write to stdout. A reader that has gone, as `head` does, is none.
-pub fn note_print(outcome: io::Result<()>) {
-    if let Some(error) = outcome.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
-        _ = PRINT_FAULT.set(Messages::error(format_args!("cannot print: {}", io_reason(&error))));
-    }
-}
-
 /// Fails if anything could not be printed.
 pub fn printed() -> Result<(), Failure> {
-    PRINT_FAULT.get().map_or(Ok(()), |fault| {
+    pixplan_host::print_fault().map_or(Ok(()), |fault| {
         fault.print();
         Err(Failure::Reported)
     })

@@ -78,6 +78,9 @@ struct IdleArgs {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let stop = signals::stop_on_signal()?;
+    if args.emulate {
+        stop.request_when_stdout_closes();
+    }
     let (log, _backlog) = Log::stderr().in_background();
     let board = args.board.as_deref().map(read_board).transpose()?;
     let data = args.data.as_deref().map(open_lasting_input).transpose()?;

@@ -1,6 +1,7 @@
 //! Writing files so that a reader sees the old content or the new, never a part.
 
 mod claims;
+mod stdout;
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
@@ -9,6 +10,7 @@ use std::path::{Component, Path, PathBuf};
 use tempfile::NamedTempFile;
 
 pub use self::claims::claim_output;
+pub use self::stdout::{note_print, print, print_fault};
 use crate::Messages;
 
 /// A file that takes the place of its target only when it is committed.

@@ -2,6 +2,7 @@
 
 mod backoff;
 mod content;
+mod expiry;
 mod idle;
 mod queue;
 mod run_loop;
@@ -104,6 +105,24 @@ impl Stop {
         lock(&self.0.1).wake();
     }
 
+    /// Has it asked as soon as nothing reads standard output, even if nothing more is written there.
+    pub fn request_when_stdout_closes(&self) {
+        #[cfg(target_os = "linux")]
+        {
+            use rustix::event::{PollFd, PollFlags, poll};
+            let stop = self.clone();
+            std::thread::spawn(move || {
+                let stdout = std::io::stdout();
+                let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
+                let polled = rustix::io::retry_on_intr(|| poll(&mut watched, None));
+                // A terminal that hangs up has a signal for that, which `nohup` may ignore.
+                if polled.is_ok() && watched[0].revents() == PollFlags::ERR {
+                    stop.request();
+                }
+            });
+        }
+    }
+
     /// Whether anyone has asked.
     pub fn is_requested(&self) -> bool {
         self.0.0.load(Ordering::SeqCst)
@@ -171,6 +190,7 @@ impl Run {
         let receiver =
             Receiver::new(runner.player.build().schema().clone(), runner.clock().clone());
         let sender = receiver.sender();
+        lock(&self.sources).declare(&sender, runner.player.build().sources());
         self.sender.join(&sender);
         lock(&self.stop.0.1).join(&sender);
         self.loops.push(RunLoop {
@@ -188,6 +208,12 @@ impl Run {
     /// The way in for values and presses, to all displays.
     pub fn sender(&self) -> &Sender {
         &self.sender
+    }
+
+    /// Something that ends the sources and the programs that they run, from any thread.
+    pub fn source_stopper(&self) -> impl Fn() + Send + Sync + use<> {
+        let sources = Arc::downgrade(&self.sources);
+        move || sources.upgrade().iter().for_each(|sources| lock(sources).close())
     }
 
     /// Hands `output` the changes that the displays added so far make, once they are started.
