@@ -146,3 +146,23 @@ fn data_may_be_indented_or_an_array_and_faults_have_their_place() {
         assert!(ran.status == 1 && ran.stderr.contains(place), "{ran:?}");
     }
 }
+
+#[test]
+fn font_options_that_go_unused_are_warned_of() {
+    let font = concat!(env!("CARGO_MANIFEST_DIR"), "/crates/assets/tests/assets/data/both.ttf");
+    let desk = Desk::with(&[]);
+    desk.write("both.ttf", fs::read(font).unwrap());
+    for (font, style, words) in [
+        ("\"both.ttf\" size=10", "", "`bitmaps=true`"),
+        ("\"both.ttf\" size=10 bitmaps=false", "", ""),
+        ("\"both.ttf\" size=12", "bold", "`weight=700`"),
+        ("\"both.ttf\" size=12 weight=700", "bold", ""),
+        ("\"sans\" weight=700", "", "not variable"),
+    ] {
+        let screen = format!("screen s {{ text \"A\" font=f {style} }}");
+        desk.write("a.layout", format!("panel \"ssd1306-128x64\"\nfont f {font}\n{screen}"));
+        let ran = desk.run("check a.layout");
+        assert!(ran.status == 0 && ran.stderr.contains(words), "{ran:?}");
+        assert_eq!(ran.stderr.is_empty(), words.is_empty(), "{ran:?}");
+    }
+}
