@@ -2,6 +2,7 @@
 
 use std::time::SystemTime;
 
+use jiff::{civil::DateTime, tz::TimeZone};
 use pixplan_plan::model::Source;
 use pixplan_sources::{Content, Pattern};
 use serde_json::Value as Json;
@@ -48,8 +49,16 @@ pub fn value(content: &Content, source: &Source) -> Result<RawValue, NoValue> {
 
 /// The time that content gives for itself at `path`.
 pub fn stated_time(content: &Content, path: &str) -> Result<SystemTime, NoValue> {
-    let stated = time(&pick(whole(content)?, path)?);
-    stated.map(|(at, _)| at.into()).map_err(|why| NoValue::Missing(format!("`{path}`: {why}")))
+    let stated = pick(whole(content)?, path)?;
+    // Devices such as Tasmota's write their wall clock, with no offset.
+    let has_no_zone = |text: &&str| !text.contains('[') && text.parse::<jiff::Timestamp>().is_err();
+    let civil = stated.as_str().filter(has_no_zone).and_then(|it| it.parse::<DateTime>().ok());
+    if let Some(local) = civil.and_then(|civil| TimeZone::system().to_timestamp(civil).ok()) {
+        return Ok(local.into());
+    }
+    time(&stated)
+        .map(|(at, _)| at.into())
+        .map_err(|why| NoValue::Missing(format!("`{path}`: {why}")))
 }
 
 fn whole(content: &Content) -> Result<RawValue, NoValue> {
