@@ -197,10 +197,10 @@ fn every_example_board_is_valid() {
 
 #[test]
 fn set_warns_of_a_value_that_its_source_will_replace() {
-    let project = Project::new(&format!("{LAYOUT}\ndata host: text from system.hostname"));
+    let project = Project::new(&format!("{LAYOUT}\ndata _host: text from system.hostname"));
     let _running = project.start("--data -");
     project.shows("level=3");
-    project.fails("set host=x", 0, "warning: `host` is from system.hostname");
+    project.fails("set _host=x", 0, "warning: `_host` is from system.hostname");
     project.succeeds("set level=4");
 }
 
