@@ -49,6 +49,8 @@ struct ReaderThread {
 
 /// Who a reader reads for.
 struct Audience {
+    /// All of its job's, since content may come before their listeners have joined.
+    requests: Vec<Source>,
     listeners: Vec<Listener>,
     /// The last content for each request and when it was made, for listeners that come later.
     latest: Vec<(Source, Content, Option<SystemTime>)>,
@@ -182,8 +184,11 @@ fn job(source: &Source, kind: &Kind, all: &[Source], context: Context) -> Job {
 impl ReaderThread {
     fn start(job: Job, first: Listener) -> Self {
         let opened = (first.kind.open)(&job.requests, &job.context);
-        let audience =
-            Arc::new(Mutex::new(Audience { listeners: vec![first], latest: Vec::new() }));
+        let audience = Arc::new(Mutex::new(Audience {
+            requests: job.requests.clone(),
+            listeners: vec![first],
+            latest: Vec::new(),
+        }));
         let (_running, stopped) = mpsc::channel();
         let cancel = opened.as_ref().ok().map(|reader| reader.canceller());
         match opened {
@@ -241,11 +246,9 @@ impl Audience {
     fn hear(&mut self, content: &Content, reader: &dyn Reader) {
         let made_at = reader.made_at();
         self.latest.retain(|(request, ..)| !reader.concerns(request));
+        let concerned = self.requests.iter().filter(|request| reader.concerns(request));
+        self.latest.extend(concerned.map(|request| (request.clone(), content.clone(), made_at)));
         for listener in self.listeners.iter_mut().filter(|it| reader.concerns(&it.source)) {
-            let request = request(&listener.source);
-            if self.latest.iter().all(|(other, ..)| *other != request) {
-                self.latest.push((request, content.clone(), made_at));
-            }
             listener.hear(content, made_at);
         }
     }
