@@ -13,8 +13,6 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::failure::Failure;
-
 /// Drive small displays from layout files.
 #[derive(Parser)]
 #[command(name = "pixplan", version, propagate_version = true)]
@@ -46,20 +44,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    pixplan_syntax::track_inputs();
-    let outcome = match Cli::try_parse() {
-        Ok(cli) => run(cli.command),
-        Err(usage) if usage.use_stderr() => usage.exit(),
-        Err(help) => {
-            pixplan_host::note_print(help.print());
-            Ok(())
-        }
-    };
-    outcome.and(output::printed()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
-}
-
-fn run(command: Command) -> Result<(), Failure> {
-    match command {
+    let outcome = match Cli::parse().command {
         Command::New(args) => commands::new::run(args),
         Command::Check(args) => commands::check::run(args),
         Command::Build(args) => commands::build::run(args),
@@ -77,5 +62,6 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Push(args) => commands::push::run(args),
         Command::Panels(args) => commands::panels::run(args),
         Command::Completions(args) => commands::completions::run(args),
-    }
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,11 +1,13 @@
 //! Where the results of an emulated run go: a picture, a trace, and the emulator's reports.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use pixplan_emulator::{Report, Severity};
-pub use pixplan_host::print;
-use pixplan_host::{Build, Memory, Messages, NewFile, Picture, Runner, Terminal, note};
-use pixplan_host::{natural_scale, realistic};
+use pixplan_host::{Animation, natural_scale, realistic};
+use pixplan_host::{
+    Build, Memory, Messages, NewFile, Picture, Runner, Terminal, has_extension, note,
+};
 use pixplan_plan::model::panel::Panel;
 
 use crate::failure::Failure;
@@ -13,12 +15,9 @@ use crate::failure::Failure;
 /// Keeps a slip in `--scale` from filling the memory.
 const MAX_PICTURE_PIXELS: usize = 150_000_000;
 
-/// Fails if anything could not be printed.
-pub fn printed() -> Result<(), Failure> {
-    pixplan_host::print_fault().map_or(Ok(()), |fault| {
-        fault.print();
-        Err(Failure::Reported)
-    })
+/// Writes to stdout. Unlike `print!`, it does not panic when the reader has gone.
+pub fn print(text: impl std::fmt::Display) {
+    _ = io::stdout().write_all(text.to_string().as_bytes());
 }
 
 /// A panel's name, with the figures that its file works out.
@@ -31,7 +30,7 @@ pub fn summary(panel: &Panel) -> String {
 
 #[derive(clap::Args)]
 pub struct PictureOutput {
-    /// Write the picture to this .png, .gif, .bmp or .jpg file instead of drawing it in the terminal
+    /// Write the picture to this file instead of drawing it in the terminal
     #[arg(short, long, value_name = "PNG")]
     pub output: Option<PathBuf>,
     /// Make each pixel a square of this side [default: 1, or what suits a real look]
@@ -68,7 +67,11 @@ impl PictureOutput {
     pub fn write(&self, picture: &Picture, panel: &Panel) -> Result<(), Messages> {
         let picture = self.styled(picture, panel)?;
         match &self.output {
-            Some(path) => picture.save_as_named(path)?,
+            Some(path) if has_extension(path, "gif") => {
+                let mut still = Animation::default();
+                still.add(0, picture).and_then(|()| still.save(path, 0))?;
+            }
+            Some(path) => picture.save(path)?,
             None => print(Terminal::stdout().draw(&picture)),
         }
         Ok(())

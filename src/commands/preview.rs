@@ -31,7 +31,6 @@ pub struct Args {
 pub fn run(
     Args { layout, port, sources, allow_commands, poll, panel }: Args,
 ) -> Result<(), Failure> {
-    let stop = crate::signals::stop_on_signal()?;
     let preview = Preview::listen(Settings {
         layout,
         options: panel.options(),
@@ -44,6 +43,6 @@ pub fn run(
         "Open http://{}/ and save the layout to see it change. Ctrl-C stops.\n",
         preview.address()
     ));
-    preview.serve(&stop);
+    preview.serve();
     Ok(())
 }

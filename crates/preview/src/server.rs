@@ -3,12 +3,10 @@
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 use std::{io, thread};
 
 use pixplan_compiler::Options;
 use pixplan_host::Messages;
-use pixplan_host::run::Stop;
 
 use crate::display::Display;
 use crate::http::Request;
@@ -76,26 +74,17 @@ impl Preview {
         self.address
     }
 
-    /// Serves the page. On `stop`, it ends the programs that sources run, and returns.
-    pub fn serve(self, stop: &Stop) {
+    /// Serves the page until the process ends.
+    pub fn serve(self) {
         let display = Arc::new(Display::start(self.settings));
-        let shown = display.clone();
-        thread::spawn(move || accept(&self.listener, &shown));
-        while !stop.is_requested() {
-            thread::sleep(Duration::from_millis(100));
-        }
-        (display.stop_sources)();
-    }
-}
-
-fn accept(listener: &TcpListener, display: &Arc<Display>) {
-    for mut stream in listener.incoming().flatten() {
-        if Arc::strong_count(display) <= MAX_CONNECTIONS {
-            let display = display.clone();
-            thread::spawn(move || {
-                Request::read(&mut stream)
-                    .map(|request| routes::respond(&request, &display).write(&mut stream))
-            });
+        for mut stream in self.listener.incoming().flatten() {
+            if Arc::strong_count(&display) < MAX_CONNECTIONS {
+                let display = display.clone();
+                thread::spawn(move || {
+                    Request::read(&mut stream)
+                        .map(|request| routes::respond(&request, &display).write(&mut stream))
+                });
+            }
         }
     }
 }

@@ -3,7 +3,6 @@
 mod card;
 mod decode;
 mod dither;
-mod one_bit;
 mod qr;
 mod scale;
 

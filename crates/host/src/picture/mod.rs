@@ -4,8 +4,6 @@
 mod animation;
 #[cfg(feature = "tools")]
 mod realistic;
-#[cfg(feature = "tools")]
-mod saving;
 mod terminal;
 
 #[cfg(feature = "tools")]

@@ -41,12 +41,7 @@ impl Viewer {
         let pictures = shared.clone();
         std::thread::spawn(move || {
             let _running = running;
-            if io::stdout().is_terminal() {
-                // A terminal fails only by hanging up, which ends a run in good order.
-                _ = redraw(&pictures);
-            } else {
-                crate::note_print(append(&pictures));
-            }
+            let _ = if io::stdout().is_terminal() { redraw(&pictures) } else { append(&pictures) };
         });
         Self { shared, finished }
     }
