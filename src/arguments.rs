@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use pixplan_compiler::Options;
-use pixplan_host::{Build, JsonLines, Loader, Messages, NewFile, Output, refuse_to_overwrite};
+use pixplan_host::{Build, JsonLines, Loader, Messages, NewFile, Output, claim_output};
+use pixplan_syntax::note_input;
 
 /// Overrides for a layout's panel.
 #[derive(clap::Args, Clone, Default)]
@@ -75,22 +76,29 @@ pub struct Events {
 }
 
 impl Events {
-    /// The output, if one was asked for. `open` makes its file, which must be none of `inputs`.
+    /// The output, if one was asked for. `open` makes its file.
     pub fn output(
         &self,
-        inputs: &[PathBuf],
         open: fn(&Path) -> Result<NewFile, Messages>,
     ) -> Result<Option<Box<dyn Output>>, Messages> {
         let Some(path) = &self.events else { return Ok(None) };
-        let file = (path != Path::new("-"))
-            .then(|| refuse_to_overwrite(path, "events", inputs).and_then(|()| open(path)));
-        Ok(Some(Box::new(JsonLines(file.transpose()?))))
+        let file = if path == Path::new("-") {
+            claim_output(Path::new("/dev/stdout")).map(|()| None)
+        } else {
+            open(path).map(Some)
+        };
+        Ok(Some(Box::new(JsonLines(file?))))
     }
 
     /// Whether a program reads them from stdout, where a picture would be in its way.
     pub fn take_stdout(&self) -> bool {
         self.events.as_deref() == Some(Path::new("-")) && !io::stdout().is_terminal()
     }
+}
+
+/// Keeps outputs away from a file, or stdin for `-`, that is still to be read.
+pub fn expect_input(path: &Path) {
+    note_input(if path == Path::new("-") { Path::new("/dev/stdin") } else { path });
 }
 
 /// Opens a file, or stdin for `-`, and gives its name for messages.
@@ -107,6 +115,7 @@ fn open_with(
     path: &Path,
     options: &OpenOptions,
 ) -> Result<(String, Box<dyn Read + Send>), Messages> {
+    expect_input(path);
     if path == Path::new("-") {
         return Ok(("<stdin>".into(), Box::new(io::stdin())));
     }

@@ -13,6 +13,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::failure::Failure;
+
 /// Drive small displays from layout files.
 #[derive(Parser)]
 #[command(name = "pixplan", version, propagate_version = true)]
@@ -44,7 +46,20 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    pixplan_syntax::track_inputs();
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => run(cli.command),
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        Err(help) => {
+            pixplan_host::note_print(help.print());
+            Ok(())
+        }
+    };
+    outcome.and(output::printed()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    match command {
         Command::New(args) => commands::new::run(args),
         Command::Check(args) => commands::check::run(args),
         Command::Build(args) => commands::build::run(args),
@@ -62,6 +77,5 @@ fn main() -> ExitCode {
         Command::Push(args) => commands::push::run(args),
         Command::Panels(args) => commands::panels::run(args),
         Command::Completions(args) => commands::completions::run(args),
-    };
-    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    }
 }

@@ -1,13 +1,11 @@
 //! Where the results of an emulated run go: a picture, a trace, and the emulator's reports.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use pixplan_emulator::{Report, Severity};
-use pixplan_host::{Animation, natural_scale, realistic};
-use pixplan_host::{
-    Build, Memory, Messages, NewFile, Picture, Runner, Terminal, has_extension, note,
-};
+pub use pixplan_host::print;
+use pixplan_host::{Build, Memory, Messages, NewFile, Picture, Runner, Terminal, note};
+use pixplan_host::{natural_scale, realistic};
 use pixplan_plan::model::panel::Panel;
 
 use crate::failure::Failure;
@@ -15,9 +13,12 @@ use crate::failure::Failure;
 /// Keeps a slip in `--scale` from filling the memory.
 const MAX_PICTURE_PIXELS: usize = 150_000_000;
 
-/// Writes to stdout. Unlike `print!`, it does not panic when the reader has gone.
-pub fn print(text: impl std::fmt::Display) {
-    _ = io::stdout().write_all(text.to_string().as_bytes());
+/// Fails if anything could not be printed.
+pub fn printed() -> Result<(), Failure> {
+    pixplan_host::print_fault().map_or(Ok(()), |fault| {
+        fault.print();
+        Err(Failure::Reported)
+    })
 }
 
 /// A panel's name, with the figures that its file works out.
@@ -30,7 +31,7 @@ pub fn summary(panel: &Panel) -> String {
 
 #[derive(clap::Args)]
 pub struct PictureOutput {
-    /// Write the picture to this file instead of drawing it in the terminal
+    /// Write the picture to this .png, .gif, .bmp or .jpg file instead of drawing it in the terminal
     #[arg(short, long, value_name = "PNG")]
     pub output: Option<PathBuf>,
     /// Make each pixel a square of this side [default: 1, or what suits a real look]
@@ -67,11 +68,7 @@ impl PictureOutput {
     pub fn write(&self, picture: &Picture, panel: &Panel) -> Result<(), Messages> {
         let picture = self.styled(picture, panel)?;
         match &self.output {
-            Some(path) if has_extension(path, "gif") => {
-                let mut still = Animation::default();
-                still.add(0, picture).and_then(|()| still.save(path, 0))?;
-            }
-            Some(path) => picture.save(path)?,
+            Some(path) => picture.save_as_named(path)?,
             None => print(Terminal::stdout().draw(&picture)),
         }
         Ok(())

@@ -14,9 +14,9 @@ pub struct Playback {
     /// Set a value before the first frame (repeatable)
     #[arg(long, value_name = "NAME=VALUE", value_parser = arguments::pair)]
     set: Vec<String>,
-    /// Draw a frame for each line of this JSON Lines file, or of stdin for -
+    /// Draw a frame for each object in this JSON or JSON Lines file, or of stdin for -
     #[arg(long, value_name = "FILE")]
-    pub data: Option<PathBuf>,
+    data: Option<PathBuf>,
     /// The date and time of the first frame [default: 2026-01-15T10:08:42Z]
     #[arg(long, value_name = "TIME", value_parser = pixplan_compiler::time::parse)]
     now: Option<(Timestamp, i32)>,
@@ -36,6 +36,7 @@ impl Playback {
         input: &Path,
         trace: Option<&Path>,
     ) -> Result<Runner, Messages> {
+        self.data.iter().for_each(|path| arguments::expect_input(path));
         let updates = build.schema().read_settings(&self.set);
         let updates =
             updates.map_err(|error| Messages::about(input, format_args!("--set: {error}")))?;

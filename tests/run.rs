@@ -194,3 +194,41 @@ fn every_example_board_is_valid() {
         .filter(|path| path.extension().unwrap() == "board");
     assert!(Project::new("").command("check").args(boards).output().unwrap().status.success());
 }
+
+#[test]
+fn set_warns_of_a_value_that_its_source_will_replace() {
+    let project = Project::new(&format!("{LAYOUT}\ndata _host: text from system.hostname"));
+    let _running = project.start("--data -");
+    project.shows("level=3");
+    project.fails("set _host=x", 0, "warning: `_host` is from system.hostname");
+    project.succeeds("set level=4");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn commands_end_with_an_interrupted_preview_and_with_a_closed_pipe() {
+    let source = r#"from command "sh" "-c" "echo $$ > pid; exec sleep 600" timeout=10min"#;
+    let until = |what: &str, holds: &mut dyn FnMut() -> bool| {
+        let start = Instant::now();
+        while !holds() {
+            assert!(start.elapsed() < Duration::from_secs(30), "never {what}");
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    };
+    for words in ["preview main.layout --port 0 --sources", "run main.layout --emulate"] {
+        let project = Project::new(&LAYOUT.replace("= 3", source));
+        let mut command = project.command(&format!("{words} --allow-commands"));
+        let mut running = Running(command.stdout(Stdio::piped()).spawn().unwrap());
+        until("started", &mut || project.read("pid").ends_with(b"\n"));
+        if words.starts_with("preview") {
+            running.ends_on("INT");
+        } else {
+            drop(running.0.stdout.take());
+            until("ended", &mut || running.0.try_wait().unwrap().is_some());
+        }
+        let pid = String::from_utf8(project.read("pid")).unwrap();
+        // One that has ended but is not yet collected has no command line.
+        let path = format!("/proc/{}/cmdline", pid.trim());
+        until("killed", &mut || fs::read(&path).unwrap_or_default().is_empty());
+    }
+}

@@ -1,4 +1,4 @@
-//! BDF and PCF fonts, loaded, laid out and cut down.
+//! Fonts in every format, loaded, laid out and cut down.
 #![no_main]
 
 use pixplan_assets::{Face, Font, FontOptions, TextBox};

@@ -2,7 +2,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use pixplan_host::{Messages, has_extension, note, write_file};
+use pixplan_host::{Messages, has_extension, note, rewrite_file};
 use pixplan_syntax::limits::MAX_FILE_SIZE;
 use pixplan_syntax::{Sources, decode, format, printable, read_file};
 
@@ -73,7 +73,7 @@ fn tidy(path: &Path, only_check: bool) -> Result<bool, Messages> {
     let differs = text.as_bytes() != bytes;
     match (only_check, is_stdin) {
         (false, true) => print(text),
-        (false, false) if differs => write_file(path, text.as_bytes())?,
+        (false, false) if differs => rewrite_file(path, text.as_bytes())?,
         _ => {}
     }
     Ok(differs)

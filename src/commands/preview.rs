@@ -31,6 +31,7 @@ pub struct Args {
 pub fn run(
     Args { layout, port, sources, allow_commands, poll, panel }: Args,
 ) -> Result<(), Failure> {
+    let stop = crate::signals::stop_on_signal()?;
     let preview = Preview::listen(Settings {
         layout,
         options: panel.options(),
@@ -43,6 +44,6 @@ pub fn run(
         "Open http://{}/ and save the layout to see it change. Ctrl-C stops.\n",
         preview.address()
     ));
-    preview.serve();
+    preview.serve(&stop);
     Ok(())
 }

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use pixplan_host::{Animation, Loader, Messages, NewFile, Runner, has_extension};
+use pixplan_host::{Animation, Messages, NewFile, Runner, has_extension};
 
 use crate::arguments::{self, Events, PanelChoice};
 use crate::failure::Failure;
@@ -40,10 +40,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let loaded = Loader::new(&args.input, args.panel.options()).load();
-    let inputs = Vec::from_iter(loaded.paths.iter().chain(&args.playback.data).cloned());
-    let mut runner = args.playback.start(loaded.reported()?, &args.input, args.trace.as_deref())?;
-    if let Some(output) = args.events.output(&inputs, NewFile::create)? {
+    let build = args.panel.load(&args.input)?;
+    let mut runner = args.playback.start(build, &args.input, args.trace.as_deref())?;
+    if let Some(output) = args.events.output(NewFile::create)? {
         runner.add_output(output);
     }
     match &args.picture.output {
@@ -62,7 +61,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
 
 fn animate(args: &Args, runner: &mut Runner, path: &Path) -> Result<(), Messages> {
     let milliseconds = |time: Duration| time.as_millis().try_into().unwrap_or(u64::MAX);
-    let (mut animation, mut last) = (Animation::default(), None);
+    let (mut animation, mut last) = (Animation::create(path)?, None);
     // Gives the frame's place in the animation.
     let mut frame = |runner: &mut Runner| {
         runner.frame()?;
@@ -82,5 +81,5 @@ fn animate(args: &Args, runner: &mut Runner, path: &Path) -> Result<(), Messages
         frame(runner)?;
     }
     let last_frames = if length.is_zero() { TIMELESS_FRAME } else { length };
-    animation.save(path, milliseconds(at.saturating_add(last_frames)))
+    animation.finish(milliseconds(at.saturating_add(last_frames)))
 }

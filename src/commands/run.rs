@@ -78,6 +78,9 @@ struct IdleArgs {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let stop = signals::stop_on_signal()?;
+    if args.emulate {
+        stop.request_when_stdout_closes();
+    }
     let (log, _backlog) = Log::stderr().in_background();
     let board = args.board.as_deref().map(read_board).transpose()?;
     let data = args.data.as_deref().map(open_lasting_input).transpose()?;
@@ -90,8 +93,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         Err(reason) => log.say(format!("warning: `pixplan set` will not work: {reason}")),
         Ok(()) => {}
     }
-    let inputs = run.inputs().iter().chain(&args.data).chain(&args.board).chain(&args.trace);
-    if let Some(output) = args.events.output(&Vec::from_iter(inputs.cloned()), NewFile::in_place)? {
+    if let Some(output) = args.events.output(NewFile::in_place)? {
         run.add_output(output);
     }
     run.start();

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use pixplan_host::Messages;
+use pixplan_host::{Messages, note};
 
 use crate::arguments::pair;
 use crate::failure::Failure;
@@ -18,6 +18,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    Ok(pixplan_host::run::send_settings(args.socket.as_deref(), &args.settings)
-        .map_err(Messages::error)?)
+    let sent = pixplan_host::run::send_settings(args.socket.as_deref(), &args.settings);
+    for warning in sent.map_err(Messages::error)? {
+        note(format_args!("warning: {}", pixplan_syntax::printable(&warning)));
+    }
+    Ok(())
 }

@@ -14,7 +14,7 @@ use crate::output::{PictureOutput, finish, simulate};
 #[command(mut_arg("panel", |panel| panel.help("A built-in name or a .panel file").required_unless_present("board")))]
 #[command(after_help = "Example:\n  pixplan show logo.png --panel hs12864g19a -o glass.png")]
 pub struct Args {
-    /// PNG, BMP, JPEG or GIF files, fitted to the panel
+    /// PNG, BMP, JPEG, GIF, XBM or PBM files, fitted to the panel
     #[arg(value_name = "IMAGE")]
     images: Vec<PathBuf>,
     #[command(flatten)]
@@ -33,6 +33,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
+    args.images.iter().for_each(|image| pixplan_syntax::note_input(image));
     let mut trace = args.trace;
     if let Some(board) = &args.board {
         super::show_on_board::run(&args.images, board, &args.panel, trace.take().as_deref())?;

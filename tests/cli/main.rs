@@ -3,6 +3,8 @@
 mod book;
 mod errors;
 mod events;
+#[cfg(target_os = "linux")]
+mod files;
 mod formats;
 mod look;
 mod preview;

@@ -62,3 +62,32 @@ fn a_plan_with_a_source_from_a_later_release_renders_and_run_names_it() {
         }
     }
 }
+
+#[test]
+fn a_bad_pattern_is_found_by_the_compiler() {
+    for (property, words) in [
+        ("match=\"t=([0-9\"", "not a regular expression"),
+        ("match=\"([0-9]{2})\"", "raw string"),
+        ("time_path=\"at\"", "`max_age`"),
+    ] {
+        let desk = Desk::with(&[("a.layout", &LAYOUT.replace("scale=0.001", property))]);
+        let ran = desk.run("check a.layout");
+        assert!(ran.status == 1 && ran.stderr.contains(words), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_key_that_is_no_name_sets_the_data_with_underscores() {
+    let layout = r#"panel "ssd1306-128x64"
+        data PM2_5: number; data DS18B20_1: { t: number }; data l: list 1 of { _1h: number }
+        screen s { text "{PM2_5} {DS18B20_1.t} {l[0]._1h}" }"#;
+    let desk = Desk::with(&[
+        ("a.layout", layout),
+        ("names", r#"{"PM2_5": 1, "PM2~5": 9, "DS18B20_1": {"t": 2}, "l": [{"_1h": 3}]}"#),
+        ("keys", r#"{"PM2.5": 1, "DS18B20-1": {"t": 2}, "l": [{"1h": 3}]}"#),
+    ]);
+    assert!(
+        desk.draws("render a.layout --data keys") == desk.draws("render a.layout --data names")
+    );
+    assert!(desk.draws("render a.layout --data keys") != desk.draws("render a.layout"));
+}

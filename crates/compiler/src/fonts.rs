@@ -255,8 +255,37 @@ impl<'a> Fonts<'a> {
             let largest = MAX_FONT_SIZE as u16;
             options.scale = (size.min(largest) / new(&options)?.line_height().max(1)).max(1);
         }
+        idle_options(&faces, &options, choice.bold, span).for_each(|it| reporter.report(it));
         new(&options)
     }
+}
+
+/// Warnings about what was asked for in vain, and about bitmaps that go unused.
+fn idle_options(
+    faces: &[Face],
+    options: &FontOptions,
+    is_bold: bool,
+    span: Span,
+) -> impl Iterator<Item = Diagnostic> {
+    let has_both = |face: &&Face| options.size.is_some_and(|size| face.has_both_at(size));
+    let unused = faces.iter().find(has_both).filter(|_| options.bitmaps.is_none()).map(|face| {
+        let message =
+            format!("{} has bitmaps for this size, but its outlines are drawn", face.name());
+        (message, "declare the font with `bitmaps=true`, or with `bitmaps=false` to keep it so")
+    });
+    let is_light = is_bold && options.weight.is_none_or(|weight| weight < 600);
+    let bold = faces.first().filter(|face| is_light && face.has_weights()).map(|face| {
+        let message = format!("`bold` has no effect on the variable font {}", face.name());
+        (message, "declare a font of it with `weight=700`, and use that")
+    });
+    let weight = (options.weight.is_some() && !faces.iter().any(Face::has_weights)).then(|| {
+        (
+            "`weight` has no effect, as this font is not variable".into(),
+            "use the file of that weight",
+        )
+    });
+    let warnings = [unused, bold, weight].into_iter().flatten();
+    warnings.map(move |(message, help)| Diagnostic::warning(span, message).help(help))
 }
 
 /// The box around the bitmaps of some lines of text.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use pixplan_compiler::{StepKind, Test};
-use pixplan_host::{Build, Messages, Picture};
+use pixplan_host::{Build, Messages, Picture, rewrite_file};
 use pixplan_syntax::{Diagnostic, Sources, Span};
 
 use crate::compare::{Difference, Golden};
@@ -85,7 +85,7 @@ impl CaseRun<'_> {
         }
         // A failure here shows again, with a better message, when the file is written.
         _ = path.parent().map(fs::create_dir_all);
-        match actual.save(path) {
+        match rewrite_file(path, &actual.to_png()) {
             Ok(()) => self.case.changes.push(Change { golden: path.into(), difference }),
             Err(error) => self.fail(span, error.reason(), "", None),
         }

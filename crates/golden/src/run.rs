@@ -18,7 +18,7 @@ pub struct Settings {
     pub update: bool,
     /// What a user runs to have that done, for messages.
     pub update_command: &'static str,
-    /// Delete unused goldens.
+    /// Delete unused goldens, if every test passes.
     pub prune: bool,
     /// Run only the tests whose names contain this.
     pub filter: Option<String>,
@@ -76,7 +76,7 @@ pub fn run(
     if settings.runs_everything() {
         run.unused.extend(found.orphans);
     }
-    if settings.prune {
+    if settings.prune && run.passed() {
         for golden in std::mem::take(&mut run.unused) {
             fs::remove_file(&golden).map_err(|error| {
                 Messages::error(format_args!(

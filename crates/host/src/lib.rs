@@ -31,7 +31,10 @@ pub use clock::Clock;
 pub use data::{
     DataError, DataLine, DataLines, Declared, RawValue, Scalar, Schema, Update, input_named,
 };
-pub use files::{NewFile, io_reason, refuse_to_overwrite, relative_path, write_file};
+pub use files::{
+    NewFile, claim_output, io_reason, note_print, print, print_fault, relative_path, rewrite_file,
+    write_file,
+};
 pub use glass::{emulator_for, native_picture};
 pub use loading::{Build, Loaded, Loader, MAX_PLAN_BYTES, has_extension, is_plan, load_panel};
 pub use log::{Backlog, Log};

@@ -25,6 +25,7 @@ pub struct Display {
     /// As the page has changed them.
     options: Mutex<Options>,
     reloader: Reloader,
+    pub stop_sources: Box<dyn Fn() + Send + Sync>,
 }
 
 /// What the run loop and the reloader tell the page.
@@ -144,12 +145,13 @@ impl Display {
             ..run::Settings::default()
         };
         let run = Run::new(run_settings, Stop::default());
+        let stop_sources = Box::new(run.source_stopper());
         let mut loads = Loads { run, settings: settings.clone(), news: news.clone(), log };
         let loader = Loader::new(&settings.layout, settings.options.clone());
         let (mut reloader, first) = Reloader::new(loader, settings.poll, Log::stderr());
         loads.hear(first);
         reloader.start(move |loaded| loads.hear(loaded));
-        Self { options: settings.options.clone().into(), settings, news, reloader }
+        Self { options: settings.options.clone().into(), settings, news, reloader, stop_sources }
     }
 
     /// What `ask` makes of the runner once it is up to date. None until a layout has compiled.

@@ -3,10 +3,12 @@
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 use std::{io, thread};
 
 use pixplan_compiler::Options;
 use pixplan_host::Messages;
+use pixplan_host::run::Stop;
 
 use crate::display::Display;
 use crate::http::Request;
@@ -74,17 +76,26 @@ impl Preview {
         self.address
     }
 
-    /// Serves the page until the process ends.
-    pub fn serve(self) {
+    /// Serves the page. On `stop`, it ends the programs that sources run, and returns.
+    pub fn serve(self, stop: &Stop) {
         let display = Arc::new(Display::start(self.settings));
-        for mut stream in self.listener.incoming().flatten() {
-            if Arc::strong_count(&display) < MAX_CONNECTIONS {
-                let display = display.clone();
-                thread::spawn(move || {
-                    Request::read(&mut stream)
-                        .map(|request| routes::respond(&request, &display).write(&mut stream))
-                });
-            }
+        let shown = display.clone();
+        thread::spawn(move || accept(&self.listener, &shown));
+        while !stop.is_requested() {
+            thread::sleep(Duration::from_millis(100));
+        }
+        (display.stop_sources)();
+    }
+}
+
+fn accept(listener: &TcpListener, display: &Arc<Display>) {
+    for mut stream in listener.incoming().flatten() {
+        if Arc::strong_count(display) <= MAX_CONNECTIONS {
+            let display = display.clone();
+            thread::spawn(move || {
+                Request::read(&mut stream)
+                    .map(|request| routes::respond(&request, &display).write(&mut stream))
+            });
         }
     }
 }

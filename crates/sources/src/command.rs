@@ -20,9 +20,13 @@ pub const COMMAND: Kind = Kind {
     period: Some(Duration::from_secs(10)),
     runs_programs: true,
     #[cfg(feature = "readers")]
-    open: |sources, folder| {
+    open: |sources, context| {
         let timeout = sources[0].duration("timeout").unwrap_or(Duration::from_secs(5));
-        Ok(Box::new(reader::Program::new(sources[0].arguments.clone(), folder.into(), timeout)))
+        Ok(Box::new(reader::Program::new(
+            sources[0].arguments.clone(),
+            context.folder.clone(),
+            timeout,
+        )))
     },
     ..Kind::USUAL
 };

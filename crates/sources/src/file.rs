@@ -11,24 +11,48 @@ pub const FILE: Kind = Kind {
         one_argument(arguments, BadArguments { message, help: None })
     },
     #[cfg(feature = "readers")]
-    open: |sources, folder| {
-        let path = folder.join(sources[0].argument().unwrap_or_default());
-        Ok(Box::new(move || read(&path).map(crate::Content::Bytes)))
+    open: |sources, context| {
+        let path = context.folder.join(sources[0].argument().unwrap_or_default());
+        Ok(Box::new(reader::File { path, modified: None }))
     },
     ..Kind::USUAL
 };
 
 #[cfg(feature = "readers")]
-fn read(path: &std::path::Path) -> Result<Vec<u8>, String> {
-    /// Lets a writer that has just emptied a file fill it again.
-    const REWRITE_TIME: std::time::Duration = std::time::Duration::from_millis(20);
+mod reader {
+    use std::path::PathBuf;
+    use std::time::{Duration, SystemTime};
 
-    let read =
-        || pixplan_syntax::read_file(path, crate::LARGEST_CONTENT as u64).map_err(|it| it.message);
-    let bytes = read()?;
-    if bytes.is_empty() {
-        std::thread::sleep(REWRITE_TIME);
-        return read();
+    use crate::{Content, LARGEST_CONTENT, Reader};
+
+    /// Lets a writer that has just emptied a file fill it again.
+    const REWRITE_TIME: Duration = Duration::from_millis(20);
+
+    pub struct File {
+        pub path: PathBuf,
+        pub modified: Option<SystemTime>,
     }
-    Ok(bytes)
+
+    impl File {
+        fn bytes(&mut self) -> Result<Vec<u8>, String> {
+            // First, so that old content never gets the date of a write that follows it.
+            self.modified = self.path.metadata().and_then(|file| file.modified()).ok();
+            pixplan_syntax::read_file(&self.path, LARGEST_CONTENT as u64).map_err(|it| it.message)
+        }
+    }
+
+    impl Reader for File {
+        fn read(&mut self) -> Result<Content, String> {
+            let mut bytes = self.bytes()?;
+            if bytes.is_empty() {
+                std::thread::sleep(REWRITE_TIME);
+                bytes = self.bytes()?;
+            }
+            Ok(Content::Bytes(bytes))
+        }
+
+        fn made_at(&self) -> Option<SystemTime> {
+            self.modified
+        }
+    }
 }

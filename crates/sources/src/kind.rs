@@ -28,7 +28,7 @@ pub struct Kind {
     pub runs_programs: bool,
     /// Whether its data is missing as soon as it fails, rather than once it is stale.
     pub missing_on_failure: bool,
-    /// Makes the reader of some sources that share one. Relative paths start at the folder.
+    /// Makes the reader of some sources that share one.
     #[cfg(feature = "readers")]
     pub open: crate::reader::Open,
 }
@@ -64,9 +64,27 @@ pub const COMMON_PROPERTIES: &[PropertyDoc] = &[
         "path",
         ValueType::Text,
         "",
-        "Reads the content as JSON, and picks one value, as `list[0].temp` does.",
+        "Reads the content as JSON, and picks one value, as `list[0].temp` or the JSON Pointer `/dust/PM2.5` does.",
+    ),
+    property(
+        "match",
+        ValueType::Text,
+        "",
+        "Picks the first group of a regular expression, after any `path`.",
     ),
     property("scale", ValueType::Number, "", "Multiplies a number."),
+    property(
+        "max_age",
+        ValueType::Duration,
+        "",
+        "It is missing once the content itself is this old.",
+    ),
+    property(
+        "time_path",
+        ValueType::Text,
+        "",
+        "Where the content's JSON says when it was made, for `max_age`.",
+    ),
 ];
 
 pub(crate) const fn property(

@@ -10,15 +10,19 @@ mod command;
 mod file;
 mod kind;
 mod mqtt;
+mod pattern;
 #[cfg(feature = "readers")]
 mod reader;
+#[cfg(feature = "readers")]
+mod route;
 mod system;
 
 use pixplan_syntax::PropertyDoc;
 
 pub use kind::{BadArguments, COMMON_PROPERTIES, Gives, Kind};
+pub use pattern::Pattern;
 #[cfg(feature = "readers")]
-pub use reader::{Content, LARGEST_CONTENT, Reader};
+pub use reader::{Content, Context, LARGEST_CONTENT, Reader};
 
 /// Every kind, in the order of the book.
 pub const KINDS: &[Kind] = &[

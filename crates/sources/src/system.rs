@@ -87,7 +87,7 @@ pub const HOSTNAME: Kind = Kind {
 pub const ADDRESS: Kind = Kind {
     name: "system.address",
     arguments: r#""wlan0""#,
-    doc: "one address, IPv4 first",
+    doc: "one address: that of the default route, IPv4 first",
     gives: Gives::Text,
     period: SELDOM,
     #[cfg(feature = "readers")]
@@ -160,7 +160,7 @@ mod reader {
     }
 
     pub fn address(interface: Option<&str>) -> Result<String, String> {
-        Ok(addresses(interface)?.into_iter().next().ok_or("there is no network address")?)
+        Ok(ranked_addresses(interface)?.first().ok_or("there is no network address")?.to_string())
     }
 
     fn text(error: sysinfo::Error) -> String {
@@ -215,8 +215,15 @@ mod reader {
         })
     }
 
-    /// The addresses that others could reach, with the likeliest first.
     pub fn addresses(interface: Option<&str>) -> Result<Vec<String>, String> {
+        let mut addresses = ranked_addresses(interface)?;
+        addresses.sort_by_key(IpAddr::is_ipv6);
+        Ok(addresses.iter().map(IpAddr::to_string).collect())
+    }
+
+    /// The addresses that others could reach, with the likeliest first.
+    fn ranked_addresses(interface: Option<&str>) -> Result<Vec<IpAddr>, String> {
+        let route = crate::route::default_interface();
         let networks = Networks::new_with_refreshed_list().map_err(text)?;
         let mut found = Vec::new();
         for (name, network) in
@@ -226,14 +233,18 @@ mod reader {
                 .iter()
                 .any(|kind| name.to_string_lossy().starts_with(kind));
             for address in network.ip_networks().iter().map(|network| network.addr) {
-                let link_local = matches!(address, IpAddr::V6(v6) if v6.is_unicast_link_local());
-                if interface.is_some() || !(address.is_loopback() || link_local) {
-                    found.push((address.is_ipv6(), is_virtual, name, address));
+                let (is_ipv6, is_link_local) = match address {
+                    IpAddr::V4(v4) => (false, v4.is_link_local()),
+                    IpAddr::V6(v6) => (true, v6.is_unicast_link_local()),
+                };
+                let is_off_route = route.as_deref().is_none_or(|route| route != name);
+                if interface.is_some() || !(address.is_loopback() || is_ipv6 && is_link_local) {
+                    found.push((is_link_local, is_off_route, is_ipv6, is_virtual, name, address));
                 }
             }
         }
         found.sort();
-        Ok(found.iter().map(|(.., address)| address.to_string()).collect())
+        Ok(found.iter().map(|&(.., address)| address).collect())
     }
 
     #[cfg(all(test, target_os = "linux"))]
@@ -245,9 +256,9 @@ mod reader {
             let source =
                 Source { arguments: Vec::from_iter(of.map(Into::into)), ..Source::default() };
             let open = find(&format!("system.{name}")).unwrap().open;
-            match open(&[source], "".as_ref())?.read()? {
+            match open(&[source], &crate::Context::default())?.read()? {
                 Content::Json(value) => Ok(value),
-                Content::Bytes(_) => panic!("{name} has no settled type"),
+                _ => panic!("{name} has no settled type"),
             }
         }
 

@@ -9,6 +9,7 @@ use crate::Diagnostic;
 /// Reads a regular file of at most `limit` bytes.
 pub fn read_file(path: impl AsRef<Path>, limit: u64) -> Result<Vec<u8>, Diagnostic> {
     let path = path.as_ref();
+    crate::note_input(path);
     let refuse =
         |why: &str| Diagnostic::general(format!("cannot read `{}`: {why}", path.display()));
     let failed = |error: io::Error| match error.kind() {

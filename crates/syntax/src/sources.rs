@@ -134,6 +134,7 @@ impl Sources {
     /// Records that the result depends on `path`.
     pub fn record(&mut self, path: &Path) {
         if !self.paths_read.iter().any(|known| known == path) {
+            crate::note_input(path);
             self.paths_read.push(path.to_owned());
         }
     }

@@ -57,7 +57,11 @@ fn read_font(lines: &mut Lines) -> Result<(Bitmaps, String)> {
     let (mut bounds, mut advance, mut ascent, mut descent) = (None, None, None, None);
     let (mut registry, mut encoding) = ("", "");
     loop {
-        let (keyword, rest) = lines.next()?;
+        let (keyword, rest) = match lines.next() {
+            // Some converters stop after the last glyph.
+            Err(_) if !font.glyphs.is_empty() => break,
+            line => line?,
+        };
         match keyword {
             "FONTBOUNDINGBOX" => bounds = Some(shape(keyword, rest)?),
             "FONT_ASCENT" => ascent = Some(number(keyword, rest)?),

@@ -64,6 +64,12 @@ impl Bitmaps {
                 "export it with Unicode encoding",
             ));
         }
+        // Converters that do not know the line's height write none.
+        if self.ascent.saturating_add(self.descent) == 0 {
+            let shapes = || self.glyphs.iter().map(|glyph| glyph.shape).filter(|it| it.height > 0);
+            self.ascent = shapes().map(|shape| -shape.top).fold(0, i32::max);
+            self.descent = shapes().map(|shape| shape.top + shape.height).fold(0, i32::max);
+        }
         if !is_sane(self.ascent) || !is_sane(self.descent) || self.ascent + self.descent < 1 {
             let detail = format!("its ascent is {} and its descent {}", self.ascent, self.descent);
             return Err(Error::damaged("font", detail));

@@ -39,6 +39,8 @@ pub(crate) struct Style {
     pub scale: u16,
     pub smooth: bool,
     pub hinting: Option<bool>,
+    pub bitmaps: bool,
+    pub weight: Option<u16>,
 }
 
 impl Face {
@@ -63,6 +65,16 @@ impl Face {
         !matches!(self.0.source, Source::Bitmap(_))
     }
 
+    /// Whether it has outlines, and also bitmaps that were drawn for this size.
+    pub fn has_both_at(&self, size: u16) -> bool {
+        matches!(&self.0.source, Source::Outline(font) if font.has_both_at(size))
+    }
+
+    /// Whether it is a variable font with a range of weights.
+    pub fn has_weights(&self) -> bool {
+        matches!(&self.0.source, Source::Outline(font) if font.has_weights())
+    }
+
     pub(crate) fn strike(&self, style: Style) -> Arc<Strike> {
         self.0.strikes.get_or(style, || {
             let (painter, (ascent, descent)) = match &self.0.source {
@@ -72,7 +84,7 @@ impl Face {
                 }
                 Source::Outline(font) => (
                     Painter::Outline(Box::new(Scaled::new(font.clone(), style))),
-                    font.extent(style.size),
+                    font.extent(style),
                 ),
                 Source::Segments => (Painter::Segments, (i32::from(style.size), 0)),
             };
@@ -117,7 +129,7 @@ fn parse(bytes: Vec<u8>, index: u32) -> Result<Source> {
         _ => match bdf::text(&bytes) {
             Some(text) => bdf::parse(&text)?,
             None => {
-                let help = "use a BDF, PCF, TTF, OTF or TTC file";
+                let help = "use a BDF, PCF, TTF, OTF, OTB or TTC file";
                 return Err(cache::stand_in(&bytes)
                     .unwrap_or_else(|| Error::new("this is not a font that pixplan reads", help)));
             }

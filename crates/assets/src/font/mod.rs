@@ -43,6 +43,10 @@ pub struct FontOptions {
     pub scale: u16,
     /// Whether outlines are fitted to the pixels. Without it, crisp text and huge fonts are.
     pub hinting: Option<bool>,
+    /// Whether bitmaps that a face holds for the size come before its outlines. Without it they do not.
+    pub bitmaps: Option<bool>,
+    /// The weight of variable faces. Without it, 400.
+    pub weight: Option<u16>,
     /// Whether edges are grey, on panels that can show it.
     pub smooth: bool,
     /// Whether all digits of an outline font have one width.
@@ -61,6 +65,8 @@ impl Default for FontOptions {
             size: None,
             scale: 1,
             hinting: None,
+            bitmaps: None,
+            weight: None,
             smooth: true,
             tabular: true,
             kerning: true,
@@ -104,7 +110,9 @@ impl Font {
         in_range("letter spacing", options.letter_spacing.into(), -largest, largest)?;
         let smooth = options.smooth && format.blends();
         let size = options.size.unwrap_or(DEFAULT_SIZE);
-        let mut style = Style { size, scale: options.scale, smooth, hinting: options.hinting };
+        let FontOptions { scale, hinting, weight, .. } = *options;
+        let bitmaps = options.bitmaps == Some(true);
+        let mut style = Style { size, scale, smooth, hinting, bitmaps, weight };
 
         let mut strikes = vec![first.strike(style)];
         let (mut ascent, mut descent) = (strikes[0].ascent, strikes[0].descent);

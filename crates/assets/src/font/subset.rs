@@ -14,7 +14,7 @@ use crate::{
 impl Font {
     /// The glyphs for text that is already placed (`fixed`), and for the characters that live text
     /// may show, with all that the runtime needs to lay those out. Characters that the font lacks
-    /// are left out.
+    /// are left out, except for a live `-`.
     pub fn subset(&self, fixed: &BTreeSet<char>, live: &BTreeSet<char>) -> Result<model::Font> {
         let live = self.with_companions(live);
         let (replacement, stand_in) = self.replacement();
@@ -23,6 +23,10 @@ impl Font {
         for &char in fixed.union(&live) {
             let Some(glyph) = self.resolve(char)? else { continue };
             rasters.insert(char, glyph.raster);
+        }
+        // The mark of a missing value must not look like two unknown characters.
+        if live.contains(&'-') {
+            rasters.entry('-').or_insert_with(|| self.dash().into());
         }
         let smooth = rasters.values().any(|raster| raster.is_smooth());
         Ok(model::Font {
@@ -33,6 +37,13 @@ impl Font {
             glyphs: rasters.iter().map(|(&char, it)| self.glyph(char, it, smooth)).collect(),
             kerning: self.pairs(&live),
         })
+    }
+
+    /// For a font without one. It is no wider than the replacement, by which its room was measured.
+    fn dash(&self) -> Raster {
+        let (advance, height) = (self.replacement().1.advance, (self.0.ascent / 10).max(1));
+        let bar = Raster::from_fn((advance - 1).max(1) as usize, height as usize, |_, _| u8::MAX);
+        Raster { advance, top: -(self.0.ascent + height) / 2, ..bar }
     }
 
     /// Adds the characters that the runtime puts into live text by itself.

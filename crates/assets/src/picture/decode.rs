@@ -12,7 +12,7 @@ use zune_jpeg::{
     zune_core::{bytestream::ZCursor, colorspace::ColorSpace, options::DecoderOptions},
 };
 
-use super::check_size;
+use super::{check_size, one_bit};
 use crate::{Error, Result, cache, limits};
 
 /// What a decoder may allocate: the largest picture at four bytes a pixel.
@@ -26,6 +26,12 @@ pub fn frames(bytes: &[u8]) -> Result<Vec<(RgbaImage, u32)>> {
         [0x89, b'P', b'N', b'G', ..] => png(bytes)?,
         [0xff, 0xd8, 0xff, ..] => jpeg(bytes)?,
         [b'B', b'M', ..] => still("BMP picture", BmpDecoder::new(Cursor::new(bytes)))?,
+        [b'P', b'1' | b'4', ..] => one_bit::pbm(bytes)?,
+        _ if let Some(text) =
+            one_bit::xbm_text(bytes).filter(|_| cache::stand_in(bytes).is_none()) =>
+        {
+            one_bit::xbm(&text)?
+        }
         _ => return Err(cache::stand_in(bytes).unwrap_or_else(|| unknown(bytes))),
     };
     Ok(vec![(image.into_rgba8(), 0)])
@@ -46,7 +52,7 @@ fn unknown(bytes: &[u8]) -> Error {
         Some((_, format)) => format!("{format} pictures are not supported"),
         None => "this is not a picture that pixplan reads".into(),
     };
-    Error::new(message, "save it as PNG, BMP, JPEG or GIF")
+    Error::new(message, "save it as PNG, BMP, JPEG, GIF, XBM or PBM")
 }
 
 fn decoder_limits() -> Limits {

@@ -61,6 +61,9 @@ fn bitmap_fonts() {
 
 #[test]
 fn outline_fonts() {
+    for name in ["bitmaps.otb", "both.ttf"] {
+        mutate(name, &data(name), use_font);
+    }
     mutate("boxes.ttc", &data("boxes.ttc"), use_font);
     mutate("sans.ttf", pixplan_layouts::file("fonts/sans.ttf").unwrap(), use_font);
 }
@@ -68,9 +71,15 @@ fn outline_fonts() {
 #[test]
 fn pictures() {
     let options = PictureOptions { width: Some(9), height: Some(5), ..PictureOptions::default() };
-    for name in
-        ["left-1bit.bmp", "left-palette.png", "left-grey.jpg", "left-turned.jpg", "blink.gif"]
-    {
+    for name in [
+        "left-1bit.bmp",
+        "left-palette.png",
+        "left-grey.jpg",
+        "left-turned.jpg",
+        "blink.gif",
+        "left.xbm",
+        "left.pbm",
+    ] {
         mutate(name, &data(name), |bytes| {
             Image::from_bytes(name, &bytes)?.picture(&options, PaintFormat::GRAY4).map(drop)
         });

@@ -60,11 +60,46 @@ fn bdf_faults_name_their_line() {
         ("BBX 2 3", "BBX 2000000 3", "f:16: `BBX` is out of range"),
         ("40\n40\n", "40\n", "f:20: this glyph has 2 rows, but its `BBX` says 3"),
         ("ENCODING 106\n", "", "f:16: expected `ENCODING` before `BITMAP`"),
-        ("ENDFONT\n", "", "f:31: the font ends before `ENDFONT`"),
+        ("ENDCHAR\nENDFONT\n", "", "f:30: the font ends before `ENDFONT`"),
         ("ISO10646", "GB2312.1980", "f: the font is encoded in GB2312.1980-1, not Unicode"),
     ] {
         assert_eq!(read(bdf().replace(from, to)).unwrap_err().message, message);
     }
+}
+
+#[test]
+fn bdf_needs_neither_its_last_line_nor_a_line_height() {
+    assert_eq!(paint(&read(bdf().replace("ENDFONT\n", "")).unwrap(), "j中"), TINY);
+    let flat = bdf().replace("ASCENT 3", "ASCENT 0").replace("DESCENT 1", "DESCENT 0");
+    assert_eq!(paint(&read(flat).unwrap(), "j中"), TINY);
+}
+
+#[test]
+fn embedded_bitmaps_stand_in_for_outlines_or_are_picked() {
+    let draw =
+        |name, options| paint(&Font::new(&[face(name)], &options, PaintFormat::MONO).unwrap(), "A");
+    let bitmap = ["#.#.", ".#.."];
+    assert_eq!(draw("bitmaps.otb", sized(10)), bitmap);
+    assert_eq!(draw("bitmaps.otb", sized(25))[1..3], ["##..##..", "..##...."]);
+    assert_eq!(draw("both.ttf", sized(10)), [".....", "####.", "####."]);
+    assert_eq!(draw("both.ttf", FontOptions { bitmaps: Some(true), ..sized(10) }), bitmap);
+    assert!(face("both.ttf").has_both_at(10) && !face("both.ttf").has_both_at(11));
+}
+
+#[test]
+fn a_variable_font_is_drawn_at_the_weight_asked_for() {
+    for (weight, row) in [(None, "####."), (Some(700), "#####")] {
+        let options = FontOptions { weight, hinting: Some(false), ..sized(10) };
+        let font = Font::new(&[face("both.ttf")], &options, PaintFormat::MONO).unwrap();
+        assert_eq!(paint(&font, "A")[2], row);
+    }
+}
+
+#[test]
+fn a_font_without_a_dash_gets_one_for_missing_values() {
+    let subset = crisp("tiny.bdf").subset(&chars(""), &chars("-")).unwrap();
+    let dash = subset.glyphs.iter().find(|glyph| glyph.char == '-').unwrap();
+    assert_eq!((dash.width, dash.height, &dash.coverage.0[..]), (3, 1, &[0b1110_0000][..]));
 }
 
 #[test]

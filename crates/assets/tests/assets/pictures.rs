@@ -204,3 +204,22 @@ fn the_round_test_card_stays_on_round_glass() {
         }
     }
 }
+
+#[test]
+fn xbm_and_pbm_give_the_pixels_of_a_png() {
+    let draw = |bytes: &[u8]| {
+        let picture =
+            Image::from_bytes("p", bytes)?.picture(&PictureOptions::default(), PaintFormat::MONO);
+        picture.map(|picture| art(&picture))
+    };
+    let expected = draw(&data("left-1bit.png")).unwrap();
+    for name in ["left.xbm", "left.pbm"] {
+        let bytes = data(name);
+        assert_eq!(draw(&bytes).unwrap(), expected, "{name}");
+        assert!(draw(&bytes[..bytes.len() / 2]).is_err(), "{name}");
+    }
+    let xbm = b"/* a {logo} */\n#define a_width 9 // x\n#define a_height 2\nchar a[] = {0x01, 0X01, 2, 0,};";
+    for bytes in [&xbm[..], b"P1 # note\n9 2\n0 1 1 1 1 1 1 1 0\n101111111"] {
+        assert_eq!(draw(bytes).unwrap(), ["#.......#", ".#......."]);
+    }
+}

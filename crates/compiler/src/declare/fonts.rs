@@ -36,6 +36,10 @@ properties!(OWN: Own {
     index: Whole<0, 1000> = 0,
     /// Fits outlines to the pixels.
     hinting: Switch => "[by the panel](fonts.md#font-files)",
+    /// Prefers the bitmaps that a font holds for the size to its outlines.
+    bitmaps: Switch => "`false`",
+    /// The weight of a variable font; 700 is bold.
+    weight: Whole<1, 1000> => "`400`",
     /// Gives outlines grey edges, where the panel can.
     smooth: Switch = true,
     /// Gives all digits one width.
@@ -70,6 +74,8 @@ pub fn font<'a>(
         size: props.get(eval, OWN.size),
         scale: props.get(eval, OWN.scale) as u16,
         hinting: props.get(eval, OWN.hinting),
+        bitmaps: props.get(eval, OWN.bitmaps),
+        weight: props.get(eval, OWN.weight).map(|weight| weight as u16),
         smooth: props.get(eval, OWN.smooth),
         tabular: props.get(eval, OWN.tabular),
         kerning: props.get(eval, OWN.kerning),

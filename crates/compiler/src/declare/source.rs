@@ -1,8 +1,8 @@
 //! The `from` clause of a `data` declaration, checked against the entries of `pixplan-sources`.
 
 use pixplan_plan::model::{Setting, Source};
-use pixplan_sources::{Gives, KINDS, Kind, PROPERTIES};
-use pixplan_syntax::{Diagnostic, Expr, Name, PropertyDoc, Span, ValueType};
+use pixplan_sources::{Gives, KINDS, Kind, PROPERTIES, Pattern};
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, PropertyDoc, Span, TextPart, ValueType};
 
 use crate::eval::Evaluator;
 use crate::fault::{Result, advise, fail};
@@ -40,6 +40,10 @@ pub fn read<'a>(
     if let Some(key) = given.clone().find(|key| kind.property(key).is_none()) {
         return fail(props.span_named(key), format!("`{key}` does not apply to this source"));
     }
+    if props.has_named("time_path") && !props.has_named("max_age") {
+        let (span, help) = (props.span_named("time_path"), "add one, as in `max_age=10min`");
+        return advise(span, "`time_path` needs a `max_age`", help);
+    }
     let settings =
         given.filter_map(|key| Some((key.into(), setting(eval, props, kind.property(key)?)?)));
     let properties = settings.collect();
@@ -76,11 +80,25 @@ fn setting<'a>(
                 let words: Vec<_> = choice.words().into_iter().map(|word| (word, word)).collect();
                 Setting::Text(eval.choice(expr, &words, scope)?.into())
             }
+            ValueType::Text if property.name == "match" => {
+                let pattern = eval.string(expr, scope)?;
+                check_pattern(expr, &pattern)?;
+                Setting::Text(pattern)
+            }
             ValueType::Text | ValueType::Color | ValueType::Name(_) | ValueType::Other(_) => {
                 Setting::Text(eval.string(expr, scope)?)
             }
         })
     })
+}
+
+fn check_pattern(written: &Expr, pattern: &str) -> Result<()> {
+    let is_count = |part: &TextPart| matches!(part, TextPart::Hole { value, .. } if matches!(value.kind, ExprKind::Int(_)));
+    if matches!(&written.kind, ExprKind::Text(parts) if parts.iter().any(is_count)) {
+        let message = "these braces put a number into the pattern, and do not repeat anything";
+        return advise(written.span, message, "write the pattern as a raw string: r\"[0-9]{2}\"");
+    }
+    Pattern::new(pattern).map(drop).or_else(|reason| fail(written.span, reason))
 }
 
 /// Gives `value` with what the kind of its source says about it.

@@ -82,6 +82,9 @@ impl Run {
         if !self.unused.is_empty() {
             let unused = count(self.unused.len(), "unused golden");
             totals += &format!("; {unused}, which `pixplan test --prune` deletes");
+            if !self.passed() {
+                totals += " once every test passes";
+            }
         }
         show(Printed::Text(totals + "\n"));
     }

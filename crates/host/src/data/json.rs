@@ -10,6 +10,8 @@ const NOT_NUMBERS: [&str; 7] = ["-Infinity", "Infinity", "-nan", "-inf", "NaN", 
 /// Why text is not JSON.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct JsonError {
+    /// From 1.
+    pub line: usize,
     /// In characters from the start of its line, from 1.
     pub column: usize,
     /// What is wrong, and what to do.
@@ -41,7 +43,8 @@ pub fn parse_json(text: &str) -> Result<Json, JsonError> {
                 Some('\'') => "JSON takes double quotes",
                 _ => "write one object a line, such as {\"level\": 3}",
             };
-            JsonError { column, message: format!("this is not JSON ({reason}); {remedy}") }
+            let message = format!("this is not JSON ({reason}); {remedy}");
+            JsonError { line: error.line().max(1), column, message }
         })
     })
 }

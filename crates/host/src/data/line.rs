@@ -1,5 +1,7 @@
 //! What one JSON object, or one `pixplan set`, asks of a layout.
 
+use std::collections::HashSet;
+
 use pixplan_compiler::INPUTS;
 use pixplan_runtime::Input;
 use serde_json::Value as Json;
@@ -36,7 +38,7 @@ impl Line {
     pub fn of_json(text: &str) -> Result<Self, JsonError> {
         let Json::Object(members) = parse_json(text)? else {
             let message = "each line must be an object, such as {\"level\": 3}".into();
-            return Err(JsonError { column: 1, message });
+            return Err(JsonError { line: 1, column: 1, message });
         };
         Ok(Self(members.into_iter().map(|(name, value)| (name, RawValue::Json(value))).collect()))
     }
@@ -53,11 +55,14 @@ impl Line {
     pub fn check(&self, schemas: &[&Schema]) -> Result<Checked<'_>, DataError> {
         let mut checked =
             Checked { updates: vec![Vec::new(); schemas.len()], ..Checked::default() };
+        let keys: HashSet<_> = self.0.iter().map(|(key, _)| key).collect();
         for (name, value) in &self.0 {
             let mut is_declared = false;
             for (schema, updates) in schemas.iter().zip(&mut checked.updates) {
-                if schema.has(name) {
-                    updates.extend(schema.read_raw(name, value)?);
+                // A key that is spelt as the data is comes before one that only stands for it.
+                let is_meant = |own: &String| own == name || !keys.contains(own);
+                if let Some(own) = schema.name_of(name).filter(is_meant) {
+                    updates.extend(schema.read_raw(&own, value)?);
                     is_declared = true;
                 }
             }

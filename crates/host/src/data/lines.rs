@@ -6,6 +6,7 @@ use jiff::Timestamp;
 use pixplan_runtime::Input;
 use pixplan_syntax::DecodeReader;
 
+use super::documents::{Document, Documents};
 use super::line::Line;
 use super::{DataError, Schema, Update, scalar};
 use crate::log::Warnings;
@@ -33,7 +34,7 @@ pub struct BadLine {
 }
 
 impl BadLine {
-    fn new(message: impl ToString) -> Self {
+    pub(super) fn new(message: impl ToString) -> Self {
         Self { text: String::new(), column: 1, message: message.to_string() }
     }
 }
@@ -108,35 +109,45 @@ pub struct DataLine {
 /// Reads a script, in which a bad line is an error and an unknown key is ignored.
 pub struct DataLines<R> {
     name: String,
-    lines: Lines<DecodeReader<R>>,
+    documents: Documents<DecodeReader<R>>,
     warnings: Warnings,
 }
 
 impl<R: Read> DataLines<R> {
     /// `name` stands for the input in messages.
     pub fn new(name: String, input: R, log: Log) -> Self {
-        let lines = Lines::new(DecodeReader::new(input), LONGEST_SCRIPT_LINE);
-        Self { name, lines, warnings: Warnings::new(log) }
+        let documents = Documents::new(DecodeReader::new(input), LONGEST_SCRIPT_LINE);
+        Self { name, documents, warnings: Warnings::new(log) }
     }
 
-    /// The next line that is not blank.
+    /// The next object.
     pub fn next_line(&mut self, schema: &Schema) -> Result<Option<DataLine>, Messages> {
-        let Some((number, text)) = self.lines.next() else { return Ok(None) };
-        let fault = |text: &str, column, message: &dyn std::fmt::Display| {
-            Messages::at(Place { file: &self.name, line: number, column, text }, message)
+        let Some((number, document)) = self.documents.next() else { return Ok(None) };
+        let file = &self.name;
+        let Document { text, indent } = document.map_err(|BadLine { text, column, message }| {
+            Messages::at(Place { file, line: number, column, text: &text }, message)
+        })?;
+        // The line and column count from the start of the document.
+        let fault = |(line, column): (usize, usize), message: &dyn std::fmt::Display| {
+            let indent = if line == 1 { indent } else { 0 };
+            let text = &(" ".repeat(indent) + text.lines().nth(line - 1).unwrap_or_default());
+            let (line, column) = (number + line - 1, indent + column);
+            Messages::at(Place { file, line, column, text }, message)
         };
-        let text = text.map_err(|bad| fault(&bad.text, bad.column, &bad.message))?;
-        let column_of = |name: &str| {
+        let place_of = |name: &str| {
             let key = name.rsplit('.').next().unwrap_or(name).trim_end_matches("[]");
-            text.find(&format!("\"{key}\"")).map_or(1, |at| text[..at].chars().count() + 1)
+            let before = &text[..text.find(&format!("\"{key}\"")).unwrap_or(0)];
+            let column = before.chars().rev().take_while(|&char| char != '\n').count() + 1;
+            (before.matches('\n').count() + 1, column)
         };
-        let line = Line::of_json(&text).map_err(|error| fault(&text, error.column, &error))?;
+        let line =
+            Line::of_json(&text).map_err(|error| fault((error.line, error.column), &error))?;
         let mut checked = line.check(&[schema]).map_err(|error| match &error {
-            DataError::Unsuitable(name, _) => fault(&text, column_of(name), &error),
-            DataError::Unknown(_) => fault(&text, 1, &error),
+            DataError::Unsuitable(name, _) => fault(place_of(name), &error),
+            DataError::Unknown(_) => fault((1, 1), &error),
         })?;
         let now = checked.now.map(scalar::time).transpose();
-        let now = now.map_err(|reason| fault(&text, column_of("now"), &reason))?;
+        let now = now.map_err(|reason| fault(place_of("now"), &reason))?;
         if let Some(reason) = checked.bad_press {
             self.warnings.note(Err(format!("{}:{number}: {reason}", self.name)));
         }

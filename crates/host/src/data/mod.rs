@@ -1,11 +1,13 @@
 //! Turning JSON and command-line text into values for a plan's data.
 
+mod documents;
 mod json;
 mod line;
 mod lines;
 pub(crate) mod path;
 mod scalar;
 
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -17,7 +19,9 @@ pub use line::input_named;
 pub use lines::{DataLine, DataLines};
 pub use scalar::Scalar;
 #[cfg(feature = "tools")]
-pub(crate) use {line::Line, lines::Lines};
+pub(crate) use {
+    documents::Documents, line::Line, lines::Lines, scalar::means_no_value, scalar::time,
+};
 
 /// A value as it arrives, before it is checked against its data.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +47,11 @@ pub struct Declared {
 
 /// The data that a plan declares. It checks values without a running plan, on any thread.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Schema(Arc<[Declared]>);
+pub struct Schema {
+    declared: Arc<[Declared]>,
+    /// The positions of the data at or under each name.
+    index: Arc<HashMap<String, Vec<usize>>>,
+}
 
 /// A checked value for one piece of data.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +82,14 @@ impl std::error::Error for DataError {}
 
 impl FromIterator<Declared> for Schema {
     fn from_iter<I: IntoIterator<Item = Declared>>(declared: I) -> Self {
-        Self(declared.into_iter().collect())
+        let declared: Arc<[Declared]> = declared.into_iter().collect();
+        let mut index = HashMap::<String, Vec<usize>>::new();
+        for (position, Declared { name, .. }) in declared.iter().enumerate() {
+            for end in name.match_indices(['.', '[']).map(|(at, _)| at).chain([name.len()]) {
+                index.entry(name[..end].into()).or_default().push(position);
+            }
+        }
+        Self { declared, index: index.into() }
     }
 }
 
@@ -86,33 +101,33 @@ impl Schema {
             list: field.list,
             text_bytes: field.text_bytes,
         };
-        Self(plan.fields().map(declared).collect())
+        plan.fields().map(declared).collect()
     }
 
     /// In the order of the layout.
     pub fn declared(&self) -> &[Declared] {
-        &self.0
+        &self.declared
     }
 
     /// The data with exactly this name.
     pub fn find(&self, name: &str) -> Option<&Declared> {
-        self.0.iter().find(|declared| declared.name == name)
+        self.position(name).map(|position| &self.declared[position])
+    }
+
+    /// Where that is among the plan's fields.
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.index.get(name)?.iter().copied().find(|&at| self.declared[at].name == name)
     }
 
     /// The data at or under a name, each with the rest of its path.
     fn under<'s>(&'s self, name: &'s str) -> impl Iterator<Item = (&'s Declared, &'s str)> {
-        let rest = move |declared: &'s Declared| {
-            declared
-                .name
-                .strip_prefix(name)
-                .filter(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
-        };
-        self.0.iter().filter_map(move |declared| Some((declared, rest(declared)?)))
+        let declared = self.index.get(name).into_iter().flatten().map(|&at| &self.declared[at]);
+        declared.map(|declared| (declared, &declared.name[name.len()..]))
     }
 
     /// Whether any data is at or under a name.
     pub fn has(&self, name: &str) -> bool {
-        self.under(name).next().is_some()
+        self.index.contains_key(name)
     }
 
     /// Checks a value for a name, which may be that of a record or a list of records.
@@ -152,20 +167,40 @@ impl Schema {
         self.read(name, &json.unwrap_or_else(|| text.as_str().into()))
     }
 
+    /// Adds a missing value for all the data under a name that `updates` leave out.
+    #[cfg(feature = "tools")]
+    pub(crate) fn add_missing(&self, name: &str, updates: &mut Vec<Update>) {
+        let given: std::collections::HashSet<_> = updates.iter().map(|it| &it.name).collect();
+        let mut missing = self.read(name, &Json::Null).unwrap_or_default();
+        missing.retain(|update| !given.contains(&update.name));
+        updates.append(&mut missing);
+    }
+
     /// Checks `NAME=VALUE` texts.
     pub fn read_settings(&self, settings: &[String]) -> Result<Vec<Update>, DataError> {
         let mut updates = Vec::new();
         for (name, value) in &line::Line::of_settings(settings)?.0 {
-            updates.extend(self.read_raw(name, value)?);
+            updates.extend(self.read_raw(self.name_of(name).as_deref().unwrap_or(name), value)?);
         }
         Ok(updates)
     }
 
+    /// The name of the data that a key stands for.
+    pub(crate) fn name_of(&self, key: &str) -> Option<String> {
+        if self.has(key) {
+            return Some(key.into());
+        }
+        Some(path::name_for(key)).filter(|name| self.has(name))
+    }
+
     pub(crate) fn unknown(&self, name: &str) -> DataError {
-        let names = self.0.iter().map(|data| data.name.split("[]").next().unwrap_or_default());
+        let names =
+            self.declared.iter().map(|data| data.name.split("[]").next().unwrap_or_default());
+        let is_path = name.split('.').all(|part| path::name_for(part) == part);
+        let spelt = if is_path { name.into() } else { path::name_for(name) };
         let hint = match pixplan_syntax::closest(name, names) {
             Some(close) => format!("did you mean `{close}`?"),
-            None => format!("declare it in the layout, as in `data {name}: number`"),
+            None => format!("declare it in the layout, as in `data {spelt}: number`"),
         };
         DataError::Unknown(format!("the layout has no data `{name}`; {hint}"))
     }

@@ -87,9 +87,16 @@ pub(super) fn describe(value: &Json) -> String {
 }
 
 /// A time, and the seconds that its offset is ahead of UTC.
-pub(super) fn time(value: &Json) -> Result<(Timestamp, i32), &'static str> {
+pub fn time(value: &Json) -> Result<(Timestamp, i32), &'static str> {
     match value.as_f64() {
         Some(number) => time::from_unix(number),
         None => time::parse(value.as_str().unwrap_or_default()),
     }
+}
+
+/// Whether a text is one that devices send in place of a number.
+#[cfg(feature = "tools")]
+pub fn means_no_value(text: &str) -> bool {
+    let word = text.trim().to_lowercase();
+    NO_VALUE.contains(&word.as_str()) || word.parse::<f64>().is_ok_and(|it| !it.is_finite())
 }

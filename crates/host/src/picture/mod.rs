@@ -4,6 +4,8 @@
 mod animation;
 #[cfg(feature = "tools")]
 mod realistic;
+#[cfg(feature = "tools")]
+mod saving;
 mod terminal;
 
 #[cfg(feature = "tools")]

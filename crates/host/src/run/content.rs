@@ -1,11 +1,14 @@
 //! From what a reader got to the value that a source asks for.
 
+use std::time::SystemTime;
+
+use jiff::{civil::DateTime, tz::TimeZone};
 use pixplan_plan::model::Source;
-use pixplan_sources::Content;
+use pixplan_sources::{Content, Pattern};
 use serde_json::Value as Json;
 
 use crate::RawValue;
-use crate::data::{parse_json, path};
+use crate::data::{means_no_value, parse_json, path, time};
 
 /// Why content holds no value.
 #[derive(Debug, PartialEq)]
@@ -17,19 +20,24 @@ pub enum NoValue {
     Unreadable(String),
 }
 
-/// Decodes content, and applies the source's `path` and `scale`.
+/// Decodes content, and applies the source's `path`, `match` and `scale`.
 pub fn value(content: &Content, source: &Source) -> Result<RawValue, NoValue> {
-    let mut value = match content {
-        Content::Json(value) => RawValue::Json(value.clone()),
-        Content::Bytes(bytes) => RawValue::Text(decode(bytes).map_err(NoValue::Unreadable)?),
-    };
+    let mut value = whole(content)?;
     if let Some(path) = source.text("path") {
         value = RawValue::Json(pick(value, path)?);
+    }
+    if let Some(pattern) = source.text("match") {
+        value = find(value, pattern)?;
     }
     if let Some(scale) = source.number("scale") {
         let number = match &value {
             RawValue::Json(Json::Null) => return Ok(value),
-            RawValue::Json(Json::String(text)) | RawValue::Text(text) => text.trim().parse().ok(),
+            RawValue::Json(Json::String(text)) | RawValue::Text(text) => {
+                if means_no_value(text) {
+                    return Err(NoValue::Missing(format!("it gave {:?}", text.trim())));
+                }
+                text.trim().replace('−', "-").parse().ok()
+            }
             RawValue::Json(value) => value.as_f64(),
         };
         let scaled = number.map(|number| number * scale).filter(|scaled| scaled.is_finite());
@@ -37,6 +45,39 @@ pub fn value(content: &Content, source: &Source) -> Result<RawValue, NoValue> {
         value = RawValue::Json(scaled.ok_or_else(fault)?.into());
     }
     Ok(value)
+}
+
+/// The time that content gives for itself at `path`.
+pub fn stated_time(content: &Content, path: &str) -> Result<SystemTime, NoValue> {
+    let stated = pick(whole(content)?, path)?;
+    // Devices such as Tasmota's write their wall clock, with no offset.
+    let has_no_zone = |text: &&str| !text.contains('[') && text.parse::<jiff::Timestamp>().is_err();
+    let civil = stated.as_str().filter(has_no_zone).and_then(|it| it.parse::<DateTime>().ok());
+    if let Some(local) = civil.and_then(|civil| TimeZone::system().to_timestamp(civil).ok()) {
+        return Ok(local.into());
+    }
+    time(&stated)
+        .map(|(at, _)| at.into())
+        .map_err(|why| NoValue::Missing(format!("`{path}`: {why}")))
+}
+
+fn whole(content: &Content) -> Result<RawValue, NoValue> {
+    match content {
+        Content::Json(value) => Ok(RawValue::Json(value.clone())),
+        Content::Bytes(bytes) => decode(bytes).map(RawValue::Text).map_err(NoValue::Unreadable),
+        Content::Fault(fault) => Err(NoValue::Unreadable(fault.clone())),
+    }
+}
+
+fn find(value: RawValue, pattern: &str) -> Result<RawValue, NoValue> {
+    let text = match value {
+        RawValue::Json(Json::Null) => return Ok(value),
+        RawValue::Json(Json::String(text)) | RawValue::Text(text) => text,
+        RawValue::Json(other) => other.to_string(),
+    };
+    let found = Pattern::new(pattern).map_err(NoValue::Unreadable)?.find(&text);
+    let fault = || NoValue::Unmentioned(format!("nothing in it matches `{pattern}`"));
+    found.map(|found| RawValue::Text(found.into())).ok_or_else(fault)
 }
 
 fn decode(bytes: &[u8]) -> Result<String, String> {
@@ -52,7 +93,11 @@ fn pick(value: RawValue, path: &str) -> Result<Json, NoValue> {
         RawValue::Text(text) => parse_json(&text).map_err(|it| NoValue::Unreadable(it.message))?,
     };
     path::walk(&json, path).cloned().map_err(|end| {
-        let message = format!("its JSON has no `{}` on the way to `{path}`", end.step);
+        let mut message = format!("its JSON has no `{}` on the way to `{path}`", end.step);
+        let is_cut = |key: &&String| key.split(['.', '[']).next() == Some(end.step);
+        if let Some(key) = end.at.as_object().and_then(|members| members.keys().find(is_cut)) {
+            message += &format!("; name the key `{key}` with a JSON Pointer, as in \"/{key}\"");
+        }
         if end.is_missing() { NoValue::Missing(message) } else { NoValue::Unmentioned(message) }
     })
 }
@@ -84,5 +129,19 @@ mod tests {
         assert!(matches!(fault("snow"), NoValue::Unmentioned(_)));
         assert!(shaped(b"nan", None, Some(1.0)).is_err());
         assert!(shaped(b"", None, Some(1.0)).is_err());
+        assert!(matches!(shaped(b"Unavailable\n", None, Some(1.0)), Err(NoValue::Missing(_))));
+    }
+
+    #[test]
+    fn a_pointer_names_any_key() {
+        let json = br#"{"dust": {"PM2.5": 1, "a/b": [2], "": 3}}"#;
+        for (path, number) in [("/dust/PM2.5", 1), ("/dust/a~1b/0", 2), ("/dust/", 3)] {
+            assert_eq!(shaped(json, Some(path), None), Ok(RawValue::Json(number.into())));
+        }
+        let fault = |path| shaped(json, Some(path), None).unwrap_err();
+        assert!(matches!(fault("/dust/a~1b/1"), NoValue::Missing(_)));
+        assert!(
+            matches!(fault("dust.PM2.5"), NoValue::Unmentioned(why) if why.contains("Pointer"))
+        );
     }
 }

@@ -2,6 +2,7 @@
 
 mod backoff;
 mod content;
+mod expiry;
 mod idle;
 mod queue;
 mod run_loop;
@@ -29,7 +30,7 @@ pub use self::{idle::IdlePolicy, sender::Sender, socket::send as send_settings};
 use self::{run_loop::RunLoop, sender::Receiver, socket::Socket, sources::Sources};
 use crate::{
     Build, Clock, Loaded, Loader, Log, Memory, Messages, NewFile, Output, Reloader, Runner, Sink,
-    is_plan, lock, outputs::Background, refuse_to_overwrite,
+    is_plan, lock, outputs::Background,
 };
 
 /// What becomes of the panel when a run ends.
@@ -104,6 +105,24 @@ impl Stop {
         lock(&self.0.1).wake();
     }
 
+    /// Has it asked as soon as nothing reads standard output, even if nothing more is written there.
+    pub fn request_when_stdout_closes(&self) {
+        #[cfg(target_os = "linux")]
+        {
+            use rustix::event::{PollFd, PollFlags, poll};
+            let stop = self.clone();
+            std::thread::spawn(move || {
+                let stdout = std::io::stdout();
+                let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
+                let polled = rustix::io::retry_on_intr(|| poll(&mut watched, None));
+                // A terminal that hangs up has a signal for that, which `nohup` may ignore.
+                if polled.is_ok() && watched[0].revents() == PollFlags::ERR {
+                    stop.request();
+                }
+            });
+        }
+    }
+
     /// Whether anyone has asked.
     pub fn is_requested(&self) -> bool {
         self.0.0.load(Ordering::SeqCst)
@@ -120,8 +139,6 @@ pub struct Run {
     outputs: Vec<Background>,
     settings: Arc<Settings>,
     stop: Stop,
-    /// Every file that its plans came from.
-    inputs: Vec<PathBuf>,
     /// The reloaders, the socket and the buttons, which work for as long as they exist.
     attachments: Vec<Box<dyn Send>>,
 }
@@ -130,35 +147,42 @@ impl Run {
     /// One with no display yet.
     pub fn new(settings: Settings, stop: Stop) -> Self {
         let sources = Arc::new(Sources::new(settings.allow_commands, settings.log.clone()).into());
-        let (loops, threads, sender, outputs, inputs, attachments) = Default::default();
+        let (loops, threads, sender, outputs, attachments) = Default::default();
         let settings = Arc::new(settings);
-        Self { loops, threads, sender, sources, outputs, settings, stop, inputs, attachments }
+        Self { loops, threads, sender, sources, outputs, settings, stop, attachments }
     }
 
     /// Compiles the layouts, follows their files and opens the sinks. Nothing is sent until
     /// [`Self::start`].
     pub fn prepare(targets: Vec<Target>, settings: Settings, stop: Stop) -> Result<Self, Messages> {
         let (mut run, compiler) = (Self::new(settings, stop), Arc::new(Compiler::new()));
-        let (mut builds, log) = (Vec::new(), run.settings.log.clone());
+        let (mut builds, mut traces, log) = (Vec::new(), Vec::new(), run.settings.log.clone());
         for Target { path, options, sink, trace } in targets {
             let options = sink.options(options, is_plan(&path));
             let loader = Loader { compiler: compiler.clone(), path: path.clone(), options };
             let (mut reloader, loaded) = Reloader::new(loader, run.settings.poll, log.clone());
             let Some(build) = loaded.build else { return Err(loaded.messages) };
             log.say(loaded.messages.to_string());
-            run.inputs.extend(loaded.paths);
-            trace.iter().try_for_each(|trace| refuse_to_overwrite(trace, "trace", &run.inputs))?;
-            let mut runner =
-                Runner::open(build.clone(), sink, run.settings.clock.clone(), log.clone())?;
-            if let Some(trace) = &trace {
-                runner.trace_to(NewFile::in_place(trace)?);
+            let files = build.sources().iter().filter(|source| source.kind == "file");
+            for file in files.filter_map(|source| source.argument()) {
+                pixplan_syntax::note_input(&path.with_file_name(file));
             }
+            let runner =
+                Runner::open(build.clone(), sink, run.settings.clock.clone(), log.clone())?;
+            traces.push(trace);
             let (display, log) = (run.add(runner, &path), log.clone());
             reloader.start(move |loaded| reload(loaded, &path, &display, &log));
             run.attachments.push(Box::new(reloader));
             builds.push(build);
         }
-        check_names(&run.settings, &builds).map(|()| run)
+        check_names(&run.settings, &builds)?;
+        // Only now are the inputs of every display known.
+        for (display, trace) in run.loops.iter_mut().zip(traces) {
+            if let Some(trace) = trace {
+                display.runner.trace_to(NewFile::in_place(&trace)?);
+            }
+        }
+        Ok(run)
     }
 
     /// Adds a display whose plan came from `path`, and gives the way in to it alone.
@@ -166,6 +190,7 @@ impl Run {
         let receiver =
             Receiver::new(runner.player.build().schema().clone(), runner.clock().clone());
         let sender = receiver.sender();
+        lock(&self.sources).declare(&sender, runner.player.build().sources());
         self.sender.join(&sender);
         lock(&self.stop.0.1).join(&sender);
         self.loops.push(RunLoop {
@@ -185,9 +210,10 @@ impl Run {
         &self.sender
     }
 
-    /// Every file that its plans came from.
-    pub fn inputs(&self) -> &[PathBuf] {
-        &self.inputs
+    /// Something that ends the sources and the programs that they run, from any thread.
+    pub fn source_stopper(&self) -> impl Fn() + Send + Sync + use<> {
+        let sources = Arc::downgrade(&self.sources);
+        move || sources.upgrade().iter().for_each(|sources| lock(sources).close())
     }
 
     /// Hands `output` the changes that the displays added so far make, once they are started.

@@ -17,6 +17,6 @@ impl Socket {
 }
 
 /// Fails.
-pub fn send(_: Option<&Path>, _: &[String]) -> Result<(), String> {
+pub fn send(_: Option<&Path>, _: &[String]) -> Result<Vec<String>, String> {
     Err(UNSUPPORTED.into())
 }

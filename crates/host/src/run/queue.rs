@@ -1,6 +1,6 @@
 //! What waits for a display, in the order in which it came. The room that it takes is bounded.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::sync::{Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
@@ -142,7 +142,8 @@ impl Contents {
             (self.events.remove(at - 1), &mut self.events[at - 1])
         {
             self.bytes -= weight(&older);
-            older.retain(|old| newer.iter().all(|new| new.name != old.name));
+            let replaced: HashSet<_> = newer.iter().map(|new| &new.name).collect();
+            older.retain(|old| !replaced.contains(&old.name));
             self.bytes += weight(&older);
             newer.splice(..0, older);
         }

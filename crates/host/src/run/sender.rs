@@ -5,13 +5,14 @@ use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::{Arc, Mutex, mpsc};
 
+use pixplan_plan::model::Source;
 use pixplan_runtime::Input;
 use pixplan_sources::LARGEST_CONTENT;
 use pixplan_syntax::DecodeReader;
 use serde_json::Value as Json;
 
 use super::queue::{Event, Queue, WhenFull};
-use crate::data::{Line, Lines};
+use crate::data::{Documents, Line};
 use crate::log::Warnings;
 use crate::{Build, Clock, Log, Messages, RawValue, Runner, Schema, Update, lock};
 
@@ -32,13 +33,26 @@ struct Display {
 
 struct Known {
     schema: Schema,
+    /// Those that are running.
+    sources: Vec<Source>,
     /// So that a value survives a half-written layout, and may come just before the one that declares it.
     recent: VecDeque<(String, RawValue, usize)>,
 }
 
+/// How a line is taken.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// A part that no display can use is left out.
+    Loose,
+    /// Such a part is an error.
+    Strict,
+    /// As strict, and each value is all that there is under its name.
+    Whole,
+}
+
 impl Receiver {
     pub fn new(schema: Schema, clock: Clock) -> Self {
-        let known = Mutex::new(Known { schema, recent: VecDeque::new() });
+        let known = Mutex::new(Known { schema, sources: Vec::new(), recent: VecDeque::new() });
         Self(Arc::new(Display { queue: Queue::new(clock), known }))
     }
 
@@ -54,8 +68,10 @@ impl Receiver {
     pub fn expect(&self, schema: &Schema) -> Vec<Update> {
         let mut known = lock(&self.0.known);
         let old = std::mem::replace(&mut known.schema, schema.clone());
-        let updates =
-            known.recent.iter().filter_map(|(name, it, _)| schema.read_raw(name, it).ok());
+        let updates = known
+            .recent
+            .iter()
+            .filter_map(|(key, it, _)| schema.read_raw(&schema.name_of(key)?, it).ok());
         let kind = |schema: &Schema, name: &str| schema.find(name).map(|declared| declared.kind);
         updates.flatten().filter(|new| kind(&old, &new.name) != kind(schema, &new.name)).collect()
     }
@@ -79,6 +95,28 @@ impl Sender {
 
     pub(super) fn wake(&self) {
         self.0.iter().for_each(|display| display.queue.wake());
+    }
+
+    pub(super) fn note_sources(&self, sources: Vec<Source>) {
+        self.0.iter().for_each(|display| lock(&display.known).sources.clone_from(&sources));
+    }
+
+    /// A warning for each of these names that a source will set again.
+    #[cfg(unix)]
+    pub(super) fn sourced(&self, names: &[String]) -> Vec<String> {
+        let holds = |outer: &str, inner: &str| {
+            inner.strip_prefix(outer).is_some_and(|it| it.is_empty() || it.starts_with(['.', '[']))
+        };
+        let mut warnings = Vec::new();
+        for known in self.0.iter().map(|display| lock(&display.known)) {
+            let names: Vec<_> = names.iter().filter_map(|it| known.schema.name_of(it)).collect();
+            for Source { name, kind, .. } in &known.sources {
+                if names.iter().any(|given| holds(given, name) || holds(name, given)) {
+                    warnings.push(format!("`{name}` is from {kind}, which will set it again"));
+                }
+            }
+        }
+        warnings
     }
 
     /// Passes on a button's press.
@@ -109,10 +147,10 @@ impl Sender {
     /// Takes JSON Lines until they end, and reports each that is bad.
     pub fn read_lines(&self, name: &str, stream: impl Read, log: Log) {
         let (mut warnings, mut told) = (Warnings::new(log), Vec::new());
-        for (number, text) in Lines::new(DecodeReader::new(stream), LARGEST_CONTENT) {
-            let fault = match text
+        for (number, document) in Documents::new(DecodeReader::new(stream), LARGEST_CONTENT) {
+            let fault = match document
                 .map_err(|bad| bad.message)
-                .and_then(|text| self.offer_json(&text))
+                .and_then(|document| self.offer_json(&document.text))
             {
                 Ok(None) => continue,
                 // Another program's objects have the same extra keys in every line.
@@ -132,38 +170,54 @@ impl Sender {
     /// Takes `NAME=VALUE` texts: all of them or none.
     pub fn settings(&self, settings: &[String]) -> Result<(), String> {
         let line = Line::of_settings(settings).map_err(|error| error.to_string())?;
-        self.offer(&line, true, WhenFull::Wait).map(drop)
+        self.offer(&line, Form::Strict, WhenFull::Wait).map(drop)
     }
 
     /// Takes one value, and never waits.
     pub fn set(&self, name: &str, value: RawValue) -> Result<(), String> {
-        self.offer(&Line(vec![(name.into(), value)]), true, WhenFull::Merge).map(drop)
+        self.offer(&Line(vec![(name.into(), value)]), Form::Strict, WhenFull::Merge).map(drop)
+    }
+
+    /// The same, but the members of a record that it leaves out become missing.
+    pub(super) fn replace(&self, name: &str, value: RawValue) -> Result<(), String> {
+        self.offer(&Line(vec![(name.into(), value)]), Form::Whole, WhenFull::Merge).map(drop)
     }
 
     fn offer_json(&self, text: &str) -> Result<Option<String>, String> {
-        self.offer(&Line::of_json(text).map_err(|error| error.message)?, false, WhenFull::Wait)
+        self.offer(
+            &Line::of_json(text).map_err(|error| error.message)?,
+            Form::Loose,
+            WhenFull::Wait,
+        )
     }
 
-    /// Sends nothing on an error. Unless `is_strict`, a part that no display can use is not one, and is
-    /// only described.
+    /// Sends nothing on an error. Otherwise it describes any part that no display can use.
     fn offer(
         &self,
         line: &Line,
-        is_strict: bool,
+        form: Form,
         when_full: WhenFull,
     ) -> Result<Option<String>, String> {
         let mut all: Vec<_> = self.0.iter().map(|display| lock(&display.known)).collect();
         let schemas: Vec<_> = all.iter().map(|known| &known.schema).collect();
-        let checked = line.check(&schemas).map_err(|error| error.to_string())?;
+        let mut checked = line.check(&schemas).map_err(|error| error.to_string())?;
+        if form == Form::Whole {
+            for (schema, updates) in schemas.iter().zip(&mut checked.updates) {
+                line.0.iter().for_each(|(name, _)| schema.add_missing(name, updates));
+            }
+        }
         let unused = checked.bad_press.or_else(|| match checked.unknown? {
             "now" => Some("`now` cannot be set here, where the clock is the system's".into()),
             name => Some(schemas.first()?.unknown(name).to_string()),
         });
-        if is_strict && let Some(reason) = unused {
+        if form != Form::Loose
+            && let Some(reason) = unused
+        {
             return Err(reason);
         }
         for known in &mut all {
-            line.0.iter().for_each(|(name, value)| known.remember(name, value));
+            let last = &line.0[line.0.len().saturating_sub(REMEMBERED)..];
+            last.iter().for_each(|(name, value)| known.remember(name, value));
         }
         // A reload needs these locks, and the queue may have to wait for it.
         drop(all);

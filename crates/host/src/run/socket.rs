@@ -1,9 +1,11 @@
 //! The Unix socket behind `pixplan set`.
 //!
 //! A client writes lines as on standard input, or lines that are a JSON list of `NAME=VALUE` texts.
-//! Each is answered with `ok` or `error: REASON`.
+//! Each is answered with `ok` or `error: REASON`. `sourced [NAME, ...]` is answered with a JSON list of
+//! warnings about those names that a source will set again.
 
 use std::{
+    collections::BTreeSet,
     fs,
     io::{self, BufRead, BufReader, Write},
     os::unix::{
@@ -24,6 +26,7 @@ use crate::{Log, data::Lines, log::Warnings};
 const MOST_CLIENTS: usize = 32;
 /// Where the systemd unit has its socket.
 const SERVICE_FOLDER: &str = "/run/pixplan";
+const SOURCED: &str = "sourced ";
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// Listens until it is dropped, and then removes its file.
@@ -135,6 +138,12 @@ fn serve(mut client: &UnixStream, sender: &Sender, mut note: impl FnMut(Result<(
     // A client may only ever write. Once its buffer is full, it gets no more answers.
     let mut answering = client.set_write_timeout(Some(Duration::from_millis(200))).is_ok();
     for (_, line) in Lines::new(BufReader::new(client), pixplan_sources::LARGEST_CONTENT) {
+        let asked = line.as_ref().ok().and_then(|line| line.strip_prefix(SOURCED));
+        if let Some(Ok(names)) = asked.map(serde_json::from_str::<Vec<String>>) {
+            let answer = format!("{}\n", serde_json::Value::from(sender.sourced(&names)));
+            answering = answering && client.write_all(answer.as_bytes()).is_ok();
+            continue;
+        }
         let outcome = line.map_err(|bad| bad.message).and_then(|line| {
             match serde_json::from_str::<Vec<String>>(&line) {
                 Ok(settings) => sender.settings(&settings),
@@ -152,13 +161,15 @@ fn serve(mut client: &UnixStream, sender: &Sender, mut note: impl FnMut(Result<(
 
 /// Sends `NAME=VALUE` settings to the display at `socket`, or to all of this user's displays.
 ///
-/// It is enough that one of them takes the settings.
-pub fn send(socket: Option<&Path>, settings: &[String]) -> Result<(), String> {
+/// It is enough that one of them takes the settings. Gives the warnings of those that did.
+pub fn send(socket: Option<&Path>, settings: &[String]) -> Result<Vec<String>, String> {
     let sockets = socket.map_or_else(running, |path| vec![path.into()]);
     let outcomes: Vec<_> = sockets.iter().map(|path| send_to(path, settings)).collect();
-    outcomes.into_iter().reduce(|first, next| next.or(first)).unwrap_or_else(|| {
+    let warnings: BTreeSet<_> = outcomes.iter().flatten().flatten().cloned().collect();
+    let outcome = outcomes.into_iter().reduce(|first, next| next.or(first)).unwrap_or_else(|| {
         Err("no `pixplan run` of yours is listening; use sudo for the service, or --socket".into())
-    })
+    });
+    outcome.map(|_| Vec::from_iter(warnings))
 }
 
 fn running() -> Vec<PathBuf> {
@@ -171,19 +182,25 @@ fn running() -> Vec<PathBuf> {
     sockets.map(|entry| entry.path()).filter(|path| !is_abandoned(path)).collect()
 }
 
-fn send_to(path: &Path, settings: &[String]) -> Result<(), String> {
-    let exchange = || {
+fn send_to(path: &Path, settings: &[String]) -> Result<Vec<String>, String> {
+    let exchange = |line: String| {
         let mut stream = UnixStream::connect(path)?;
         stream.set_read_timeout(Some(ANSWER_TIMEOUT))?;
         stream.set_write_timeout(Some(ANSWER_TIMEOUT))?;
-        stream.write_all(format!("{}\n", serde_json::Value::from(settings)).as_bytes())?;
+        stream.write_all(line.as_bytes())?;
         let mut answer = String::new();
         BufReader::new(stream).read_line(&mut answer)?;
         io::Result::Ok(answer)
     };
     let unreachable = |why: String| format!("no display answers at {}: {why}", path.display());
-    match exchange().map_err(|error| unreachable(error.to_string()))?.trim_end() {
-        "ok" => Ok(()),
+    let answer = exchange(format!("{}\n", serde_json::Value::from(settings)));
+    match answer.map_err(|error| unreachable(error.to_string()))?.trim_end() {
+        "ok" => {
+            let names = settings.iter().filter_map(|it| Some(it.split_once('=')?.0.trim()));
+            let answer = exchange(format!("{SOURCED}{}\n", serde_json::Value::from_iter(names)));
+            // An earlier release does not know the question.
+            Ok(answer.ok().and_then(|it| serde_json::from_str(&it).ok()).unwrap_or_default())
+        }
         answer => Err(match answer.strip_prefix("error: ") {
             Some(reason) => reason.into(),
             None => unreachable("it is not pixplan's socket".into()),

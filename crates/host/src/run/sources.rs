@@ -2,17 +2,19 @@
 //!
 //! Sources that read the same thing share one reader, also between displays and across reloads.
 
-use std::path::{Path, PathBuf};
+use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use pixplan_plan::model::Source;
-use pixplan_sources::{Content, Kind, Reader};
+use pixplan_sources::{Content, Context, Kind, Reader};
 
 use super::Sender;
 use super::backoff::Backoff;
 use super::content::{self, NoValue};
+use super::expiry::Expiry;
 use crate::log::Warnings;
 use crate::{Log, RawValue, lock};
 
@@ -24,6 +26,9 @@ pub struct Sources {
     allow_commands: bool,
     log: Log,
     threads: Vec<ReaderThread>,
+    /// Those of each display, started or not.
+    declared: Vec<(Sender, Vec<Source>)>,
+    is_closed: bool,
 }
 
 /// All that decides what a reader does.
@@ -31,7 +36,7 @@ pub struct Sources {
 struct Job {
     /// As [`request`] gives them.
     requests: Vec<Source>,
-    folder: PathBuf,
+    context: Context,
     period: Option<Duration>,
 }
 
@@ -44,9 +49,11 @@ struct ReaderThread {
 
 /// Who a reader reads for.
 struct Audience {
+    /// All of its job's, since content may come before their listeners have joined.
+    requests: Vec<Source>,
     listeners: Vec<Listener>,
-    /// The last content for each request, for listeners that come later.
-    latest: Vec<(Source, Content)>,
+    /// The last content for each request and when it was made, for listeners that come later.
+    latest: Vec<(Source, Content, Option<SystemTime>)>,
 }
 
 struct Listener {
@@ -54,11 +61,34 @@ struct Listener {
     kind: &'static Kind,
     display: Sender,
     warnings: Warnings,
+    /// Once a value with a `max_age` has come.
+    expiry: Option<Expiry>,
 }
 
 impl Sources {
     pub fn new(allow_commands: bool, log: Log) -> Self {
-        Self { allow_commands, log, threads: Vec::new() }
+        Self { allow_commands, log, threads: Vec::new(), declared: Vec::new(), is_closed: false }
+    }
+
+    /// Ends every reader and the programs that they run, for good.
+    pub fn close(&mut self) {
+        self.is_closed = true;
+        self.threads.clear();
+    }
+
+    /// Notes the sources of a display, which those of others may have to know before it starts.
+    pub fn declare(&mut self, display: &Sender, sources: &[Source]) {
+        self.declared.retain(|(other, _)| !other.is(display));
+        self.declared.push((display.clone(), sources.into()));
+    }
+
+    fn context(&self, kind: &Kind, folder: &Path) -> Context {
+        let peers = kind.shared_by.into_iter().flat_map(|key| {
+            let all = self.declared.iter().flat_map(|(_, sources)| sources);
+            all.filter(|it| it.kind == kind.name).filter_map(|it| kind.text(it, key))
+        });
+        let peers = BTreeSet::from_iter(peers).into_iter().map(Into::into).collect();
+        Context { folder: folder.into(), peers }
     }
 
     pub fn is_active(&self) -> bool {
@@ -67,17 +97,26 @@ impl Sources {
 
     /// Makes `sources` those of a display. Relative paths start at `folder`.
     pub fn serve(&mut self, display: &Sender, sources: &[Source], folder: &Path) {
+        if self.is_closed {
+            return;
+        }
+        self.declare(display, sources);
         let folder = std::path::absolute(folder.join(".")).unwrap_or_else(|_| folder.into());
         let mut wanted = Vec::new();
         for source in sources {
             match self.admit(source) {
-                Ok(kind) => wanted.push((job(source, kind, sources, &folder), source, kind)),
+                Ok(kind) => wanted.push((
+                    job(source, kind, sources, self.context(kind, &folder)),
+                    source,
+                    kind,
+                )),
                 Err(why) => {
                     let warning = format!("warning: `{}` stays unset: {why}", source.name);
                     self.log.say(pixplan_syntax::printable(&warning));
                 }
             }
         }
+        display.note_sources(wanted.iter().map(|&(_, source, _)| source.clone()).collect());
         for thread in &self.threads {
             lock(&thread.audience).listeners.retain(|listener| {
                 let is_same = |(job, source, _): &(Job, &Source, _)| {
@@ -89,8 +128,13 @@ impl Sources {
         }
         for (job, source, kind) in wanted {
             let (source, display) = (source.clone(), display.clone());
-            let listener =
-                Listener { source, kind, display, warnings: Warnings::new(self.log.clone()) };
+            let listener = Listener {
+                source,
+                kind,
+                display,
+                warnings: Warnings::new(self.log.clone()),
+                expiry: None,
+            };
             match self.threads.iter().find(|thread| thread.job == job) {
                 Some(thread) => lock(&thread.audience).join(listener),
                 None => self.threads.push(ReaderThread::start(job, listener)),
@@ -123,7 +167,7 @@ fn request(source: &Source) -> Source {
     request
 }
 
-fn job(source: &Source, kind: &Kind, all: &[Source], folder: &Path) -> Job {
+fn job(source: &Source, kind: &Kind, all: &[Source], context: Context) -> Job {
     let shares = |other: &&Source| match kind.shared_by {
         Some(key) => {
             other.kind == source.kind && other.properties.get(key) == source.properties.get(key)
@@ -134,14 +178,17 @@ fn job(source: &Source, kind: &Kind, all: &[Source], folder: &Path) -> Job {
     requests.sort_by(|a, b| a.arguments.cmp(&b.arguments));
     requests.dedup();
     let period = kind.period.map(|usual| source.duration("every").unwrap_or(usual));
-    Job { requests, folder: folder.into(), period: period.map(|it| it.max(SHORTEST_PERIOD)) }
+    Job { requests, context, period: period.map(|it| it.max(SHORTEST_PERIOD)) }
 }
 
 impl ReaderThread {
     fn start(job: Job, first: Listener) -> Self {
-        let opened = (first.kind.open)(&job.requests, &job.folder);
-        let audience =
-            Arc::new(Mutex::new(Audience { listeners: vec![first], latest: Vec::new() }));
+        let opened = (first.kind.open)(&job.requests, &job.context);
+        let audience = Arc::new(Mutex::new(Audience {
+            requests: job.requests.clone(),
+            listeners: vec![first],
+            latest: Vec::new(),
+        }));
         let (_running, stopped) = mpsc::channel();
         let cancel = opened.as_ref().ok().map(|reader| reader.canceller());
         match opened {
@@ -190,20 +237,19 @@ fn keep_reading(
 impl Audience {
     fn join(&mut self, mut listener: Listener) {
         let wanted = request(&listener.source);
-        if let Some((_, content)) = self.latest.iter().find(|(request, _)| *request == wanted) {
-            listener.hear(content);
+        if let Some((_, content, made_at)) = self.latest.iter().find(|(it, ..)| *it == wanted) {
+            listener.hear(content, *made_at);
         }
         self.listeners.push(listener);
     }
 
     fn hear(&mut self, content: &Content, reader: &dyn Reader) {
-        self.latest.retain(|(request, _)| !reader.concerns(request));
+        let made_at = reader.made_at();
+        self.latest.retain(|(request, ..)| !reader.concerns(request));
+        let concerned = self.requests.iter().filter(|request| reader.concerns(request));
+        self.latest.extend(concerned.map(|request| (request.clone(), content.clone(), made_at)));
         for listener in self.listeners.iter_mut().filter(|it| reader.concerns(&it.source)) {
-            let request = request(&listener.source);
-            if self.latest.iter().all(|(other, _)| *other != request) {
-                self.latest.push((request, content.clone()));
-            }
-            listener.hear(content);
+            listener.hear(content, made_at);
         }
     }
 
@@ -216,16 +262,40 @@ impl Audience {
 }
 
 impl Listener {
-    fn hear(&mut self, content: &Content) {
-        let value = content::value(content, &self.source);
-        let set = |value| self.display.set(&self.source.name, value).map_err(NoValue::Unreadable);
-        match value.and_then(set) {
+    fn hear(&mut self, content: &Content, made_at: Option<SystemTime>) {
+        match self.set(content, made_at) {
             Ok(()) => self.warnings.note(Ok(())),
             Err(NoValue::Missing(why)) => self.fail(&why, true),
             // What is polled is a whole document, so a value that it leaves out has gone.
             Err(NoValue::Unmentioned(why)) => self.fail(&why, self.kind.period.is_some()),
             Err(NoValue::Unreadable(why)) => self.fail(&why, false),
         }
+    }
+
+    fn set(&mut self, content: &Content, made_at: Option<SystemTime>) -> Result<(), NoValue> {
+        let (value, name) = (content::value(content, &self.source)?, &self.source.name);
+        let set = || match self.kind.period {
+            Some(_) => self.display.replace(name, value),
+            None => self.display.set(name, value),
+        };
+        let Some(max_age) = self.source.duration("max_age") else {
+            return set().map_err(NoValue::Unreadable);
+        };
+        let made_at = match self.source.text("time_path") {
+            Some(path) => content::stated_time(content, path)?,
+            None => made_at.ok_or_else(|| {
+                let why =
+                    "the age of what it has kept is unknown, so that is not shown; add `time_path`";
+                NoValue::Unreadable(why.into())
+            })?,
+        };
+        let left = max_age.checked_sub(made_at.elapsed().unwrap_or_default());
+        let left = left.ok_or_else(|| NoValue::Missing("it is older than `max_age`".into()))?;
+        let expiry = self.expiry.get_or_insert_with(|| {
+            let (display, name) = (self.display.clone(), name.clone());
+            Expiry::start(move || _ = display.set(&name, RawValue::Json(serde_json::Value::Null)))
+        });
+        expiry.renew(left, set).map_err(NoValue::Unreadable)
     }
 
     fn fail(&mut self, why: &str, is_missing: bool) {

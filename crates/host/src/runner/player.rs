@@ -158,14 +158,24 @@ impl Player {
                 ));
             }
         }
-        for Update { name, items } in updates {
-            let is_list =
-                self.build.schema().find(name).is_some_and(|declared| declared.list.is_some());
-            let stored = self.display(|display| match is_list {
-                true => display.renderer_mut().set_list(name.as_str(), items),
-                false => display.set(name.as_str(), items.first().unwrap_or(&Scalar::Missing)),
-            });
-            if stored == Ok(Stored::Cut) {
+        // The runtime searches for a name, so the fields are listed once instead.
+        let schema = self.build.schema();
+        let positions: Vec<_> = updates.iter().map(|it| schema.position(&it.name)).collect();
+        let count = positions.iter().flatten().max().map_or(0, |last| last + 1);
+        let outcomes: Vec<_> = self.display(|display| {
+            let fields: Vec<_> = display.renderer().plan().fields().take(count).collect();
+            let store = |(Update { items, .. }, position): (&Update, Option<usize>)| {
+                let field = *fields.get(position?)?;
+                let stored = match field.list {
+                    Some(_) => display.renderer_mut().set_list(field, items),
+                    None => display.set(field, items.first().unwrap_or(&Scalar::Missing)),
+                };
+                stored.ok()
+            };
+            updates.iter().zip(positions).map(store).collect()
+        });
+        for (Update { name, .. }, stored) in updates.iter().zip(outcomes) {
+            if stored == Some(Stored::Cut) {
                 self.notice(format!(
                     "`{name}` was given more than it holds, and was cut; declare it larger"
                 ));

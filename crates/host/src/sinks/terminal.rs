@@ -41,7 +41,12 @@ impl Viewer {
         let pictures = shared.clone();
         std::thread::spawn(move || {
             let _running = running;
-            let _ = if io::stdout().is_terminal() { redraw(&pictures) } else { append(&pictures) };
+            if io::stdout().is_terminal() {
+                // A terminal fails only by hanging up, which ends a run in good order.
+                _ = redraw(&pictures);
+            } else {
+                crate::note_print(append(&pictures));
+            }
         });
         Self { shared, finished }
     }

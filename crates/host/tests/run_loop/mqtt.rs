@@ -27,8 +27,9 @@ impl Broker {
     }
 
     fn retain(&self, topic: &str, payload: &str) {
-        let (client, mut connection) =
-            Client::new(MqttOptions::new("test", "127.0.0.1", self.1), 1);
+        let mut options = MqttOptions::new("test", "127.0.0.1", self.1);
+        options.set_max_packet_size(4 << 20, 4 << 20);
+        let (client, mut connection) = Client::new(options, 1);
         client.publish(topic, QoS::AtLeastOnce, true, payload).unwrap();
         while !matches!(connection.recv().unwrap().unwrap(), Event::Incoming(Packet::PubAck(_))) {}
     }
@@ -62,4 +63,27 @@ fn values_flow_from_a_broker_that_starts_late_and_restarts() {
     let broker = Broker::start(port);
     broker.retain("cellar/level", r#"{"a": {"b": 9}}"#);
     rig.shows(&layout, &[r#"{"level": 9, "name": "hall"}"#]);
+}
+
+#[test]
+#[ignore = "needs mosquitto"]
+fn a_bad_topic_or_message_leaves_the_others_alone() {
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let from = |topic| format!("from mqtt \"{topic}\" broker=\"127.0.0.1:{port}\"");
+    let others = format!(
+        "\ndata big: text {}\ndata bad: text {}\ndata old: text {} max_age=1h",
+        from("big"),
+        from("a/#/b"),
+        from("name")
+    );
+    let layout = layout(&from("$share/g/level"), &from("name")) + &others;
+    let broker = Broker::start(port);
+    broker.retain("big", &"x".repeat(2 << 20));
+    broker.retain("name", "hall");
+    let rig = Rig::start(&layout);
+    for words in ["not a valid topic", "was dropped", "add `time_path`"] {
+        rig.says(words);
+    }
+    broker.retain("level", "4");
+    rig.shows(&layout, &[r#"{"level": 4, "name": "hall"}"#]);
 }

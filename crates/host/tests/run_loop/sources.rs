@@ -134,3 +134,51 @@ fn a_value_that_leaves_a_document_is_missing() {
         rig.shows(&layout, &[]);
     }
 }
+
+#[test]
+fn a_scaled_value_or_a_member_of_a_record_that_has_gone_is_missing() {
+    let layout = "panel hs12864g19a\ndata t: number from file \"t\" scale=0.001 every=10ms
+        data w: { temp: number; _1h: number } from file \"w\" every=10ms
+        screen main { text \"{t} {w.temp} {w._1h}\" }";
+    let rig = Rig::start(layout);
+    rig.save("t", "1500");
+    rig.save("w", r#"{"temp": 3, "1h": 4}"#);
+    rig.shows(layout, &[r#"{"t": 1.5, "w": {"temp": 3, "_1h": 4}}"#]);
+    rig.save("t", "unavailable");
+    rig.save("w", r#"{"temp": 3}"#);
+    rig.shows(layout, &[r#"{"w": {"temp": 3}}"#]);
+}
+
+#[test]
+fn a_pattern_picks_from_text_and_from_json() {
+    let level = r#"from file "w1" match=r"YES\n.*t=(-?\d+)" scale=0.001 every=10ms"#;
+    let layout = layout(level, r#"from file "j" path="/os.name" match="[0-9]+" every=10ms"#);
+    let rig = Rig::start(&layout);
+    rig.save("w1", "4b 46 : crc=d8 YES\n4b 46 t=-1250\n");
+    rig.save("j", r#"{"os.name": "Debian 013 (x)"}"#);
+    rig.shows(&layout, &[r#"{"level": -1.25, "name": "013"}"#]);
+    rig.save("w1", "4b 46 : crc=00 NO\n4b 46 t=85000\n");
+    rig.shows(&layout, &[r#"{"name": "013"}"#]);
+}
+
+#[test]
+fn content_is_missing_once_it_is_too_old_by_its_file_or_its_own_word() {
+    let name = r#"from file "j" path="n" time_path="at" max_age=1h every=10ms"#;
+    let layout = layout(r#"from file "t" max_age=1h every=10ms"#, name);
+    let rig = Rig::start(&layout);
+    let now = std::time::SystemTime::now();
+    let seconds = now.duration_since(std::time::UNIX_EPOCH).unwrap().as_secs();
+    rig.save("t", "5");
+    rig.save("j", format!(r#"{{"n": "x", "at": {seconds}}}"#));
+    rig.shows(&layout, &[r#"{"level": 5, "name": "x"}"#]);
+    let file = fs::File::options().write(true).open(rig.path("t")).unwrap();
+    file.set_modified(now - std::time::Duration::from_secs(7200)).unwrap();
+    rig.save("j", r#"{"n": "x", "at": "2020-01-01T00:00:00Z"}"#);
+    rig.shows(&layout, &[]);
+}
+
+#[test]
+fn content_grows_old_between_reads() {
+    let rig = Rig::start(&layout(r#"= 5 from system.uptime max_age=200ms every=1h"#, ""));
+    rig.shows(&layout("", ""), &[]);
+}

@@ -4,6 +4,7 @@
 //! same pixels.
 
 mod crisp;
+mod embedded;
 mod kerning;
 mod polygon;
 mod smooth;
@@ -20,6 +21,7 @@ use skrifa::{
 
 use super::{Style, no_such_index};
 use crate::{Error, Result, raster::Raster};
+use embedded::Embedded;
 use kerning::Kerning;
 use polygon::Polygon;
 
@@ -27,13 +29,15 @@ use polygon::Polygon;
 const HUGE_GLYPH_COUNT: u16 = 10_000;
 /// How many ems a glyph or a line may reach from the pen.
 const REACH: i32 = 4;
+/// What a variable font is drawn at unless asked, since its own default is often its thinnest.
+const REGULAR_WEIGHT: u16 = 400;
 
 pub struct Outlines {
     bytes: Vec<u8>,
     index: u32,
     charmap: MappingIndex,
-    /// The regular weight of a variable font, whose default is often its thinnest.
-    location: Location,
+    /// Whether it has embedded bitmaps and no outline for any character.
+    is_bitmap_only: bool,
     kerning: Kerning,
     units_per_em: i32,
     ascent: i32,
@@ -60,9 +64,12 @@ impl Outlines {
         }
         let units_per_em = i32::from(font.head().map_err(damaged)?.units_per_em());
         let is_huge = font.maxp().map_err(damaged)?.num_glyphs() > HUGE_GLYPH_COUNT;
-        font.hmtx().map_err(damaged)?;
-        if font.outline_glyphs().format().is_none() {
-            let help = "for a bitmap font use BDF or PCF; colour emoji are not supported";
+        let is_bitmap_only = Embedded::nearest(&font, 1).is_some() && !has_any_outline(&font);
+        if !is_bitmap_only {
+            font.hmtx().map_err(damaged)?;
+        }
+        if !is_bitmap_only && font.outline_glyphs().format().is_none() {
+            let help = "colour emoji are not supported; use a font of outlines or plain bitmaps";
             return Err(Error::new("the font has no outlines", help));
         }
         if !font.charmap().has_map() {
@@ -71,16 +78,18 @@ impl Outlines {
         }
         let metrics = font.metrics(Size::unscaled(), LocationRef::default());
         let (ascent, descent) = (metrics.ascent as i32, metrics.descent.abs() as i32);
-        if units_per_em < 16 || ascent <= 0 || ascent.max(descent) > REACH * units_per_em {
+        let is_sane =
+            units_per_em >= 16 && ascent > 0 && ascent.max(descent) <= REACH * units_per_em;
+        if !is_sane && !is_bitmap_only {
             return Err(Error::damaged("font", "its line metrics are out of range"));
         }
         Ok(Self {
             charmap: MappingIndex::new(&font),
-            location: font.axes().location([("wght", 400.0)]),
+            is_bitmap_only,
             kerning: Kerning::find(&font),
             bytes,
             index,
-            units_per_em,
+            units_per_em: units_per_em.max(1),
             ascent,
             descent,
             is_huge,
@@ -92,8 +101,28 @@ impl Outlines {
     }
 
     /// The line's height above and below the baseline.
-    pub fn extent(&self, size: u16) -> (i32, i32) {
-        (self.pixels(self.ascent, size).max(1), self.pixels(self.descent, size))
+    pub fn extent(&self, style: Style) -> (i32, i32) {
+        match self.preferred_bitmaps(style) {
+            Some(bitmaps) => bitmaps.extent(),
+            None => {
+                (self.pixels(self.ascent, style.size).max(1), self.pixels(self.descent, style.size))
+            }
+        }
+    }
+
+    /// Those that come before the outlines.
+    fn preferred_bitmaps(&self, style: Style) -> Option<Embedded> {
+        let nearest = Embedded::nearest(&self.font(), style.size);
+        nearest.filter(|it| self.is_bitmap_only || style.bitmaps && it.is_for(style.size))
+    }
+
+    pub fn has_both_at(&self, size: u16) -> bool {
+        !self.is_bitmap_only
+            && Embedded::nearest(&self.font(), size).is_some_and(|it| it.is_for(size))
+    }
+
+    pub fn has_weights(&self) -> bool {
+        self.font().axes().iter().any(|axis| axis.tag() == skrifa::Tag::new(b"wght"))
     }
 
     fn pixels(&self, units: i32, size: u16) -> i32 {
@@ -102,10 +131,22 @@ impl Outlines {
     }
 }
 
+fn has_any_outline(font: &FontRef) -> bool {
+    let outlines = font.outline_glyphs();
+    // Bounded, since a damaged character map can list billions.
+    font.charmap().mappings().take(u16::MAX.into()).any(|(_, id)| {
+        let mut polygon = Polygon::new(1.0 / 1024.0, f32::MAX);
+        let drawn = outlines.get(id).map(|it| it.draw(Size::unscaled(), &mut polygon));
+        matches!(drawn, Some(Ok(_))) && !polygon.contours.is_empty()
+    })
+}
+
 /// An outline font at one size.
 pub struct Scaled {
     outlines: Arc<Outlines>,
     style: Style,
+    location: Location,
+    bitmaps: Option<Embedded>,
     hinter: Option<HintingInstance>,
 }
 
@@ -115,12 +156,15 @@ impl Scaled {
         let target = if style.smooth { SmoothMode::Normal.into() } else { Target::Mono };
         let options = HintingOptions { engine: Engine::AutoFallback, target };
         let size = Size::new(style.size.into());
+        let weight = f32::from(style.weight.unwrap_or(REGULAR_WEIGHT));
+        let location = outlines.font().axes().location([("wght", weight)]);
         // Broken hints are common in fonts that are otherwise fine.
         let hinter = hinted.then(|| {
             let glyphs = outlines.font().outline_glyphs();
-            HintingInstance::new(&glyphs, size, &outlines.location, options).ok()
+            HintingInstance::new(&glyphs, size, &location, options).ok()
         });
-        Self { hinter: hinter.flatten(), outlines, style }
+        let bitmaps = outlines.preferred_bitmaps(style);
+        Self { hinter: hinter.flatten(), outlines, style, location, bitmaps }
     }
 
     pub fn glyph(&self, char: char) -> Result<Option<Raster>> {
@@ -130,12 +174,25 @@ impl Scaled {
             return Ok(None);
         }
         let damaged = || Error::damaged("font", format!("the outline of {char:?} cannot be drawn"));
-        self.draw(&font, id).map(Some).ok_or_else(damaged)
+        let Style { size, smooth, .. } = self.style;
+        let preferred = self.bitmaps.and_then(|bitmaps| bitmaps.glyph(&font, id, smooth));
+        if preferred.is_some() || self.outlines.is_bitmap_only {
+            return Ok(preferred);
+        }
+        let drawn = self.draw(&font, id);
+        if drawn.as_ref().is_none_or(|raster| raster.coverage.is_empty())
+            && let Some(bitmap) = Embedded::nearest(&font, size).and_then(|it| it.glyph(&font, id, smooth))
+            // A space keeps the width that goes with the outlines.
+            && bitmap.coverage.iter().any(|&level| level > 0)
+        {
+            return Ok(Some(bitmap));
+        }
+        drawn.map(Some).ok_or_else(damaged)
     }
 
     fn draw(&self, font: &FontRef, id: GlyphId) -> Option<Raster> {
         let em = f32::from(self.style.size);
-        let (size, location) = (Size::unscaled(), &self.outlines.location);
+        let (size, location) = (Size::unscaled(), &self.location);
         // skrifa's own scaling rounds, which would blur edges that lie exactly between pixels.
         let unit = em / self.outlines.units_per_em as f32;
         let (settings, scale) = match &self.hinter {

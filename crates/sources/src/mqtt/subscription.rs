@@ -1,0 +1,172 @@
+//! The connection to one broker. A fault of one topic or message concerns only its own sources.
+
+use std::hash::{BuildHasher, RandomState};
+use std::time::{Duration, SystemTime};
+
+use pixplan_plan::model::Source;
+use rumqttc::{
+    Client, Connection, Event, MqttOptions, Outgoing, Packet, QoS, SubscribeFilter,
+    SubscribeReasonCode,
+};
+
+use super::broker::{Logins, split_address};
+use crate::{Content, Context, LARGEST_CONTENT, Reader};
+
+/// A broker that has gone without a word is noticed after twice this.
+const KEEP_ALIVE: Duration = Duration::from_secs(20);
+/// The most that MQTT can say. rumqttc hangs up on a packet over its limit, and a retained one
+/// would come again with each connection.
+const LARGEST_PACKET: usize = (1 << 28) - 1;
+
+pub struct Subscription {
+    client: Client,
+    connection: Connection,
+    /// The valid ones.
+    filters: Vec<String>,
+    /// Those that are still to be reported.
+    faults: Vec<(Subject, String)>,
+    /// That of what was last read.
+    subject: Subject,
+}
+
+enum Subject {
+    Broker,
+    Filter(String),
+    Message { topic: String, is_retained: bool },
+}
+
+impl Subscription {
+    pub fn new(sources: &[Source], context: &Context) -> Result<Self, String> {
+        let broker = super::MQTT.text(&sources[0], "broker").unwrap_or_default();
+        let (host, port) = split_address(broker)?;
+        let mut filters: Vec<_> =
+            sources.iter().filter_map(Source::argument).map(String::from).collect();
+        filters.sort();
+        filters.dedup();
+        let invalid = |filter| {
+            let fault =
+                "this is not a valid topic; `+` stands for a whole level, and `#` for the last";
+            (Subject::Filter(filter), fault.into())
+        };
+        let mut faults: Vec<_> = filters.extract_if(.., |it| !is_valid(it)).map(invalid).collect();
+        // A broker drops the older of two clients with one id.
+        let id = format!("pixplan{:016x}", RandomState::new().hash_one(std::process::id()));
+        let mut options = MqttOptions::new(id, host, port);
+        options.set_keep_alive(KEEP_ALIVE).set_max_packet_size(LARGEST_PACKET, LARGEST_PACKET);
+        match Logins::of_environment().find(broker, &context.peers) {
+            Ok(Some((user, password))) => _ = options.set_credentials(user, password),
+            Ok(None) => {}
+            Err(fault) => faults.push((Subject::Broker, fault)),
+        }
+        let (client, connection) = Client::new(options, 4);
+        Ok(Self { client, connection, filters, faults, subject: Subject::Broker })
+    }
+}
+
+impl Reader for Subscription {
+    fn read(&mut self) -> Result<Content, String> {
+        loop {
+            if let Some((subject, fault)) = self.faults.pop() {
+                self.subject = subject;
+                return Ok(Content::Fault(fault));
+            }
+            let Ok(event) = self.connection.recv() else { break };
+            match event.map_err(|error| format!("{error}; trying again"))? {
+                Event::Incoming(Packet::ConnAck(_)) if !self.filters.is_empty() => {
+                    let filter = |it: &String| SubscribeFilter::new(it.clone(), QoS::AtMostOnce);
+                    let filters = self.filters.iter().map(filter);
+                    self.client.try_subscribe_many(filters).map_err(|error| error.to_string())?;
+                }
+                Event::Incoming(Packet::SubAck(answer)) => {
+                    for (filter, code) in self.filters.iter().zip(answer.return_codes) {
+                        if code == SubscribeReasonCode::Failure {
+                            let fault = "the broker refused this topic".into();
+                            self.faults.push((Subject::Filter(filter.clone()), fault));
+                        }
+                    }
+                }
+                Event::Incoming(Packet::Publish(message)) => {
+                    let (topic, is_retained) = (message.topic, message.retain);
+                    self.subject = Subject::Message { topic, is_retained };
+                    return Ok(if message.payload.len() > LARGEST_CONTENT {
+                        let most = LARGEST_CONTENT >> 20;
+                        Content::Fault(format!("a message of more than {most} MiB was dropped"))
+                    } else {
+                        Content::Bytes(message.payload.into())
+                    });
+                }
+                Event::Outgoing(Outgoing::Disconnect) => break,
+                _ => {}
+            }
+        }
+        Err("the connection is closed".into())
+    }
+
+    fn concerns(&self, source: &Source) -> bool {
+        let own = source.argument().unwrap_or_default();
+        match &self.subject {
+            Subject::Broker => true,
+            Subject::Filter(filter) => filter == own,
+            Subject::Message { topic, .. } => matches(topic, own) && is_valid(own),
+        }
+    }
+
+    fn made_at(&self) -> Option<SystemTime> {
+        (!matches!(self.subject, Subject::Message { is_retained: true, .. })).then(SystemTime::now)
+    }
+
+    fn canceller(&self) -> Box<dyn FnOnce() + Send> {
+        let client = self.client.clone();
+        Box::new(move || drop(client.try_disconnect()))
+    }
+}
+
+/// A filter without its `$share/GROUP/`. None if that is malformed.
+fn unshared(filter: &str) -> Option<&str> {
+    let Some(rest) = filter.strip_prefix("$share/") else { return Some(filter) };
+    let (group, filter) = rest.split_once('/')?;
+    (!group.is_empty() && !group.contains(['+', '#'])).then_some(filter)
+}
+
+/// A broker hangs up on a client that subscribes to any other.
+fn is_valid(filter: &str) -> bool {
+    u16::try_from(filter.len()).is_ok()
+        && !filter.contains(char::is_control)
+        && unshared(filter).is_some_and(rumqttc::valid_filter)
+}
+
+/// Whether `filter` covers `topic`. rumqttc's own test panics on a topic such as "温度".
+fn matches(topic: &str, filter: &str) -> bool {
+    let filter = unshared(filter).unwrap_or(filter);
+    if topic.starts_with('$') && filter.starts_with(['+', '#']) {
+        return false;
+    }
+    let mut levels = topic.split('/');
+    for wanted in filter.split('/') {
+        if wanted == "#" {
+            return true;
+        } else if levels.next().is_none_or(|level| wanted != "+" && wanted != level) {
+            return false;
+        }
+    }
+    levels.next().is_none()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wildcards_cover_one_level_or_the_rest() {
+        assert!(matches("温度/a", "+/a") && matches("a", "a/#") && matches("a/b/c", "a/#"));
+        assert!(!matches("a/b", "a") && !matches("a", "a/+") && !matches("b/b", "a/+"));
+        assert!(matches("a/b", "$share/g/a/+") && !matches("$SYS/load", "#"));
+    }
+
+    #[test]
+    fn filters_that_a_broker_would_hang_up_on_are_not_sent() {
+        for filter in ["a/#/b", "a+", "$share/g", "$share/g/", "$share/+/a", "a\n"] {
+            assert!(!is_valid(filter), "{filter}");
+        }
+    }
+}
