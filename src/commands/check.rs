@@ -2,7 +2,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pixplan_compiler::{Compiled, Compiler};
-use pixplan_host::{Build, Messages, has_extension, is_plan};
+use pixplan_host::{Build, Messages, has_extension, is_plan, load_panel};
+use pixplan_linux::{Board, Wiring};
 use pixplan_syntax::{Diagnostics, Sources};
 
 use crate::arguments::PanelChoice;
@@ -42,8 +43,10 @@ fn check(compiler: &Arc<Compiler>, path: &Path, choice: &PanelChoice) -> Message
             Messages::new(diagnostics, sources),
         )
     } else if has_extension(path, "board") {
-        if let Some(file) = diagnostics.ok(sources.load(path)) {
-            pixplan_linux::Board::read(file, &sources, &mut diagnostics);
+        let file = diagnostics.ok(sources.load(path));
+        let board = file.and_then(|file| Board::read(file, &sources, &mut diagnostics));
+        for wiring in board.iter().flat_map(|board| &board.displays) {
+            diagnostics.extend(power_fault(compiler, wiring, choice).map(Into::into));
         }
         (Vec::new(), Messages::new(diagnostics, sources))
     } else if is_plan(path) {
@@ -58,4 +61,30 @@ fn check(compiler: &Arc<Compiler>, path: &Path, choice: &PanelChoice) -> Message
         print(format_args!("{}: ok{panels}\n", path.display()));
     }
     messages
+}
+
+/// Why a display cannot power its panel in order. If nothing names the panel, it is taken to be
+/// whichever built-in one has the board's rails.
+fn power_fault(
+    compiler: &Arc<Compiler>,
+    wiring: &Wiring,
+    choice: &PanelChoice,
+) -> Option<pixplan_linux::Error> {
+    let with = [&wiring.options[..], &choice.with].concat();
+    let load = |name: &str, with: &[String]| Some(load_panel(name, with).ok()?.0.panel);
+    let panels: Vec<_> = match (choice.panel.as_ref().or(wiring.panel.as_ref()), &wiring.layout) {
+        (Some(name), _) => load(name, &with).or_else(|| load(name, &[])).into_iter().collect(),
+        (None, Some(layout)) => {
+            let build = Build::load(compiler, layout, &choice.options()).build;
+            build.iter().map(|build| build.panel().clone()).collect()
+        }
+        (None, None) => {
+            let names = pixplan_panel::built_in_names();
+            let panels = names.iter().filter_map(|name| load(name, &[]));
+            panels.filter(|panel| wiring.has_rails_of(panel)).collect()
+        }
+    };
+    let faults: Option<Vec<_>> =
+        panels.iter().map(|panel| wiring.check_power_order(panel).err()).collect();
+    faults?.into_iter().next()
 }

@@ -1,5 +1,6 @@
 //! The command line as a user meets it: arguments, files, output and exit status.
 
+mod boards;
 mod book;
 mod errors;
 mod events;

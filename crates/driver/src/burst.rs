@@ -40,8 +40,12 @@ impl Driver<'_> {
         }
         self.events.output.bits = 0;
         self.machine.call(&self.tables, burst.head.get(), &mut self.events.output);
-        (self.events.head, self.events.quad) = (self.events.output.bits / 8, burst.quad != 0);
-        let in_place = burst.plain != 0 && (lines == 1 || stride == width * unit);
+        // Many I2C peripherals cannot join two slices, so there a transfer is built as one.
+        let in_parts = channel.map_or(NONE, |channel| channel.address) == NONE;
+        self.events.head = usize::from(in_parts) * (self.events.output.bits / 8);
+        self.events.quad = burst.quad != 0;
+        // With `&&`, firmware gets a copy of the call below for each condition.
+        let in_place = in_parts & (burst.plain != 0) & ((lines == 1) | (stride == width * unit));
         if !in_place {
             self.build(burst, (line, column), count, stored.start, stride)?;
         }
@@ -58,6 +62,22 @@ impl Driver<'_> {
         Some(channel.map_or(Ready::Scanout, |channel| self.events.send(channel)))
     }
 
+    /// Cuts the job, or what was cut from the last, to one transfer if the burst asks for that.
+    pub(crate) fn cut_job(&mut self) {
+        let [burst @ Burst { whole_lines: Burst::AREAS, .. }] = self.tables.bursts else { return };
+        let area = &mut self.pass.job.area;
+        if self.pass.cut != 0 {
+            (area.top, area.bottom) = (area.bottom, area.bottom + usize::from(self.pass.cut));
+        }
+        let (width, height) = (area.width(), area.height());
+        let units = self.units_that_fit(burst, 0, width * height);
+        // If not a line fits, the burst reports it.
+        let lines = units.and_then(|units| units.checked_div(width)).filter(|&lines| lines > 0);
+        let cut = height - lines.unwrap_or(height);
+        self.pass.job.area.bottom -= cut;
+        self.pass.cut = cut as u16;
+    }
+
     /// How many of the `left` units go in the transfer that starts at `column` of the job.
     #[inline]
     fn units_that_fit(&self, burst: &Burst, column: usize, left: usize) -> Option<usize> {
@@ -68,7 +88,7 @@ impl Driver<'_> {
         }
         let adjacent = area.height() == 1 || self.picture.shadow && width == grid.columns;
         let mut room = self.events.max_transfer;
-        if burst.plain == 0 || !adjacent {
+        if burst.plain == 0 || !adjacent || self.tables.header.address != NONE {
             room = room.min(self.events.output.bytes.len());
         }
         let room = room.saturating_mul(8).checked_sub(burst.frame_bits.get().into())?;

@@ -22,11 +22,21 @@ pub(crate) struct Pass {
     pub job: Job,
     /// The units of the job that have been sent.
     pub sent: usize,
+    /// The lines below the job that were cut from it, and make the next.
+    pub cut: u16,
 }
 
 impl Default for Pass {
     fn default() -> Self {
-        Self { program: 0, after: 0, whole: false, age: Age::Next, job: Job::default(), sent: 0 }
+        Self {
+            program: 0,
+            after: 0,
+            whole: false,
+            age: Age::Next,
+            job: Job::default(),
+            sent: 0,
+            cut: 0,
+        }
     }
 }
 
@@ -166,9 +176,15 @@ impl Driver<'_> {
         let (machine, tables, prices) = (&mut self.machine, &self.tables, self.planner.prices);
         let mut quote = |jobs: &[Job]| prices.of_last(machine, tables, grid, program, jobs);
         let changes = (!self.pass.whole).then_some(&self.picture.changes);
-        let Some(job) = self.planner.next(grid, changes, &mut quote) else { return false };
-        job.announce(machine, tables, grid);
-        (self.at, self.pass.job) = (program, job);
+        if self.pass.cut == 0 {
+            let Some(job) = self.planner.next(grid, changes, &mut quote) else { return false };
+            self.pass.job = job;
+        }
+        if let Some(cut_job) = self.routines.cut_job {
+            cut_job(self);
+        }
+        self.pass.job.announce(&mut self.machine, &self.tables, &self.picture.renderer.grid);
+        self.at = program;
         true
     }
 }

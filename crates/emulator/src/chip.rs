@@ -19,7 +19,7 @@ pub(crate) trait Chip: Send {
     /// `None` if the chip has no reset pin.
     fn reset_pin(&self) -> Option<ResetPin>;
 
-    /// The reset pin has gone low.
+    /// The reset pin has gone low, or the supply has dipped.
     fn enter_reset(&mut self, _cx: &mut Context) {}
 
     /// The reset pin has gone high again.

@@ -88,6 +88,13 @@ impl Emulator {
         self.chip.upset(&mut Noise::new(seed));
     }
 
+    /// Loses the memory and every setting, as in a dip of the supply that no pin shows.
+    pub fn brown_out(&mut self, seed: u64) {
+        self.upset(seed);
+        self.chip.enter_reset(&mut self.cx);
+        self.chip.leave_reset(&mut self.cx);
+    }
+
     fn carry_out(&mut self, event: Event<'_>, reply: &mut [u8]) {
         let cx = &mut self.cx;
         cx.line = self.next_line;

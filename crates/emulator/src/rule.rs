@@ -52,4 +52,6 @@ rules! {
     WriteWhileScrolling "write-while-scrolling" Warning,
     Locked "locked" Warning,
     StaleBank "stale-bank" Warning,
+    HalfAddress "half-address" Warning,
+    UnprovenPointer "unproven-pointer" Warning,
 }

@@ -1,5 +1,6 @@
 //! An address counter that runs through a window of memory.
 
+use crate::context::{Context, report};
 use crate::noise::Noise;
 
 /// One axis of the counter. Both ends of the window are included.
@@ -49,5 +50,33 @@ impl Axis {
     pub fn upset(&mut self, noise: &mut Noise, length: usize) {
         let start = noise.below(length);
         self.select(start, start + noise.below(length - start));
+    }
+}
+
+/// Which of the two commands that make an address have come since the last pixels.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Halves([bool; 2]);
+
+impl Halves {
+    pub const NONE: Self = Self([false; 2]);
+    pub const NIBBLES: [&str; 2] = ["the column's low nibble", "the column's high nibble"];
+
+    pub fn set(&mut self, second: bool) {
+        self.0[usize::from(second)] = true;
+    }
+
+    /// Warns if pixels follow one half alone.
+    pub fn check(&mut self, cx: &mut Context, names: [&str; 2]) {
+        let [sent, missing] = match std::mem::take(&mut self.0) {
+            [true, false] => names,
+            [false, true] => [names[1], names[0]],
+            _ => return,
+        };
+        report!(
+            cx,
+            HalfAddress,
+            "{sent} is set without {missing}, so a real chip may put the pixels elsewhere; \
+             send both or neither, as one `hold` around both commands does"
+        );
     }
 }

@@ -9,10 +9,12 @@ use core::fmt;
 pub const GROUPS: &str = "groups";
 /// A paint format with a palette.
 pub const PALETTE: &str = "palette";
+/// Areas that are cut to one transfer each, and addressed one by one.
+pub const AREAS: &str = "areas";
 
 /// Whether this release has the feature.
 pub(crate) fn is_known(name: &[u8]) -> bool {
-    [GROUPS, PALETTE]
+    [GROUPS, AREAS, PALETTE]
         .iter()
         .chain(crate::scene::PROGRAM_FEATURES)
         .any(|known| known.as_bytes() == name)

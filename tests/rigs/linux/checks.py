@@ -1,5 +1,7 @@
 """What the rig checks. Each function is one test, and gets a fresh bench."""
 
+from itertools import pairwise
+
 from bench import Bench, Probe, expect
 
 LAYOUT = """data level: number = 3
@@ -96,6 +98,46 @@ def check_two_displays_in_one_process(bench: Bench) -> None:
         bench.expect_powered_down(probe, ending)
 
 
+def check_shared_i2c_gives_each_eye_of_a_pair_its_address(bench: Bench) -> None:
+    rails = 'rail v1_8 "GPIO24"\nrail v5 "GPIO25"\npin eye "GPIO27"\n'
+    bench.save("my.board", f'video "/dev/dri/card0"\ni2c "/dev/i2c-3"\n{rails}')
+    bench.save("main.layout", BEFORE)
+    bench.start("main.layout --panel fm03131a --with stereo=pair --board my.board")
+    bench.stop()
+    signals = [event for event in bench.listen() if event.startswith("i2c") and " 02" in event]
+    expect(signals == ["i2c 3 0f 0220", "i2c 3 0e 0224"], f"register 02 got {signals}")
+
+
+def check_shared_i2c_has_one_program_at_each_address(bench: Bench) -> None:
+    bench.save("main.layout", BEFORE)
+    bench.save("my.board", 'i2c "/dev/i2c-1"\n')
+    bench.start("main.layout --panel ssd1306-128x64 --board my.board")
+    show = "pixplan show --panel ssd1306-128x64 --board my.board"
+    status, said = bench.guest.attempt(show)
+    expect(status == 1 and "0x3c on /dev/i2c-1 is busy" in said, f"status {status}: {said}")
+    bench.guest.run(f"{show} --with address=0x3d")
+    bench.stop()
+
+
+def check_shared_spi_selects_one_display_at_a_time(bench: Bench) -> None:
+    clocks = {"7": "1000000", "8": "2000000"}
+    for line, dc in [("7", 25), ("8", 24)]:
+        spi = f'spi "/dev/spidev1.0" cs="GPIO{line}" max_clock={clocks[line]}Hz'
+        bench.save(f"{line}.board", f'{spi}\npin dc "GPIO{dc}"\nwith max_transfer=64\n')
+    show = "pixplan show --panel st7735-128x160 --board"
+    bench.guest.run(f"{show} 7.board & {show} 8.board; wait")
+    low: set[str] = set()
+    order = []
+    for kind, *words in (event.split() for event in bench.listen()):
+        if kind == "gpio" and words[0] in clocks:
+            low = low | {words[0]} if words[1] == "0" else low - {words[0]}
+        elif kind == "spi":
+            expect([clocks[line] for line in low] == [words[2]], f"{low} selected at {words[2]} Hz")
+            order += low
+    turns = sum(first != second for first, second in pairwise(order))
+    expect(turns > 1, "the two programs did not overlap")
+
+
 def check_buttons_and_an_encoder_move_between_screens(bench: Bench) -> None:
     probe = bench.attach(Probe("ssd1306-128x64", "i2c 1", {}))
     screens = {name: f'screen {name} {{ text "{name}" x=0 y=0 }}\n' for name in ["a", "b", "c"]}
@@ -162,7 +204,7 @@ def check_device_faults_say_what_to_do(bench: Bench) -> None:
     refusal(spi + pins, "usermod -aG spi", user="pi")
     refusal(spi + pins.replace("GPIO2", "PA2"), "pinctrl-wiretap", "GPIO0, GPIO1")
     refusal(spi, "needs `dc`")
-    rails = "".join(f"rail {name} tied\n" for name in ["v0_9", "v1_8", "vcom"])
+    rails = "".join(f"rail {name} sequenced\n" for name in ["v0_9", "v1_8", "vcom"])
     refusal(f"{spi}pin reset tied\n{rails}with lanes=4\n", "lanes=1", panel="hls12vga")
 
     epaper = f'{spi}{pins}pin busy "GPIO4" inverted=true\nwith timeout=1s\n'

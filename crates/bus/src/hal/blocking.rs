@@ -2,7 +2,11 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::{i2c, spi};
 
 use super::{Error, Hal, I2c, POLL_MS, PinName, Pins, Spi, i2c_parts, spi_parts, split_wait};
-use crate::{Bus, Event};
+use super::{joined, single_part};
+use crate::{Bus, Event, Transfer};
+
+/// Room for a 128x64 picture of one bit a pixel, and its header.
+const JOIN_BYTES: usize = 1040;
 
 impl<S: spi::SpiDevice, D: DelayNs, P: Pins> Bus for Hal<Spi<S>, D, P> {
     type Error = Error;
@@ -25,13 +29,39 @@ impl<I: i2c::I2c, D: DelayNs, P: Pins> Bus for Hal<I2c<I>, D, P> {
     fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), Error> {
         match event {
             Event::I2c { address, transfer } => {
-                let (mut parts, count) = i2c_parts(transfer, reply);
-                let result = self.link.0.transaction(address, &mut parts[..count]);
+                let result = match single_part(transfer) {
+                    Some(bytes) => plain(&mut self.link.0, address, bytes, reply),
+                    None => in_two_parts(&mut self.link.0, address, transfer, reply),
+                };
                 result.map_err(|error| Error::I2c(i2c::Error::kind(&error)))
             }
             _ => beside_the_bus(event, &mut self.delay, &mut self.pins),
         }
     }
+}
+
+fn plain<I: i2c::I2c>(bus: &mut I, to: u8, bytes: &[u8], reply: &mut [u8]) -> Result<(), I::Error> {
+    match (bytes, &reply) {
+        (_, []) => bus.write(to, bytes),
+        ([], _) => bus.read(to, reply),
+        _ => bus.write_read(to, bytes, reply),
+    }
+}
+
+/// Out of line, so that the transfers of a plan take none of its stack.
+#[cold]
+#[inline(never)]
+fn in_two_parts<I: i2c::I2c>(
+    bus: &mut I,
+    to: u8,
+    transfer: Transfer<'_>,
+    reply: &mut [u8],
+) -> Result<(), I::Error> {
+    if let Some(bytes) = joined(transfer, &mut [0; JOIN_BYTES]) {
+        return plain(bus, to, bytes, reply);
+    }
+    let (mut parts, count) = i2c_parts(transfer, reply);
+    bus.transaction(to, &mut parts[..count])
 }
 
 fn beside_the_bus(

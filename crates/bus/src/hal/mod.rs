@@ -56,8 +56,11 @@ impl<S, D> Hal<Spi<S>, D> {
 }
 
 impl<I, D> Hal<I2c<I>, D> {
-    /// A panel on an `I2c` bus, which must join the adjacent writes of a transaction as the trait
-    /// says. The plan has the address.
+    /// A panel on an `I2c` bus. The plan has the address.
+    ///
+    /// Each transfer of a plan is one `write`, or one `write_read` if it reads. A transfer of your
+    /// own that has both a head and a body is joined on the stack first. Only if that is longer
+    /// than 1,040 bytes, or 144 on an async bus, does it need `transaction`.
     pub fn i2c(bus: I, delay: D) -> Self {
         Self { link: I2c(bus), delay, pins: () }
     }
@@ -110,6 +113,24 @@ fn spi_parts<'a>(
     reply: &'a mut [u8],
 ) -> ([spi::Operation<'a, u8>; 3], usize) {
     parts(transfer, reply, spi::Operation::Write, spi::Operation::Read)
+}
+
+/// The bytes of a transfer, if they are in one part.
+fn single_part(transfer: Transfer<'_>) -> Option<&[u8]> {
+    match (transfer.head, transfer.body) {
+        (only, []) | ([], only) => Some(only),
+        _ => None,
+    }
+}
+
+/// The bytes of a transfer as one slice, if `room` holds them. Between adjacent writes, some HALs
+/// put a repeated start, which makes the first pixel a control byte.
+fn joined<'a>(transfer: Transfer<'a>, room: &'a mut [u8]) -> Option<&'a [u8]> {
+    single_part(transfer).or_else(|| {
+        let room = room.get_mut(..transfer.written())?;
+        room.iter_mut().zip(transfer.bytes()).for_each(|(to, byte)| *to = byte);
+        Some(room)
+    })
 }
 
 fn i2c_parts<'a>(transfer: Transfer<'a>, reply: &'a mut [u8]) -> ([i2c::Operation<'a>; 3], usize) {

@@ -86,13 +86,60 @@ fn a_transfer_is_one_transaction_without_empty_parts() {
     spi.send(Event::Spi(Transfer::new(&[0x79], &[]).with_read(1)), &mut reply).unwrap();
     let transfer = Transfer::new(&[0x40], &[7]);
     i2c.send(Event::I2c { address: 0x3c, transfer }, &mut []).unwrap();
-    let sent = ["[Write([1, 2])]", "[Write([79]), Read([5a])]", "[Write([40]), Write([7])]"];
+    let sent = ["[Write([1, 2])]", "[Write([79]), Read([5a])]", "[Write([40, 7])]"];
     assert_eq!((log.take(), reply), (sent.map(String::from).into(), [0x5a]));
 
     let elsewhere = Event::I2c { address: 0x3d, transfer };
     assert_eq!(i2c.send(elsewhere, &mut []), Err(Error::I2c(i2c::ErrorKind::Bus)));
     assert_eq!(spi.send(elsewhere, &mut []), Err(Error::Unsupported));
     assert_eq!(spi.send(Event::Spi(transfer.with_quad(true)), &mut []), Err(Error::Unsupported));
+}
+
+/// An I2C bus that has only the plain calls, as some HALs do. It logs the lengths of each.
+#[derive(Default)]
+struct Strict(Vec<(u8, usize, usize)>);
+
+impl i2c::ErrorType for Strict {
+    type Error = i2c::ErrorKind;
+}
+
+impl i2c::I2c for Strict {
+    fn write(&mut self, to: u8, bytes: &[u8]) -> Result<(), Self::Error> {
+        self.0.push((to, bytes.len(), 0));
+        Ok(())
+    }
+
+    fn write_read(&mut self, to: u8, bytes: &[u8], reply: &mut [u8]) -> Result<(), Self::Error> {
+        assert!(!bytes.is_empty() && !reply.is_empty());
+        reply.fill(0x5a);
+        self.0.push((to, bytes.len(), reply.len()));
+        Ok(())
+    }
+
+    fn transaction(&mut self, _: u8, _: &mut [i2c::Operation<'_>]) -> Result<(), Self::Error> {
+        Err(i2c::ErrorKind::Other)
+    }
+}
+
+const PLAIN_TRANSFERS: [(u8, Transfer<'static>); 3] = [
+    (0x3c, Transfer::new(&[0x40], &[7; 132])),
+    (0x3d, Transfer::new(&[], &[7; 5000])),
+    (0x0f, Transfer::new(&[1], &[2]).with_read(1)),
+];
+const PLAIN_CALLS: [(u8, usize, usize); 3] = [(0x3c, 133, 0), (0x3d, 5000, 0), (0x0f, 2, 1)];
+
+#[test]
+fn i2c_needs_only_plain_calls() {
+    let (log, mut strict) = (RefCell::default(), Strict::default());
+    let mut bus = Hal::i2c(&mut strict, Mock(&log));
+    for (address, transfer) in PLAIN_TRANSFERS {
+        let reply = &mut [0][..transfer.read.into()];
+        bus.send(Event::I2c { address, transfer }, reply).unwrap();
+        assert!(reply.iter().all(|&byte| byte == 0x5a));
+    }
+    let frame = Transfer::new(&[0x40], &[7; 1024]);
+    bus.send(Event::I2c { address: 0x3c, transfer: frame }, &mut []).unwrap();
+    assert_eq!(strict.0, [&PLAIN_CALLS[..], &[(0x3c, 1025, 0)]].concat());
 }
 
 #[test]
@@ -147,6 +194,42 @@ mod asynch {
         async fn delay_ns(&mut self, nanos: u32) {
             DelayNs::delay_ns(self, nanos);
         }
+    }
+
+    impl embedded_hal_async::i2c::I2c for Strict {
+        async fn write(&mut self, to: u8, bytes: &[u8]) -> Result<(), Self::Error> {
+            i2c::I2c::write(self, to, bytes)
+        }
+
+        async fn write_read(
+            &mut self,
+            to: u8,
+            bytes: &[u8],
+            reply: &mut [u8],
+        ) -> Result<(), Self::Error> {
+            i2c::I2c::write_read(self, to, bytes, reply)
+        }
+
+        async fn transaction(
+            &mut self,
+            to: u8,
+            parts: &mut [i2c::Operation<'_>],
+        ) -> Result<(), Self::Error> {
+            i2c::I2c::transaction(self, to, parts)
+        }
+    }
+
+    #[test]
+    fn async_i2c_needs_only_plain_calls() {
+        let (log, mut strict) = (RefCell::default(), Strict::default());
+        let mut bus = Hal::i2c(&mut strict, Mock(&log));
+        for (address, transfer) in PLAIN_TRANSFERS {
+            let (event, reply) =
+                (Event::I2c { address, transfer }, &mut [0][..transfer.read.into()]);
+            let sending = core::pin::pin!(crate::AsyncBus::send(&mut bus, event, reply));
+            assert_eq!(sending.poll(&mut Context::from_waker(Waker::noop())), Poll::Ready(Ok(())));
+        }
+        assert_eq!(strict.0, PLAIN_CALLS);
     }
 
     #[test]

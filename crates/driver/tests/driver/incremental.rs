@@ -66,7 +66,8 @@ fn working_memory_and_full_frames_keep_their_budgets() {
     grey.model.memory.format = pixplan_plan::model::driver::Format::rows(Depth::Gray256, true);
     for (panel, memory, frame) in [
         (panels::st7567(), 900, 1040),
-        (panels::ssd1306(), 900, 1025),
+        // An I2C transfer is built whole, so here each page has its own control byte.
+        (panels::ssd1306(), 900, 1032),
         (panels::st7789(Depth::Rgb565, (320, 240)), 6144, 153_601),
         (grey, 6144, 307_212),
     ] {

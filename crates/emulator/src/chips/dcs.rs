@@ -15,6 +15,7 @@ use crate::chip::{Chip, ResetPin, bit};
 use crate::command::Command;
 use crate::context::{Context, Pause, report};
 use crate::noise::Noise;
+use crate::window::Halves;
 use crate::{Channels, Fact, Glass, Module, Picture, SetupError};
 
 const MEMORY_WRITE: u8 = 0x2c;
@@ -30,6 +31,7 @@ pub struct Lcd {
     memory: Memory,
     screen: Screen,
     command: Command,
+    window: Halves,
     awake: bool,
     on: bool,
     backlight: bool,
@@ -65,6 +67,7 @@ impl Lcd {
             memory: Memory::new(size.0, size.1),
             screen: Screen::new(size.1),
             command: Command::default(),
+            window: Halves::NONE,
             awake: false,
             on: false,
             backlight: true,
@@ -78,6 +81,7 @@ impl Lcd {
         (self.awake, self.on) = (false, false);
         self.screen = Screen::new(self.memory.height);
         self.memory.open_window();
+        self.window = Halves::NONE;
     }
 
     fn start(&mut self, cx: &mut Context, opcode: u8) {
@@ -94,6 +98,13 @@ impl Lcd {
         let word = |at: usize| usize::from(u16::from_be_bytes([bytes[2 * at], bytes[2 * at + 1]]));
         let (value, flag) = (bytes[0], bit(opcode, 0));
         let (memory, screen) = (&mut self.memory, &mut self.screen);
+        match opcode {
+            0x2a | 0x2b => self.window.set(flag),
+            MEMORY_WRITE if self.model.needs_whole_window => {
+                self.window.check(cx, ["the column range (2a)", "the row range (2b)"]);
+            }
+            _ => {}
+        }
         match opcode {
             0x01 => {
                 self.restart();

@@ -126,6 +126,14 @@ impl Hls12vga {
 
     fn write_rows(&mut self, cx: &mut Context, rewind: bool, bytes: &[u8]) {
         self.gap.end(cx, "pixel data");
+        if self.rows.at != self.rows.start {
+            report!(
+                cx,
+                UnprovenPointer,
+                "pixels go to a window that is partly filled, and the datasheet does not say \
+                 whether 2c or 3c goes on in it; send a row window before each chip-select of pixels"
+            );
+        }
         if rewind {
             self.rows.at = self.rows.start;
         }

@@ -59,6 +59,10 @@ impl Chip for Max7219 {
         None
     }
 
+    fn enter_reset(&mut self, _cx: &mut Context) {
+        self.chips.iter_mut().for_each(|registers| registers[DECODE..].fill(0));
+    }
+
     fn spi(&mut self, cx: &mut Context, transfer: Transfer<'_>, reply: &mut [u8]) {
         cx.refuse_read(reply);
         let (sent, needed) = (transfer.written(), self.shifted.len());

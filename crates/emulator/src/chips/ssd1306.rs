@@ -12,7 +12,7 @@ use crate::command::Command;
 use crate::context::{Context, report};
 use crate::noise::Noise;
 use crate::picture::{level, mirror};
-use crate::window::Axis;
+use crate::window::{Axis, Halves};
 use crate::{Channels, Fact, Glass, Module, Picture, SetupError};
 
 const PAGES: usize = 8;
@@ -51,6 +51,15 @@ enum Addressing {
     Page,
 }
 
+/// How the pointer came to be where it is.
+#[derive(Clone, Copy, PartialEq)]
+enum Placed {
+    ByWindow,
+    ByPageCommands,
+    /// It has since moved to another page, which no datasheet or known driver vouches for.
+    Strayed,
+}
+
 const ADDRESSING_MODES: [Addressing; 3] =
     [Addressing::Horizontal, Addressing::Vertical, Addressing::Page];
 
@@ -70,6 +79,8 @@ struct State {
     addressing: Addressing,
     column: Axis,
     page: Axis,
+    nibbles: Halves,
+    placed: Placed,
     /// The column to go back to when read-modify-write ends.
     saved_column: Option<usize>,
     remap: bool,
@@ -89,6 +100,8 @@ impl State {
             addressing: Addressing::Page,
             column: Axis::new(model.columns()),
             page: Axis::new(PAGES),
+            nibbles: Halves::NONE,
+            placed: Placed::ByWindow,
             saved_column: None,
             remap: false,
             scan: Scan::default(),
@@ -140,6 +153,17 @@ impl Oled {
         let (flag, nibble) = (bit(opcode, 0), usize::from(opcode & 0x0f));
         let mut window = |what, last| [value, second].map(|it| cx.at_most(what, it.into(), last));
         match opcode {
+            0x00..=0x1f => {
+                state.nibbles.set(bit(opcode, 4));
+                state.placed = Placed::ByPageCommands;
+            }
+            0xb0..=0xb7 if state.placed == Placed::ByWindow => {
+                state.placed = Placed::ByPageCommands
+            }
+            0x21 => (state.nibbles, state.placed) = (Halves::NONE, Placed::ByWindow),
+            _ => {}
+        }
+        match opcode {
             // The page-mode commands move the pointer in every mode, and drivers rely on that.
             0x00..=0x0f => state.column.at = state.column.at & 0xf0 | nibble,
             0x10..=0x1f => state.column.at = state.column.at & 0x0f | nibble << 4,
@@ -188,9 +212,12 @@ impl Oled {
         if state.scrolling {
             report!(cx, WriteWhileScrolling, "scrolling corrupts memory writes; send 2e first");
         }
-        let mut overran = false;
+        state.nibbles.check(cx, Halves::NIBBLES);
+        let (mut overran, mut strayed) = (false, false);
         for byte in bytes {
-            let State { column, page, .. } = state;
+            let State { column, page, placed, .. } = state;
+            let first_page = page.at;
+            strayed |= *placed == Placed::Strayed;
             overran |= column.at >= columns;
             if self.model == Model::Ssd1306 {
                 // Its counter has only seven bits.
@@ -205,6 +232,17 @@ impl Oled {
                 Addressing::Vertical => page.advance(column),
                 Addressing::Page => _ = column.step(true),
             }
+            if page.at != first_page && *placed == Placed::ByPageCommands {
+                *placed = Placed::Strayed;
+            }
+        }
+        if strayed {
+            report!(
+                cx,
+                UnprovenPointer,
+                "data placed with the page mode's commands runs on into another page; \
+                 place each page's data, or set a window with 21 and 22"
+            );
         }
         if overran {
             let last = columns - 1;

@@ -9,6 +9,7 @@ use crate::command::Command;
 use crate::context::{Context, report};
 use crate::noise::Noise;
 use crate::picture::{level, mirror};
+use crate::window::Halves;
 use crate::{Channels, Fact, Glass, Module, Picture, SetupError};
 
 const COLUMNS: usize = 132;
@@ -33,6 +34,7 @@ pub struct St7567 {
 struct SoftState {
     start_line: usize,
     column: usize,
+    nibbles: Halves,
     page: usize,
     reverse_rows: bool,
     ratio: u8,
@@ -56,6 +58,7 @@ struct HardState {
 const SOFT_RESET: SoftState = SoftState {
     start_line: 0,
     column: 0,
+    nibbles: Halves::NONE,
     page: 0,
     reverse_rows: false,
     ratio: 4,
@@ -91,6 +94,9 @@ impl St7567 {
         let (soft, hard) = (&mut self.soft, &mut self.hard);
         let [value] = self.command.first();
         let (flag, nibble) = (bit(opcode, 0), usize::from(opcode & 0x0f));
+        if opcode < 0x20 {
+            soft.nibbles.set(bit(opcode, 4));
+        }
         match opcode {
             0x00..=0x0f => soft.column = soft.column & 0xf0 | nibble,
             0x10..=0x1f => soft.column = soft.column & 0x0f | nibble << 4,
@@ -117,7 +123,8 @@ impl St7567 {
     }
 
     fn write(&mut self, cx: &mut Context, bytes: impl Iterator<Item = u8>) {
-        let SoftState { page, column, .. } = &mut self.soft;
+        let SoftState { page, column, nibbles, .. } = &mut self.soft;
+        nibbles.check(cx, Halves::NIBBLES);
         if *page > ICON_PAGE {
             return report!(cx, OutsideMemory, "there is no page {page}; use pages 0 to 8");
         }

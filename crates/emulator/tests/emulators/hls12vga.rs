@@ -5,9 +5,10 @@ const CORNER: &str = "spi 02002c00,ff88,00*638,44,00*639";
 #[test]
 fn a_window_takes_several_bursts_and_2c_rewinds_it() {
     let mut panel = Bench::lit("hls12vga");
-    panel.run("spi 02002a0000010003; wait 1us; spi 02003c00,11*640; spi 32003c00 quad 22*640");
+    panel.send("spi 02002a0000010003; wait 1us; spi 02003c00,11*640; spi 32003c00 quad 22*640");
     panel.shows((0, 0), &[".", "1", "2", "."]);
-    panel.run("spi 02002c00,33*640").shows((0, 0), &[".", "3", "2", "."]);
+    panel.send("spi 02002c00,33*640");
+    panel.shows((0, 0), &[".", "3", "2", "."]);
 }
 
 #[test]

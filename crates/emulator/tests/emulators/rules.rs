@@ -117,6 +117,15 @@ const CASES: &[(&str, &str, &str)] = &[
     ("chain-length", "max7219", "spi 0100*{1|2}"),
     ("write-while-scrolling", "ssd1306", "c 2600000007; c 00ff2f{|2e}; d 00"),
     ("locked", "ssd1322", "c fd; d {16|12}; c ae"),
+    ("half-address", "st7567", "d 00; c {|10}05; d 00"),
+    ("half-address", "ssd1306", "d 00; c 11{|01}; d 00"),
+    ("half-address", "sh1106", "d 00; c {05|b1}; d 00"),
+    ("half-address", "gc9a01", "c 2a; d 00010002; {|c 2b; d 00000000}; c 2c; d ffff"),
+    ("half-address", "gc9a01", "{|c 2a; d 00010002}; c 2b; d 00000000; c 2c; d ffff"),
+    ("unproven-pointer", "ssd1306", "c 2000b01000; d 00*{129|128}"),
+    ("unproven-pointer", "ssd1306", "c 2000b01000; d 00*128; {|c b11000}; d 00"),
+    ("unproven-pointer", "ssd1306", "c 2000{b01000|21007f220007}; d 00*1024"),
+    ("unproven-pointer", "hls12vga", "spi 02002c00,00*640; {|spi 02002a0000010001; wait 1us}; spi 02003c00,00*640"),
     ("stale-bank", "ssd1680", "c 26; d {01|00}; c 22; d ff; c 20"),
 ];
 

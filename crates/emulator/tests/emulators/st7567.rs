@@ -55,5 +55,5 @@ fn a_soft_reset_sets_less_than_the_pin() {
 
 #[test]
 fn read_modify_write_returns_to_its_column() {
-    Bench::lit("st7567").run("c 01e0; d 0101; c ee; d 02").shows((0, 0), &["..#.", ".#.."]);
+    Bench::lit("st7567").run("c 1001e0; d 0101; c ee; d 02").shows((0, 0), &["..#.", ".#.."]);
 }

@@ -23,7 +23,7 @@ impl Wiring {
                 .at(&wired.place)
                 .remedy(format!("its pins are: {pins}"))
         };
-        Ok(unused.map(warning).collect())
+        Ok(unused.map(warning).chain(self.check_power_order(panel).err()).collect())
     }
 
     /// A compiled plan or `--panel` could otherwise send one controller another's commands.

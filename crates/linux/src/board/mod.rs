@@ -1,6 +1,7 @@
 //! What a `.board` file says: how panels and buttons are wired to this machine.
 
 pub(crate) mod check;
+mod power;
 mod read;
 mod read_lines;
 #[cfg(test)]
@@ -79,6 +80,8 @@ pub(crate) struct Pin {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Switch {
     Tied,
+    /// A rail that the board's own hardware switches in its turn.
+    Sequenced,
     Gpio(Line),
     /// Writes to another chip, such as a power controller.
     Register {

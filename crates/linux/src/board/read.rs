@@ -16,6 +16,8 @@ pub(super) struct Reader<'a> {
     pub diagnostics: &'a mut Diagnostics,
     /// Each line and device that is taken, and where.
     taken: Vec<(String, Span)>,
+    /// Each use of a spidev device, and whether it has a `cs=` line.
+    spi_devices: Vec<(PathBuf, bool, Span)>,
 }
 
 impl Board {
@@ -26,7 +28,8 @@ impl Board {
         if diagnostics.error_count() > errors {
             return None;
         }
-        let board = Reader { sources, diagnostics, taken: Vec::new() }.board(&nodes, file);
+        let board = Reader { sources, diagnostics, taken: Vec::new(), spi_devices: Vec::new() }
+            .board(&nodes, file);
         (diagnostics.error_count() == errors).then_some(board)
     }
 }
@@ -123,8 +126,17 @@ impl Reader<'_> {
         node.check_shape(1, &props, false, self.diagnostics);
         let path = device(node, "/dev/spidev0.0")?;
         let select = node.prop("cs").map(|line| self.line(line, node, false)).transpose()?;
+        let (name, span) = (path.display().to_string(), node.args[0].span);
+        let earlier = self.spi_devices.iter().find(|(other, ..)| *other == path);
+        if let Some((.., first)) = earlier.filter(|(_, has_cs, _)| *has_cs != select.is_some()) {
+            let message = format!("the panel without `cs=` would hear all that is sent on {name}");
+            return Err(Diagnostic::error(span, message)
+                .label(*first, "also used here")
+                .help("give both a `cs=` line, or give each its own device"));
+        }
+        self.spi_devices.push((path.clone(), select.is_some(), span));
         if select.is_none() {
-            self.take(path.display().to_string(), node.args[0].span)?;
+            self.take(name, span)?;
         }
         Ok(Spi {
             path,

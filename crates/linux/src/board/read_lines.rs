@@ -38,6 +38,7 @@ impl Reader<'_> {
             let line = node.arg(named, "a GPIO line such as \"GPIO25\", or `tied`")?;
             match line.name() {
                 Some("tied") => Switch::Tied,
+                Some("sequenced") if node.name.text == "rail" => Switch::Sequenced,
                 _ => Switch::Gpio(self.line(line, node, inverted(node)?)?),
             }
         };

@@ -69,6 +69,7 @@ fn mistakes_are_placed_and_explained() {
         ("spi \"s\"\nrail v i2c=\"i\" address=9 { on 1 }", "2:1", "both `on` and `off`"),
         ("spi \"s\"\nbacklight pwm=p level=120%", "2:23", "0% to 100%"),
         ("display a { spi \"s\" }\ndisplay b { spi \"s\" }", "2:17", "used twice"),
+        ("spi \"s\" cs=A\nspi \"s\"", "2:5", "give both a `cs=`"),
         ("display a { spi \"s\" }\npin dc \"A\"", "2:1", "inside a `display`"),
     ] {
         let report = read(text).unwrap_err();

@@ -5,6 +5,7 @@ mod buttons;
 mod gpio;
 mod hal;
 mod i2c;
+mod lock;
 mod spi;
 mod switch;
 mod video;
@@ -15,7 +16,7 @@ pub use buttons::Buttons;
 use pixplan_bus::{Bus, Event};
 use pixplan_plan::model::panel::{self, BusKind, Panel};
 
-use self::{i2c::I2c, spi::Spi, switch::Switch, video::Video};
+use self::{i2c::Chips, spi::Spi, switch::Switch, video::Video};
 use crate::{
     Error, Wiring,
     board::check::{PIXEL_CLOCK, video_pixel_bytes},
@@ -24,7 +25,7 @@ use crate::{
 /// The open devices of one display.
 pub struct Devices {
     spi: Vec<Spi>,
-    i2c: Vec<I2c>,
+    i2c: Chips,
     video: Option<Video>,
     switches: Vec<(String, Switch)>,
 }
@@ -34,7 +35,7 @@ impl Devices {
     pub fn open(wiring: &Wiring, panel: &Panel) -> Result<Self, Error> {
         wiring.check(panel)?;
         let mut devices =
-            Self { spi: Vec::new(), i2c: Vec::new(), video: None, switches: Vec::new() };
+            Self { spi: Vec::new(), i2c: Chips::default(), video: None, switches: Vec::new() };
         match panel.bus.kind {
             BusKind::Spi { mode, select_high, lanes } => {
                 let hertz = panel.bus.clock_hz;
@@ -43,12 +44,7 @@ impl Devices {
                     devices.spi.push(Spi::open(spi, settings)?);
                 }
             }
-            BusKind::I2c { address } => {
-                for i2c in &wiring.i2c {
-                    let address = i2c.address.unwrap_or(address);
-                    devices.i2c.push(I2c::open(&i2c.path, address, &i2c.place)?);
-                }
-            }
+            BusKind::I2c { address } => devices.i2c = Chips::open(&wiring.i2c, address)?,
         }
         if let Some((output, timing)) = wiring.video.as_ref().zip(panel.video.as_ref()) {
             devices.video = Some(Video::open(output, video_settings(timing))?);
@@ -102,7 +98,7 @@ impl Bus for Devices {
                 _ => self.send(Event::Wait { nanos: u64::from(timeout_ms) * 1_000_000 }, reply),
             },
             Event::Spi(transfer) => each(&mut self.spi, |spi| spi.transfer(transfer, reply)),
-            Event::I2c { transfer, .. } => each(&mut self.i2c, |i2c| i2c.transfer(transfer, reply)),
+            Event::I2c { address, transfer } => self.i2c.transfer(address, transfer, reply),
             Event::Frame => Ok(()),
             _ => Err(Error::new("the plan sends something that this board cannot carry")),
         }

@@ -7,10 +7,11 @@ use linux_embedded_hal::{
     spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer},
 };
 use pixplan_bus::Transfer;
-use rustix::{fs::FlockOperation, io::Errno};
+use rustix::io::Errno;
 
 use super::gpio::Gpio;
 use super::hal::Device;
+use super::lock::{self, Controller};
 use crate::{Error, board};
 
 const ENABLE: &str = "turn SPI on (on a Raspberry Pi: `sudo raspi-config nonint do_spi 0`)";
@@ -30,6 +31,8 @@ pub struct Spi {
     device: Device<SpidevDevice>,
     select: Option<Gpio>,
     select_high: bool,
+    controller: Controller,
+    options: SpidevOptions,
     wiring: board::Spi,
 }
 
@@ -39,17 +42,20 @@ impl Spi {
         let mut device = Spidev::open(&wiring.path)
             .map(SpidevDevice)
             .map_err(|error| Error::opening(&wiring.path, &error, ENABLE).at(&wiring.place))?;
-        let mut select = wiring.select.as_ref().map(Gpio::output).transpose()?;
-        match &mut select {
-            Some(select) => select.set(!settings.select_high)?,
-            None => lock(&device, wiring)?,
+        // A panel on the kernel's chip-select hears all that is sent through the device.
+        if !lock::claim_device(device.inner(), wiring.select.is_some()) {
+            return Err(lock::busy(&path).at(&wiring.place));
         }
+        let mut select = wiring.select.as_ref().map(Gpio::output).transpose()?;
+        select.iter_mut().try_for_each(|select| select.set(!settings.select_high))?;
 
         let mut mode = SpiModeFlags::from_bits_retain(wiring.mode.unwrap_or(settings.mode).into());
         mode.set(SpiModeFlags::SPI_TX_QUAD, settings.quad);
         mode.set(SpiModeFlags::SPI_CS_HIGH, settings.select_high && select.is_none());
         let hertz = settings.hertz.min(wiring.max_hertz.unwrap_or(u32::MAX));
         let options = SpidevOptions::new().bits_per_word(8).max_speed_hz(hertz).mode(mode).build();
+        let controller = Controller::of(&wiring.path);
+        let turn = controller.turn(false);
         device.configure(&options).map_err(|error| {
             Error::new(format!(
                 "{path} refused SPI mode {} at {hertz} Hz: {error}",
@@ -61,28 +67,36 @@ impl Spi {
 
         // The kernel drops the flag in silence when the controller has no quad.
         let granted = device.query_configuration().ok().and_then(|options| options.spi_mode);
+        drop(turn);
         if settings.quad && granted.is_some_and(|mode| !mode.contains(SpiModeFlags::SPI_TX_QUAD)) {
             return Err(Error::new(format!("the controller of {path} cannot send on four lanes"))
                 .at(&wiring.place)
                 .remedy("set the panel's option lanes=1"));
         }
-        let select_high = settings.select_high;
-        Ok(Self { device: Device::new(device), select, select_high, wiring: wiring.clone() })
+        let (device, select_high) = (Device::new(device), settings.select_high);
+        Ok(Self { device, select, select_high, controller, options, wiring: wiring.clone() })
     }
 
     pub fn transfer(&mut self, transfer: Transfer<'_>, reply: &mut [u8]) -> Result<(), Error> {
-        self.set_select(true)?;
-        let sent = self.message(transfer, reply).map_err(|error| self.explain(transfer, &error));
-        sent.and(self.set_select(false))
+        let _turn = self.controller.turn(self.select.is_none());
+        let explain = |error| Self::explain(&self.wiring, transfer, &error);
+        let Some(select) = &mut self.select else {
+            return Self::message(&mut self.device, transfer, reply).map_err(explain);
+        };
+        // The clock and the mode belong to the device, which another display may have used since.
+        self.device.inner.configure(&self.options).map_err(explain)?;
+        select.set(self.select_high)?;
+        let sent = Self::message(&mut self.device, transfer, reply).map_err(explain);
+        sent.and(select.set(!self.select_high))
     }
 
-    fn set_select(&mut self, selected: bool) -> Result<(), Error> {
-        self.select.iter_mut().try_for_each(|select| select.set(selected == self.select_high))
-    }
-
-    fn message(&mut self, transfer: Transfer<'_>, reply: &mut [u8]) -> io::Result<()> {
+    fn message(
+        device: &mut Device<SpidevDevice>,
+        transfer: Transfer<'_>,
+        reply: &mut [u8],
+    ) -> io::Result<()> {
         if !transfer.quad {
-            return self.device.send(transfer, reply);
+            return device.send(transfer, reply);
         }
         // embedded-hal has no word for four lanes.
         let mut wide = SpidevTransfer::write(transfer.body);
@@ -92,13 +106,13 @@ impl Spi {
             (!transfer.body.is_empty()).then_some(wide),
             (!reply.is_empty()).then(|| SpidevTransfer::read(reply)),
         ];
-        self.device.inner.transfer_multiple(&mut Vec::from_iter(parts.into_iter().flatten()))
+        device.inner.transfer_multiple(&mut Vec::from_iter(parts.into_iter().flatten()))
     }
 
-    fn explain(&self, transfer: Transfer<'_>, error: &io::Error) -> Error {
-        let (path, bytes) = (self.wiring.path.display(), transfer.written());
+    fn explain(wiring: &board::Spi, transfer: Transfer<'_>, error: &io::Error) -> Error {
+        let (path, bytes) = (wiring.path.display(), transfer.written());
         let failure = Error::new(format!("sending {bytes} bytes to {path} failed: {error}"))
-            .at(&self.wiring.place);
+            .at(&wiring.place);
         match Errno::from_io_error(error) {
             Some(Errno::MSGSIZE) => failure.remedy("give this `spi` a lower max_transfer"),
             Some(Errno::INVAL) if transfer.quad => {
@@ -106,17 +120,5 @@ impl Spi {
             }
             _ => failure,
         }
-    }
-}
-
-/// spidev lets two programs share a chip-select, and they would garble each other's picture.
-fn lock(device: &Spidev, wiring: &board::Spi) -> Result<(), Error> {
-    match rustix::fs::flock(device.inner(), FlockOperation::NonBlockingLockExclusive) {
-        Err(Errno::WOULDBLOCK) => {
-            Err(Error::new(format!("{} is busy: another program holds it", wiring.path.display()))
-                .at(&wiring.place)
-                .remedy("stop the other pixplan (`systemctl stop pixplan` if it is the service)"))
-        }
-        _ => Ok(()),
     }
 }

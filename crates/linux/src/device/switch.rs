@@ -20,7 +20,7 @@ impl Switch {
             Ok(Self::Dimmer { light, active_high: pin.active_high, lit: false, brightness: 255 })
         };
         match &wired.switch {
-            board::Switch::Tied => Ok(Self::Tied),
+            board::Switch::Tied | board::Switch::Sequenced => Ok(Self::Tied),
             board::Switch::Gpio(line) if pin.role == PinRole::Input => {
                 Gpio::input(line).map(Self::Gpio)
             }

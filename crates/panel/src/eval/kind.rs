@@ -32,18 +32,23 @@ impl Kind {
             TypeKind::Value(expr) => match (&expr.kind, expr.name()) {
                 (_, Some("bool")) => Ok(Self::Bool),
                 (_, Some("number")) => Ok(Self::Any),
-                (ExprKind::Range(least, most), _) => range(least, most, scope),
-                (ExprKind::List(_), _) => {
-                    let numbers = scope.ints(expr, i32::MIN.into()..=u32::MAX.into())?;
-                    check_count(numbers.len(), ty.span, scope)?;
-                    Ok(Self::Among(numbers))
-                }
+                (ExprKind::Range(..) | ExprKind::List(_), _) => Self::numbers(expr, scope),
                 _ => Err(expr.expected("a type").help(
                     "types are `bool`, a range such as `0..63`, numbers such as `[1, 4]`, \
                      and words such as `{ slow=0; fast=1 }`",
                 )),
             },
         }
+    }
+
+    /// A range, or a list of numbers.
+    pub fn numbers(expr: &Expr, scope: &Scope) -> Result<Self, Diagnostic> {
+        if let ExprKind::Range(least, most) = &expr.kind {
+            return range(least, most, scope);
+        }
+        let numbers = scope.ints(expr, i32::MIN.into()..=u32::MAX.into())?;
+        check_count(numbers.len(), expr.span, scope)?;
+        Ok(Self::Among(numbers))
     }
 
     /// The words that have a meaning where a value of this kind is expected.

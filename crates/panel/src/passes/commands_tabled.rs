@@ -248,6 +248,7 @@ impl Command {
     /// A register's value as one field.
     pub fn whole(&self) -> Field {
         Field {
+            valid: None,
             name: "value".into(),
             span: self.span,
             kind: Kind::Range(0, (1 << (8 * self.word.len())) - 1),

@@ -38,6 +38,8 @@ pub struct Field {
     pub bits: Vec<Bits>,
     pub default: Option<Value>,
     pub access: Access,
+    /// The values that the datasheet allows, if they are fewer. Any other gets a warning.
+    pub valid: Option<Kind>,
 }
 
 impl Field {
@@ -97,7 +99,7 @@ fn field(
     let name = node.name.text.clone();
     let (kind, access) = match (&node.ty, name.as_str()) {
         (Some(ty), _) if node.args.is_empty() && node.decls.is_empty() && node.block.is_none() => {
-            node.check_props(&[&PLACE_PROPS[..], &["access"]].concat(), diagnostics);
+            node.check_props(&[&PLACE_PROPS[..], &["access", "valid"]].concat(), diagnostics);
             (Kind::of(ty, scope)?, Access::of(node, scope)?)
         }
         (None, keyword @ ("reserved" | "ignored")) => {
@@ -119,7 +121,8 @@ fn field(
     };
     let bits = place(node, needed, frame, earlier, scope)?;
     let default = node.value.as_ref().map(|value| kind.read(&name, value, scope)).transpose()?;
-    let field = Field { name, span: node.span, kind, bits, default, access };
+    let valid = node.prop("valid").map(|values| Kind::numbers(values, scope)).transpose()?;
+    let field = Field { name, span: node.span, kind, bits, default, access, valid };
     match (field.width(), needed.unwrap_or(0)) {
         (33.., _) => Err(Diagnostic::error(node.span, "a field has at most 32 bits")),
         (width, needed) if width < needed => {

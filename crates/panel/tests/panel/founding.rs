@@ -35,7 +35,7 @@ fn lcd_runs_are_addressed_only_as_far_as_needed() {
     let mut rig = started("hs12864g19a", "");
     assert_eq!(rig.dot(35, 9).frame().transfers(), "b11203 | 02");
     assert_eq!(rig.dot(36, 8).frame().transfers(), "01");
-    assert_eq!(rig.dot(40, 8).frame().transfers(), "08 | 01");
+    assert_eq!(rig.dot(40, 8).frame().transfers(), "1208 | 01");
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn micro_led_brightness_has_the_ten_steps() {
 fn the_micro_displays_mirror_by_register() {
     assert_eq!(started("hls12vga", "").set("mirror", 1).frame().lines()[0], "spi 781c08");
     let lines = started("fm03131a", "rotate=90").set("mirror", 1).frame().lines();
-    assert_eq!(lines, ["i2c 0f 1990", "i2c 0f 1003"]);
+    assert_eq!(lines, ["i2c 0f 19b2", "i2c 0f 1003"]);
 }
 
 #[test]

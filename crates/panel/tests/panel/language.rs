@@ -147,7 +147,11 @@ fn whatever_the_table_spells_compiles_to_the_same_bytes() {
                emulator none
                sequence keep_alive every=1s {{ {statements} }} }}"
         );
-        let mut rig = with_file(&text, |path| Rig::new(path, ""));
+        let (compiled, report) = with_file(&text, |path| crate::rig::try_compile(path, ""));
+        // A command with all its fields at 0 may be one that its datasheet forbids.
+        let forbidden = report.matches("warning: the datasheet does not allow 0 ").count();
+        assert_eq!(report.matches("warning:").count(), forbidden, "{report}");
+        let mut rig = Rig::of(compiled.unwrap(), name, true);
         rig.frame();
         rig.uptime_ms = 1000;
         assert_eq!(rig.frame().transfers().replace(" | ", ""), expected, "{name}");

@@ -7,5 +7,7 @@ mod founding;
 mod language;
 mod lifecycle;
 mod limits;
+mod recovery;
 mod rig;
+mod safety;
 mod scene;

@@ -129,6 +129,9 @@ impl Rig {
         let limit = self.panel.bus.max_transfer.unwrap_or(u32::MAX) as usize;
         while let Some((event, reply)) = self.driver.next(&mut self.scene)? {
             assert!(event.transfer().is_none_or(|sent| sent.written() <= limit), "{}", self.label);
+            if let Event::I2c { transfer, .. } = event {
+                assert!(transfer.head.is_empty() || transfer.body.is_empty(), "{}", self.label);
+            }
             if let Some(emulator) = &mut self.emulator {
                 let Ok(()) = emulator.send(event, reply);
             }

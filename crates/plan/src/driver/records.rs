@@ -188,6 +188,8 @@ pub mod routine {
     pub const RUNS: u16 = 1 << 10;
     /// Coding or framing pixels on the wire.
     pub const CODING: u16 = 1 << 11;
+    /// Cutting areas to one transfer each.
+    pub const AREAS: u16 = 1 << 12;
 }
 
 /// A rectangle of the upright picture, and its place in [`Memory`].
@@ -240,7 +242,7 @@ pub struct Channel {
 pub struct Burst {
     /// The [`Channel`], or 255 for video, where `head` sets variables `A` and `B` to the position.
     pub channel: u8,
-    /// Not zero if a transfer holds only whole lines.
+    /// Not zero if a transfer holds only whole lines. See also [`Self::AREAS`].
     pub whole_lines: u8,
     /// Not zero if all that follows the head goes on four lanes.
     pub quad: u8,
@@ -282,4 +284,9 @@ pub struct Control {
     pub repaints: u8,
     /// Not zero if power-up leaves any value of it in force.
     pub in_power_on: u8,
+}
+
+impl Burst {
+    /// The `whole_lines` of a driver's only burst, if each transfer must be an area of its own.
+    pub const AREAS: u8 = 2;
 }

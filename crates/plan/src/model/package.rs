@@ -8,6 +8,7 @@ use super::plan::ron_options;
 use super::{Invalid, Plan, Source, encode};
 use crate::container::{Header, MAGIC, SectionHead, reseal};
 use crate::{FORMAT_VERSION, PlanError, Section, Sections, Span, Tag};
+use crate::{driver, feature};
 
 /// The part of a binary plan that only a host reads.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,8 +37,12 @@ pub struct Package {
 impl Plan {
     /// Checks the plan and encodes it.
     pub fn package(&self) -> Result<Package, Invalid> {
-        let scene = encode::scene(&self.scene)?;
-        let (needs, driver) = (Vec::from_iter(scene.needs).join(" "), self.driver.encode()?);
+        let (mut scene, driver) = (encode::scene(&self.scene)?, self.driver.encode()?);
+        let header = Section(&driver).header::<driver::Header>();
+        if header.is_some_and(|header| header.routines.get() & driver::routine::AREAS != 0) {
+            scene.needs.insert(feature::AREAS);
+        }
+        let needs = Vec::from_iter(scene.needs).join(" ");
         let bytes = tagged([
             (Tag::NEEDS, Section(needs.as_bytes())),
             (Tag::SCENE, Section(&scene.bytes)),

@@ -15,6 +15,8 @@ pub struct Model {
     pub has_scan_direction: bool,
     /// Whether b0 holds the byte order of 16-bit pixels.
     pub has_ram_control: bool,
+    /// Whether 2a and 2b are known to work only together.
+    pub needs_whole_window: bool,
 }
 
 impl Model {
@@ -70,6 +72,7 @@ pub const ST7789: Model = Model {
     id: [0x85, 0x85, 0x52],
     has_scan_direction: false,
     has_ram_control: true,
+    needs_whole_window: false,
 };
 
 pub const ILI9341: Model = Model {
@@ -96,6 +99,7 @@ pub const ILI9341: Model = Model {
     id: [0, 0, 0],
     has_scan_direction: true,
     has_ram_control: false,
+    needs_whole_window: false,
 };
 
 pub const ST7735: Model = Model {
@@ -118,6 +122,7 @@ pub const ST7735: Model = Model {
     id: [0x7c, 0x89, 0xf0],
     has_scan_direction: false,
     has_ram_control: false,
+    needs_whole_window: false,
 };
 
 pub const GC9A01: Model = Model {
@@ -138,4 +143,5 @@ pub const GC9A01: Model = Model {
     id: [0x00, 0x9a, 0x01],
     has_scan_direction: true,
     has_ram_control: false,
+    needs_whole_window: true,
 };

@@ -86,6 +86,15 @@ impl<'a> Lowerer<'a> {
     ) -> Result<Run, Diagnostic> {
         let value = field.kind.read(&field.name, given, scope)?.run(given.span)?;
         self.proven(&value, &field.kind, &format!("`{}`", field.name), given.span, scope)?;
+        if let (Some(valid), &Run::Int(number)) = (&field.valid, &value)
+            && !valid.holds(number.into())
+        {
+            let message = format!("the datasheet does not allow {number} for `{}`", field.name);
+            let warning = Diagnostic::warning(given.span, message)
+                .label(given.span, format!("should be {}", valid.requirement()))
+                .help("for a chip that does allow it, restate the command");
+            self.diagnostics.push(warning);
+        }
         Ok(value)
     }
 

@@ -194,6 +194,23 @@ impl Holds {
     }
 }
 
+/// A slot is a 32-bit number, and negative while it is unknown.
+const SLOT_BITS: u32 = 31;
+
+/// Shares the values of a `hold` among as many slots as they need, and at least one.
+fn slot_groups(parts: &[(Run, u32)]) -> Vec<&[(Run, u32)]> {
+    let (mut groups, mut start, mut bits) = (Vec::new(), 0, 0);
+    for (index, (_, width)) in parts.iter().enumerate() {
+        if bits + width > SLOT_BITS {
+            groups.push(&parts[start..index]);
+            (start, bits) = (index, 0);
+        }
+        bits += width;
+    }
+    groups.push(&parts[start..]);
+    groups
+}
+
 impl<'a> Lowerer<'a> {
     fn only_in(&self, place: Place, node: &Node) -> Result<(), Diagnostic> {
         let home = match place {
@@ -296,18 +313,28 @@ impl<'a> Lowerer<'a> {
         self.holds.open = Some(Vec::new());
         let actions = self.capture(|this| this.block(node.children(), scope));
         let parts = self.holds.open.take().unwrap_or_default();
-        if parts.iter().map(|(_, width)| width).sum::<u32>() > 31 {
-            return fault("this `hold` has over 31 bits to remember", "give each command its own");
+        let groups = slot_groups(&parts);
+        if parts.iter().any(|(_, width)| *width > SLOT_BITS)
+            || usize::from(slot) + groups.len() > SLOTS.into()
+        {
+            return fault("this `hold` has too many bits to remember", "hold fewer commands");
         }
         // Masks keep a value that its `if` guards from spilling into the next when it is not sent.
         let is_guarded = actions.iter().any(|action| matches!(action.what, What::If(..)));
-        let key = parts.iter().fold(Run::Int(0), |key, (value, width)| {
+        let append = |key: Run, (value, width): &(Run, u32)| {
             let mask = ((1u32 << width) - 1) as i32;
             key << *width as i32 | if is_guarded { value.clone() & mask } else { value.clone() }
-        });
+        };
         self.has_slots = true;
-        self.holds.closed.push(Held { slot, key: key.clone(), parts: parts.len() });
-        self.out.push(Action { span: node.span, what: What::Hold { slot, key, actions } });
+        // The last slot guards the commands, and a change in any other makes it unknown.
+        let (span, last) = (node.span, slot + groups.len() as u8 - 1);
+        let forget = Action { span, what: What::Step(Step::Set(last, Run::Int(-1))) };
+        let bodies = std::iter::repeat_n(vec![forget], groups.len() - 1).chain([actions]);
+        for ((group, actions), slot) in groups.into_iter().zip(bodies).zip(slot..) {
+            let key = group.iter().fold(Run::Int(0), append);
+            self.holds.closed.push(Held { slot, key: key.clone(), parts: parts.len() });
+            self.out.push(Action { span, what: What::Hold { slot, key, actions } });
+        }
         Ok(())
     }
 
@@ -325,8 +352,12 @@ impl<'a> Lowerer<'a> {
             let coding = self.bus.coding(Some(encode), scope)?;
             channel = self.bus.intern(Channel { coding, ..base }, encode.span)?;
         }
-        let splits =
-            [("columns", Split::Columns), ("lines", Split::Lines), ("never", Split::Never)];
+        let splits = [
+            ("columns", Split::Columns),
+            ("lines", Split::Lines),
+            ("areas", Split::Areas),
+            ("never", Split::Never),
+        ];
         let usual = match addressing {
             Addressing::Line | Addressing::Rows => Split::Lines,
             Addressing::Whole => Split::Never,

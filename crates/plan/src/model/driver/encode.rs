@@ -200,6 +200,7 @@ impl Driver {
 fn routines(memory: &record::Memory, grid: &Grid, bursts: &[record::Burst]) -> u16 {
     let transposes = memory.planes > u8::from(memory.packing != packing::SAME);
     let codes = bursts.iter().any(|burst| burst.plain == 0);
+    let cuts = bursts.iter().any(|burst| burst.whole_lines == record::Burst::AREAS);
     let cover = match grid.addressing {
         Addressing::Windows | Addressing::Rows => routine::BANDS,
         Addressing::Runs | Addressing::WrappingRuns | Addressing::Line => routine::RUNS,
@@ -210,4 +211,5 @@ fn routines(memory: &record::Memory, grid: &Grid, bursts: &[record::Burst]) -> u
         | cover
         | only_if(transposes, routine::TRANSPOSE)
         | only_if(codes, routine::CODING)
+        | only_if(cuts, routine::AREAS)
 }

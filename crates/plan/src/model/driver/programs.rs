@@ -252,7 +252,10 @@ impl<'d> Programs<'d> {
         let plain = channel.coding.is_empty() && line_bits + bits(tail()) + bits(head()) % 8 == 0;
         Ok(record::Burst {
             channel: index,
-            whole_lines: whole_lines.into(),
+            whole_lines: match burst.split {
+                Split::Areas => record::Burst::AREAS,
+                _ => whole_lines.into(),
+            },
             quad: burst.quad.into(),
             head: self.out.program(|out| out.fields(head()))?.into(),
             tail: self.out.program(|out| out.fields(tail()))?.into(),
@@ -280,6 +283,11 @@ impl<'d> Programs<'d> {
             || least > grid.lines
         {
             return invalid("a least transfer size needs a write of enough whole rows");
+        }
+        if burst.split == Split::Areas
+            && (grid.addressing != Addressing::Rows || self.bursts.len() > 1)
+        {
+            return invalid("`split=areas` needs `per=lines`, and the panel's only `pixels`");
         }
         if whole_lines && grid.addressing == Addressing::WrappingRuns {
             return invalid("runs that wrap must be allowed to split between columns");

@@ -142,4 +142,7 @@ pub enum Split {
     Lines,
     /// Nowhere.
     Never,
+    /// Between lines, with the whole write run for each part. Needs
+    /// [`Addressing::Rows`](super::Addressing::Rows), and must be the driver's only burst.
+    Areas,
 }

@@ -1,0 +1,25 @@
+//! `check` on board files.
+
+use crate::Desk;
+
+#[test]
+fn a_board_must_be_able_to_power_its_panel_in_order() {
+    let desk = Desk::with(&[]);
+    for (rails, flags, fault) in [
+        ("rail v0_9 A; rail v1_8 B; rail vcom C", "", None),
+        ("rail v0_9 tied; rail v1_8 B; rail vcom C", "", None),
+        ("rail v0_9 A; rail v1_8 B; rail vcom tied", "", Some("`vcom` is tied")),
+        ("rail v0_9 A; rail v1_8 B; rail vcom sequenced", "", None),
+        ("rail v0_9 A; rail vcom C", "", Some("`v1_8` is not wired")),
+        ("panel hls12vga", "", Some("in the order v0_9, v1_8, vcom")),
+        ("rail v1_8 tied; rail v5 B", "", Some("in the order pclk, v1_8, v5")),
+        ("pin reset A", "", None),
+        ("pin reset A", "--panel hls12vga", Some("rail v1_8 sequenced")),
+    ] {
+        desk.write("my.board", format!("spi \"/dev/spidev0.0\"\n{rails}\n"));
+        let ran = desk.run(&format!("check my.board {flags}"));
+        assert_eq!(ran.status, i32::from(fault.is_some()), "{rails}: {ran:?}");
+        let is_told = |fault| ran.stderr.contains(fault) && ran.stderr.contains("my.board:");
+        assert!(fault.is_none_or(is_told), "{rails}: {ran:?}");
+    }
+}
