@@ -3,7 +3,7 @@
 use pixplan_plan::Align;
 use pixplan_syntax::{Node, Span};
 
-use crate::geometry::{Length, Offset};
+use crate::geometry::{Length, Offset, X};
 use crate::value::Scalar;
 use crate::widget::Widget;
 
@@ -113,6 +113,14 @@ impl<'a> Element<'a> {
     /// Whether `x=` or `y=` takes it out of the flow.
     pub fn is_placed(&self) -> bool {
         self.placement.offset.iter().any(Option::is_some)
+    }
+
+    /// Whether it only takes up spare room, as a spacer does.
+    pub fn is_blank(&self) -> bool {
+        self.widget.is_none()
+            && self.background.is_none()
+            && self.children.is_empty()
+            && self.placement.size[X].is_none()
     }
 
     /// Whether its children stay inside its box along `axis`.

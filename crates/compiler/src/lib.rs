@@ -21,6 +21,7 @@ mod fonts;
 mod geometry;
 mod imports;
 mod limits;
+mod make_way;
 mod mentions;
 mod motion;
 mod options;

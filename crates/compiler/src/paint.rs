@@ -9,6 +9,7 @@ use crate::connect::Connected;
 use crate::element::Background;
 use crate::fonts::Fonts;
 use crate::geometry::{Offset, Slot, X, Y};
+use crate::make_way::{self, Way};
 use crate::painter::{Layer, PaintedNode, Painter, Resources, edges, rect_shape};
 use crate::reporter::Reporter;
 
@@ -24,12 +25,14 @@ pub fn screen<'a>(
     let (span, layer) = (root.arranged.node.span, Layer::new(root.arranged.slot.rect()));
     let mut painter =
         Painter { reporter, panel, placeholder, fonts, resources, span, layer, nodes: vec![] };
-    element(&mut painter, root);
+    element(&mut painter, root, (0, 0));
     painter.reporter.use_site = None;
     painter.nodes
 }
 
-fn element(painter: &mut Painter, Connected { arranged, content, children }: &Connected) {
+/// Its content may spread into `gained` more columns at its left and its right than were arranged.
+fn element(painter: &mut Painter, connected: &Connected, gained: (i32, i32)) {
+    let Connected { arranged, content, children } = connected;
     if painter.reporter.exhausted {
         return;
     }
@@ -46,14 +49,36 @@ fn element(painter: &mut Painter, Connected { arranged, content, children }: &Co
             background(painter, own, &arranged.slot);
         }
         if let Some(content) = content {
-            let painted = painter.scoped(|painter| content.paint(painter, &arranged.content()));
+            let mut slot = arranged.content();
+            slot.room = (slot.room.0 - gained.0, slot.room.1 + gained.1);
+            let painted = painter.scoped(|painter| content.paint(painter, &slot));
             painter.reporter.ok(painted);
         }
         for axis in [X, Y].into_iter().filter(|axis| arranged.confines(*axis)) {
             painter.clip_axis(axis, &arranged.slot);
         }
-        children.iter().for_each(|child| element(painter, child));
+        for (child, way) in children.iter().zip(make_way::ways(arranged)) {
+            let gained = (gained.0 + way.room.0, gained.1 + way.room.1);
+            painter.scoped(|painter| in_row(painter, child, &way, gained));
+        }
     });
+}
+
+fn in_row(painter: &mut Painter, child: &Connected, way: &Way, gained: (i32, i32)) {
+    if way.shift.is_live() {
+        // Its place is known well enough to say whether it fits, until it is moved.
+        painter.span = child.arranged.node.span;
+        check_fit(painter, child.arranged);
+        painter.move_by(X, &way.shift);
+    }
+    for (gained, when) in [(gained, way.has_room.clone()), ((0, 0), !way.has_room.clone())] {
+        if !when.is_false() {
+            painter.scoped(|painter| {
+                painter.require(&when);
+                element(painter, child, gained);
+            });
+        }
+    }
 }
 
 fn background(painter: &mut Painter, background: &Background, slot: &Slot) {

@@ -60,10 +60,11 @@ pub fn run(
         goal == Goal::Check && !statements.is_empty() && !statements.iter().any(is_whole);
     let chosen = panel::choose(root, options, &statements, is_parts, sources, diagnostics)?;
 
-    let (scene, data_sources) = {
+    let (scene, data_sources, times) = {
         let eval = &mut Evaluator::new(&chosen.compiled.panel, Reporter::new(sources, diagnostics));
         let fonts = &mut Fonts::new(cache, eval.panel, eval.base_size());
         let declarations = declare::all(&statements, root, eval, fonts);
+        let times = declare::settle_times(eval, declarations.zone);
         let (mut parts, called) = screens(&declarations, eval, fonts, cache);
         parts.rules.push(expand::handlers(&declarations, eval));
         parts.bindings =
@@ -79,7 +80,7 @@ pub fn run(
         if !is_parts && !eval.reporter.exhausted {
             warn_of_unused_data(&statements, &declarations.data, root, &mut eval.reporter);
         }
-        (scene, declarations.sources.clone())
+        (scene, declarations.sources.clone(), times)
     };
 
     let scene = scene.filter(|_| !is_parts && !diagnostics.has_errors())?;
@@ -88,6 +89,7 @@ pub fn run(
         driver: chosen.compiled.driver,
         scene,
         sources: data_sources,
+        times,
     };
     let package = plan.package().map_err(|invalid| {
         Diagnostic::error(start, format!("this layout cannot be stored as a plan: {invalid}"))

@@ -1,8 +1,10 @@
 //! What the passes ask of the content of a box: to be measured, connected and painted.
 
+use pixplan_plan::Align;
+
 use crate::eval::Evaluator;
 use crate::fault::Result;
-use crate::geometry::{Need, Slot};
+use crate::geometry::{Need, Slot, X};
 use crate::painter::Painter;
 use crate::rules::Rules;
 use crate::value::Scalar;
@@ -20,6 +22,21 @@ pub trait Measure {
     /// Whether it always keeps within its natural width, at the left of its box.
     fn keeps_left(&self) -> bool {
         false
+    }
+
+    /// Whether its content can be wider than its box.
+    fn spreads(&self) -> bool {
+        false
+    }
+
+    /// The side of `slot` that its content keeps to, if it spreads and [`Self::live_width`] is known.
+    fn anchor(&self, _slot: &Slot) -> Option<Align> {
+        None
+    }
+
+    /// The width of what it shows at each moment. Asking costs the plan working memory.
+    fn live_width(&self) -> Scalar {
+        self.need(X, 0).natural.into()
     }
 }
 

@@ -4,12 +4,19 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
-use pixplan_runtime::Moment;
+use jiff::tz::{Offset, TimeZone};
+use pixplan_runtime::{Moment, Widgets};
 
 use crate::lock;
 
 /// 2026-01-15T10:08:42Z, whose digits all differ enough to judge a clock by.
 const SIMULATED_START_MS: i64 = 1_768_471_722_000;
+
+/// Shows each time by the rules that the system's zone has for its date.
+static IN_SYSTEM_ZONE: Widgets = Widgets::ALL.with_local_offset(|seconds| {
+    let time = Timestamp::from_second(seconds.floor() as i64).unwrap_or_default();
+    TimeZone::system().to_offset(time).seconds()
+});
 
 /// The system's clock, or one that moves only when it is told to. Clones tell the same time.
 #[derive(Clone)]
@@ -39,6 +46,17 @@ impl Clock {
     /// Stands at 2026-01-15T10:08:42Z.
     pub fn simulated() -> Self {
         Self(Kind::Simulated(Arc::new(Moment::default().with_clock(SIMULATED_START_MS, 0).into())))
+    }
+
+    /// The system's zone, or the offset that a simulated clock was set with.
+    pub(crate) fn zone(&self) -> TimeZone {
+        let Kind::Simulated(now) = &self.0 else { return TimeZone::system() };
+        Offset::from_seconds(lock(now).utc_offset_s).map_or(TimeZone::UTC, TimeZone::fixed)
+    }
+
+    /// What a plan runs with to show times in [`Self::zone`], if a moment's offset is not enough.
+    pub(crate) fn widgets(&self) -> Option<&'static Widgets> {
+        matches!(self.0, Kind::System { .. }).then_some(&IN_SYSTEM_ZONE)
     }
 
     /// The present moment.

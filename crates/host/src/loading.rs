@@ -200,7 +200,7 @@ impl Build {
             .and_then(|sections| Cost::of(sections.get(Tag::DRIVER)));
         Ok(Self {
             cost,
-            schema: Schema::new(&plan),
+            schema: Schema::new(&plan, &package.host.times),
             package: Arc::new(package),
             model: None,
             layout: None,

@@ -125,7 +125,8 @@ impl Logic<'_> {
                 let c = if operator.operands() > 2 { stack.pop() } else { 0.0 };
                 let b = if operator.operands() > 1 { stack.pop() } else { 0.0 };
                 let a = stack.pop();
-                stack.push(operator.apply([a, b, c], |text| texts.resolve(text)));
+                let maths = |operator, a, b| (plan.widgets.maths)(operator, a, b);
+                stack.push(operator.apply_with([a, b, c], |text| texts.resolve(text), maths));
                 continue;
             };
             match opcode {
@@ -172,7 +173,7 @@ impl Logic<'_> {
                 Opcode::Local | Opcode::Zone => {
                     let time = stack.pop();
                     let offset_s = if opcode == Opcode::Local {
-                        clock.now.utc_offset_s
+                        plan.widgets.local_offset.map_or(clock.now.utc_offset_s, |at| at(time))
                     } else {
                         let zone = plan
                             .scene
@@ -219,7 +220,11 @@ impl Logic<'_> {
                             code.counted()?,
                         ),
                         Opcode::Cut => output.cut(mark, code.short()?.into()),
-                        _ => output.change_case(mark, opcode == Opcode::Upper),
+                        _ => output.change_case(
+                            mark,
+                            opcode == Opcode::Upper,
+                            plan.widgets.change_case,
+                        ),
                     }
                 }
                 Opcode::Require => is_true(stack.pop()).then_some(()).ok_or(Hidden)?,

@@ -139,7 +139,7 @@ impl<'a> Store<'a> {
         let count = usize::from(head.count.get());
         let mut changed = field.is_list != 0 || count == 0 || head.flags & STALE != 0;
         if count >= capacity && capacity > 1 {
-            items.copy_within(size.., 0);
+            items.copy_within(size..items.len(), 0);
         }
         let position = count.min(capacity.checked_sub(1)?);
         head.count.set(position as u16 + 1);

@@ -90,16 +90,10 @@ fn share_room(
     content: &Slot,
     claims: &[Claim],
 ) {
-    let is_blank = |child: &Arranged| {
-        child.widget.is_none()
-            && child.background.is_none()
-            && child.children.is_empty()
-            && child.placement.size[X].is_none()
-    };
     let mut right = content.room.1;
     for child in children.iter_mut().rev() {
         child.slot.room.1 = right;
-        if !is_blank(child) {
+        if !child.is_blank() {
             right = child.slot.start[X] - arrangement.gap[X];
         }
     }
@@ -117,13 +111,8 @@ fn share_room(
             child.placement.place[X].or((at_end || before_unit).then_some(Align::End)).or(alone);
         pushed |=
             claim.weight > 0 && claims[index + 1..].first().is_some_and(|next| next.weight == 0);
-        let keeps_left = child.widget.as_ref().is_some_and(|widget| widget.keeps_left());
-        if keeps_left && !child.confines(X) && child.slot.hint.is_none() {
-            left = child.slot.start[X]
-                + child.need[X].natural.min(child.slot.size[X])
-                + arrangement.gap[X];
-        } else if !is_blank(child) {
-            left = child.slot.end(X) + arrangement.gap[X];
+        if !child.is_blank() {
+            left = child.used_end() + arrangement.gap[X];
         }
     }
 }

@@ -22,6 +22,21 @@ impl<'e, 'a> Arranged<'e, 'a> {
         Self { element, need: Default::default(), slot: Slot::default(), children }
     }
 
+    /// Whether it uses only its natural width, at the left of its box.
+    pub fn keeps_left(&self) -> bool {
+        self.widget.as_ref().is_some_and(|widget| widget.keeps_left())
+            && !self.confines(X)
+            && self.slot.hint.is_none()
+    }
+
+    /// The column after the last that it uses.
+    pub fn used_end(&self) -> i32 {
+        match self.keeps_left() {
+            true => self.slot.start[X] + self.need[X].natural.min(self.slot.size[X]),
+            false => self.slot.end(X),
+        }
+    }
+
     /// Its box without the padding.
     pub fn content(&self) -> Slot {
         let mut slot = self.slot;

@@ -9,13 +9,13 @@ use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span, Type, TypeKin
 use super::data_properties::OWN;
 use super::source;
 use super::text_data::text;
+use super::time_data;
 use crate::eval::{Evaluator, expected, mismatch};
 use crate::fault::{Result, advise, fail};
 use crate::limits::MAX_ITEMS;
 use crate::properties::{Accepted, Props};
 use crate::scope::Scope;
 use crate::statement::{StatementDoc, check_name, declared_twice};
-use crate::test_block::parse_time;
 use crate::value::{Fields, List, Scalar, Text, Value};
 
 pub const DATA: StatementDoc =
@@ -260,7 +260,12 @@ fn scalar<'a>(
             &[OWN.max.name, OWN.chars.name, OWN.choices.name, OWN.keep.name],
         ),
         "bool" => (Value::Bool(read), Kind::Bool, &[]),
-        "time" => (Value::Time(read, None), Kind::Time, &[]),
+        "time" => {
+            if let Some(format) = props.get(eval, OWN.format) {
+                time_data::set_format(eval, &part.name, format, props.span(OWN.format))?;
+            }
+            (Value::Time(read, None), Kind::Time, &[OWN.format.name])
+        }
         _ => return Err(unknown_type(kind, name).into()),
     };
     // Members that share a line share its properties, which need not suit them all.
@@ -276,7 +281,13 @@ fn scalar<'a>(
     let initial = part
         .initial
         .iter()
-        .map(|given| literal(&value, given, part.initial_span))
+        .enumerate()
+        .map(|(index, given)| match given.text().as_ref().and_then(Text::constant) {
+            Some(text) if matches!(value, Value::Time(..)) => {
+                time_data::first_value(eval, (&part.name, index), text, part.initial_span).map(Some)
+            }
+            _ => literal(&value, given, part.initial_span),
+        })
         .collect::<Result<Vec<_>>>()?;
     let initial = match part.list {
         Some(_) if initial.contains(&None) => {
@@ -314,9 +325,6 @@ fn literal(like: &Value, given: &Value, span: Span) -> Result<Option<Literal>> {
     let text = given.text().and_then(|text| text.constant().map(String::from));
     Ok(Some(match (like, given, text) {
         (_, Value::Missing, _) => return Ok(None),
-        (Value::Time(..), _, Some(text)) => {
-            Literal::Number(crate::time::seconds(parse_time(&text, span)?.0))
-        }
         (Value::Text(_), _, Some(text)) => Literal::Text(text),
         (Value::Time(..), Value::Number(scalar), _) => {
             Literal::Number(Evaluator::known(scalar, span)?)

@@ -30,11 +30,15 @@ properties!(OWN: Own {
     choices: Choices,
     /// Which part of a text that is too long stays.
     keep: KeptPart => "`start`, or `end` if it rolls",
+    /// For a time: how its texts are written, as in `"%d/%m/%Y %H:%M"`.
+    format: TimeFormat => "any usual spelling",
 });
 
 value_types! {
     Expected: (Scalar, Scalar), ValueType::Other("range"), |eval, expr, scope| eval.ends(expr, scope);
     ExpectedEnd: Scalar, ValueType::Number, |eval, expr, scope| eval.number(expr, scope);
+
+    TimeFormat: String, ValueType::Other("text"), |eval, expr, scope| eval.string(expr, scope);
 
     Characters: Rc<BTreeSet<char>>, ValueType::Other("text or list"),
     |eval, expr, scope| characters(eval, expr, scope).map(Rc::new);

@@ -8,6 +8,7 @@ mod screens;
 mod source;
 mod text_data;
 mod themes;
+mod time_data;
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -15,6 +16,7 @@ use std::rc::Rc;
 use pixplan_plan::model::Source;
 use pixplan_syntax::{Diagnostic, FileId, Name, Node};
 
+pub use self::time_data::settle_times;
 use crate::actions::{EVERY, ON};
 use crate::blocks::{FOR, IF, constant_pairs, constant_value};
 use crate::controls::CONTROL;
@@ -87,7 +89,7 @@ pub struct Declarations<'a> {
     /// The theme of a screen that names none.
     theme: Rc<Theme>,
     /// The zone of a time that names none, unless that is the runtime's own.
-    zone: Option<u16>,
+    pub zone: Option<u16>,
     pub data: Vec<&'a Name>,
     pub sources: Vec<Source>,
     /// The screens that `next` and `previous` go through.

@@ -136,14 +136,28 @@ impl<'a> Evaluator<'a> {
         known(&self.number(expr, scope)?, expr.span)
     }
 
-    /// A number that is known now, rounded, within `range`.
+    /// A number that is known now, within `range`. One with a fraction is rounded, with a warning.
     pub fn whole(
         &mut self,
         expr: &Expr,
         range: RangeInclusive<i32>,
         scope: &Scope<'a>,
     ) -> Result<i32> {
-        Self::within(self.fixed(expr, scope)?, range, expr.span)
+        let number = self.fixed(expr, scope)?;
+        let whole = Self::within(number, range, expr.span)?;
+        self.warn_if_rounded(number, expr.span);
+        Ok(whole)
+    }
+
+    /// Warns that `number` is rounded, unless it is whole but for the error of its arithmetic.
+    pub fn warn_if_rounded(&mut self, number: f64, span: Span) {
+        let whole = number.round() + 0.0;
+        if (number - whole).abs() > 1e-9 {
+            let warning = Diagnostic::warning(span, format!("this is rounded to {whole}"))
+                .label(span, format!("it is {number}, and must be whole"));
+            self.reporter
+                .report(warning.help("write a whole number, or use `round`, `floor` or `ceil`"));
+        }
     }
 
     pub fn within(number: f64, range: RangeInclusive<i32>, span: Span) -> Result<i32> {

@@ -28,6 +28,8 @@ pub struct DateCode {
 enum Meaning {
     /// A number of this many digits, with zeros before it unless another flag is given here.
     Digits(DatePart, fn(Scalar) -> Scalar, u8, Option<char>),
+    /// The same, for the Thursday of the week, which decides its number and its year.
+    Week(DatePart, fn(Scalar) -> Scalar, u8),
     /// One of the words, by an index, cut to a length.
     Word(DatePart, fn(Scalar) -> Scalar, &'static str, usize),
     /// Short for another format.
@@ -43,7 +45,7 @@ pub const DATE_CODES: &[DateCode] = {
     use std::convert::identity as same;
 
     use DatePart::{Day, DayOfYear, Hour, Minute, Month, Second, Weekday, Year};
-    use Meaning::{Digits, Short, Word};
+    use Meaning::{Digits, Short, Week, Word};
 
     const fn code(
         letter: char,
@@ -58,6 +60,9 @@ pub const DATE_CODES: &[DateCode] = {
     fn hour_12(hour: Scalar) -> Scalar {
         (hour + 11).modulo(12) + 1
     }
+    fn week(day: Scalar) -> Scalar {
+        (day / 7).unary(Operator::Ceil)
+    }
     &[
         code('Y', "The year.", "2026", Digits(Year, same, 4, None)),
         code('y', "Its last two digits.", "26", Digits(Year, |year| year.modulo(100), 2, None)),
@@ -70,6 +75,8 @@ pub const DATE_CODES: &[DateCode] = {
         code('a', "The weekday's short name.", "Sun", Word(Weekday, same, WEEKDAYS, 3)),
         code('A', "The weekday's name.", "Sunday", Word(Weekday, same, WEEKDAYS, WHOLE)),
         code('u', "The weekday, from 1 on Monday.", "7", Digits(Weekday, |day| day + 1, 1, None)),
+        code('V', "The ISO 8601 week, from 1 to 53.", "09", Week(DayOfYear, week, 2)),
+        code('G', "The year that this week belongs to.", "2026", Week(Year, same, 4)),
         code('H', "The hour, from 0 to 23.", "14", Digits(Hour, same, 2, None)).counts(3600),
         code('k', "That hour, padded with a space.", "14", Digits(Hour, same, 2, SPACED)),
         code('I', "The hour, from 1 to 12.", "02", Digits(Hour, hour_12, 2, None)),
@@ -98,7 +105,9 @@ impl DateCode {
 
     fn part(&self) -> Option<DatePart> {
         match self.meaning {
-            Meaning::Digits(part, ..) | Meaning::Word(part, ..) => Some(part),
+            Meaning::Digits(part, ..) | Meaning::Week(part, ..) | Meaning::Word(part, ..) => {
+                Some(part)
+            }
             Meaning::Short(_) => None,
         }
     }
@@ -210,6 +219,10 @@ impl Evaluator<'_> {
             Meaning::Digits(part, number, width, usual) => {
                 eval.padded(&number(eval.local_part(&local, part)), width, flag.or(usual))
             }
+            Meaning::Week(part, number, width) => {
+                let thursday = &local - (eval.local_part(&local, DatePart::Weekday) - 3) * 86_400;
+                eval.padded(&number(eval.local_part(&thursday, part)), width, flag)
+            }
             Meaning::Word(part, index, words, length) => {
                 let words = words.split(' ').map(|word| &word[..length.min(word.len())]);
                 let case = if flag == Some('^') { str::to_uppercase } else { str::to_owned };
@@ -263,6 +276,7 @@ impl Evaluator<'_> {
             let fits = number.proven.magnitude() < 10_f64.powi(width.into());
             let growth = if fits { Growth::Never } else { Growth::Rarely };
             let mut estimate = Estimate::like("0".repeat(width.into()), "0123456789", 0, growth);
+            estimate.spare = if fits { 0 } else { text.estimate.spare };
             estimate.rare_chars.clone_from(&text.estimate.rare_chars);
             text = Text::written(text.writer(), estimate);
         }

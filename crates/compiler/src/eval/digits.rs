@@ -15,6 +15,9 @@ const USUAL_DIGITS: i32 = 3;
 /// A range or a first value beyond this says nothing useful about room.
 const LARGEST_SAMPLE: f64 = 1e15;
 
+/// How many more digits than its range has a number may show. Each takes working memory.
+const SPARE_DIGITS: usize = 8;
+
 impl Evaluator<'_> {
     /// A number as text. If it is `sized`, something else says how much room it needs.
     pub(super) fn digits(&self, number: &Scalar, format: NumberFormat, sized: bool) -> Text {
@@ -30,6 +33,9 @@ impl Evaluator<'_> {
             estimate.reshape(|sample| sample + &"0".repeat(spare));
             estimate.guessed += spare;
         }
+        let is_bounded =
+            number.bounds().is_some() && radix == 10 && (precision.is_some() || number.whole);
+        estimate.spare = if is_bounded { SPARE_DIGITS } else { longest(format) };
         if number.proven.magnitude() >= EXPONENT_FROM {
             let point = if precision == Some(0) { "" } else { "." };
             estimate.rare_chars.extend("0123456789e".chars().chain(point.chars()));
@@ -42,6 +48,13 @@ fn write(number: f64, format: NumberFormat, placeholder: &str) -> String {
     // No number is longer than its widest padding.
     let room = usize::from(u8::MAX) + placeholder.len();
     write_now(room, placeholder, |output| output.write_number(number, format.to_bytes()))
+}
+
+/// The most characters that a number can have.
+fn longest(format: NumberFormat) -> usize {
+    let whole =
+        write(-EXPONENT_FROM.next_down(), NumberFormat { precision: Some(0), ..format }, "");
+    whole.len() + ".".len() + usize::from(format.precision.unwrap_or(0))
 }
 
 fn estimate(number: &Scalar, format: NumberFormat, sized: bool) -> Estimate {

@@ -1,6 +1,6 @@
 //! What evaluating an expression reads, and what it leaves behind for the plan.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use pixplan_assets::default_font;
 use pixplan_plan::model::panel::Panel;
@@ -11,6 +11,14 @@ use crate::fault::Result;
 use crate::limits::MAX_FIELDS;
 use crate::reporter::Reporter;
 use crate::value::{Fields, Value};
+
+/// A time without an offset that is the first value of an item of a field.
+pub struct LocalDefault {
+    pub field: String,
+    pub index: usize,
+    pub civil: jiff::civil::DateTime,
+    pub span: Span,
+}
 
 /// Evaluates the expressions of one layout, for one panel.
 pub struct Evaluator<'a> {
@@ -27,6 +35,9 @@ pub struct Evaluator<'a> {
 
     pub fields: Fields,
     pub zones: Vec<Zone>,
+    /// The format of each time field that states one.
+    pub time_formats: BTreeMap<String, String>,
+    pub local_defaults: Vec<LocalDefault>,
     /// The rules that fill the lists of `history` and `log`.
     pub recordings: Vec<Rule>,
     /// Where each colour was last spelled out.
@@ -44,6 +55,8 @@ impl<'a> Evaluator<'a> {
             placeholder: "--".into(),
             fields: Fields::default(),
             zones: vec![],
+            time_formats: BTreeMap::new(),
+            local_defaults: vec![],
             recordings: vec![],
             written_colors: HashMap::new(),
         }

@@ -1,9 +1,9 @@
-//! Keeps the past values of an expression in a list.
+//! Keeps the past values of an expression in a list, or works out its rate.
 
 use std::rc::Rc;
 
-use pixplan_plan::Operator;
 use pixplan_plan::model::{Action, Kind, Op, Program, Rule, Trigger};
+use pixplan_plan::{Operator, Since};
 
 use super::evaluator::Evaluator;
 use crate::value::{Fields, List, Scalar, Value};
@@ -25,6 +25,37 @@ impl Evaluator<'_> {
             capacity: count,
             fields: self.fields.clone(),
         }
+    }
+
+    /// How fast `counter` rose between the last two times that its data was set, for each second.
+    pub fn rate(&mut self, counter: &Scalar) -> Option<Scalar> {
+        let inputs = self.fields.inputs(&counter.code.ops);
+        if inputs.is_empty() {
+            return None;
+        }
+        let id = Fields::fingerprint(&counter.code.ops);
+        let names = ["rate", "last count", "last time"].map(|what| format!("${what} of {id:016x}"));
+        let added =
+            names.each_ref().map(|name| self.fields.add(Fields::plain(name, Kind::Number, None)));
+        let [rate, last, then] =
+            names.clone().map(|name| Scalar::live(Op::Field(name), &self.fields));
+        if added[0] {
+            let now = Scalar::live(Op::Timer(Since::Start, 1), &self.fields);
+            let passed = &now - &then;
+            // A counter that falls has started again from zero.
+            let risen = counter.less(&last).select(counter, counter - &last);
+            let new = passed.less(0).select(Scalar::missing(), risen * 1000 / &passed);
+            let values = [new, counter.clone(), now];
+            let set = |(name, value): (String, Scalar)| Action::Set(name, value.program());
+            self.recordings.push(Rule {
+                screen: None,
+                trigger: Trigger::Set(inputs.into_iter().collect()),
+                // Values that arrive together tell nothing of the rate until a later one does.
+                guard: Some((!passed.equals(0).holds()).program()),
+                actions: names.into_iter().zip(values).map(set).collect(),
+            });
+        }
+        Some(counter.is_missing().select(Scalar::missing(), rate))
     }
 
     /// The name of a list that gains the result of `value` while `guard` allows.

@@ -47,10 +47,7 @@ pub fn fonts(
                 );
                 let script = chars.iter().find_map(|c| needs_shaping(*c));
                 unshaped = unshaped.or(script.map(|script| (name, script)));
-                let cases = chars
-                    .iter()
-                    .filter(|_| *recased)
-                    .flat_map(|c| [true, false].map(|upper| Text::recase_char(*c, upper)));
+                let cases = chars.iter().filter(|_| *recased).flat_map(|c| Text::cases_of(*c));
                 live.extend(cases.chain(chars.iter().copied()));
             }
         }

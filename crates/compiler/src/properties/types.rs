@@ -1,7 +1,7 @@
 //! The types that several properties take. A type that only one takes stands beside it.
 
 use pixplan_plan::Align;
-use pixplan_syntax::{Expr, ValueType};
+use pixplan_syntax::{Expr, ExprKind, ValueType};
 
 use super::entry::{FromLiteral, Read, Type};
 use crate::eval::{Evaluator, mismatch};
@@ -89,7 +89,7 @@ value_types! {
 
     /// A length that is known now. A bare flag stands for one pixel.
     Pixels: i32, ValueType::Other("pixels"),
-    |eval, expr, scope| whole_or_flag(eval, expr, MAX_PIXELS, scope);
+    |eval, expr, scope| pixels(eval, expr, scope);
 
     Position live: Offset, ValueType::Other("length"),
     |eval, expr, scope| extent(eval, expr, -MAX_PIXELS, scope);
@@ -157,6 +157,22 @@ pub fn whole_or_flag<'a>(
     expr.bool().map(i32::from).or_else(|_| eval.whole(expr, 0..=most, scope))
 }
 
+fn pixels<'a>(eval: &mut Evaluator<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<i32> {
+    warn_of_fractions(eval, expr);
+    (expr.bool().map(i32::from))
+        .or_else(|_| Evaluator::within(eval.fixed(expr, scope)?, 0..=MAX_PIXELS, expr.span))
+}
+
+/// Warns of a length that is written with a fraction. One that is calculated, as a third of the
+/// screen is, is meant to be rounded.
+fn warn_of_fractions(eval: &mut Evaluator, expr: &Expr) {
+    match &expr.kind {
+        ExprKind::Decimal(number) => eval.warn_if_rounded(*number, expr.span),
+        ExprKind::List(items) => items.iter().for_each(|item| warn_of_fractions(eval, item)),
+        _ => {}
+    }
+}
+
 /// A position or a length, of at least `least` pixels.
 pub fn extent<'a>(
     eval: &mut Evaluator<'a>,
@@ -164,6 +180,7 @@ pub fn extent<'a>(
     least: i32,
     scope: &Scope<'a>,
 ) -> Result<Offset> {
+    warn_of_fractions(eval, expr);
     match eval.eval(expr, scope)? {
         Value::Percent(percent) => {
             Evaluator::within(percent, least.max(-1000)..=1000, expr.span)?;
@@ -181,6 +198,7 @@ pub fn extent<'a>(
 
 /// One length for every side, two for top and bottom then left and right, or four clockwise.
 fn edges<'a>(eval: &mut Evaluator<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<[[i32; 2]; 2]> {
+    warn_of_fractions(eval, expr);
     let values = match eval.eval(expr, scope)? {
         Value::List(list) => {
             (0..list.capacity().min(5) as i32).map(|i| list.item(&i.into())).collect()
@@ -209,6 +227,7 @@ fn edges<'a>(eval: &mut Evaluator<'a>, expr: &Expr, scope: &Scope<'a>) -> Result
 
 fn font_size<'a>(eval: &mut Evaluator<'a>, expr: &Expr, scope: &Scope<'a>) -> Result<u16> {
     let expr = eval.settle(expr, scope)?;
+    warn_of_fractions(eval, expr);
     let value = match expr.name() {
         Some(name) if eval.declared(name, scope).is_none() => Value::Missing,
         _ => eval.eval(expr, scope)?,

@@ -26,6 +26,8 @@ pub struct Estimate {
     /// How many characters of the samples are a guess, and may well be absent.
     pub guessed: usize,
     pub growth: Growth,
+    /// How many more digits than the samples its numbers may show, where there is room.
+    pub spare: usize,
     /// The characters that the layout itself writes.
     pub chars: BTreeSet<char>,
     /// Those that only an astronomical number brings, which a font need not have.
@@ -67,6 +69,7 @@ impl Estimate {
             self.parts = vec![Rc::from([self.longest()])];
         }
         self.guessed += next.guessed;
+        self.spare = self.spare.saturating_add(next.spare);
         self.absorb(next);
     }
 
@@ -78,6 +81,7 @@ impl Estimate {
         let certain = first.saturating_sub(self.guessed).max(second.saturating_sub(other.guessed));
         let guessed = first.max(second) - certain;
         let mut estimate = Self { parts: vec![Rc::from(samples)], guessed, ..self.clone() };
+        estimate.spare = self.spare.max(other.spare);
         estimate.absorb(other);
         estimate
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt;
 use std::rc::Rc;
 
-use pixplan_plan::model::{Field, Kind, Op, Program};
+use pixplan_plan::model::{Field, Kind, Literal, Op, Program};
 
 /// The fields so far, each after those that it reads. Every live value holds a handle on it.
 #[derive(Clone, Default)]
@@ -68,6 +68,18 @@ impl Fields {
         const FNV_PRIME: u64 = 0x100_0000_01b3;
         let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(FNV_PRIME);
         format!("{ops:?}").bytes().fold(FNV_OFFSET, mix)
+    }
+
+    /// Replaces the first value of an item, if the field has that.
+    pub fn set_initial(&self, name: &str, index: usize, value: Literal) {
+        let Table { fields, positions, .. } = &mut *self.0.borrow_mut();
+        if let Some(slot) = positions.get(name).and_then(|at| fields[*at].initial.get_mut(index)) {
+            *slot = value;
+        }
+    }
+
+    pub fn has_times(&self) -> bool {
+        self.0.borrow().fields.iter().any(|field| field.kind == Kind::Time)
     }
 
     pub fn count(&self) -> usize {

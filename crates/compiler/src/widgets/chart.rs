@@ -29,7 +29,7 @@ const DOC: StatementDoc = StatementDoc::new(
     &["chart"],
     "chart VALUE",
     "Draws a list of numbers, or keeps the history of one number, which survives a reload. Missing \
-     numbers are gaps. A `stack` of charts draws several series.",
+     numbers are gaps. Bars start at zero, or at the bottom if the scale leaves out zero. A `stack` of charts draws several series.",
 )
 .own(&[OWN.all, SHORT.all])
 .shared(WITH_BACKGROUND);
@@ -92,6 +92,7 @@ struct Chart {
     gap: Option<i32>,
     stretch: bool,
     scale: (Scalar, Scalar),
+    drawn: Scalar,
     color: Scalar,
     unit: i32,
     placeholder: Placeholder,
@@ -143,11 +144,22 @@ fn build(builder: &mut Builder) -> Result<()> {
     );
     let least =
         if style == ChartStyle::Bars { summary(Op::Least).min(0) } else { summary(Op::Least) };
+    let is_automatic = low.is_none() && high.is_none();
+    let greatest = if style == ChartStyle::Bars {
+        summary(Op::Greatest).max(0)
+    } else {
+        summary(Op::Greatest)
+    };
+    // Zeros alone have no scale, and would stand at half height as a level line does.
+    let drawn = match style == ChartStyle::Bars && is_automatic {
+        true => least.less(&greatest),
+        false => true.into(),
+    };
     let scale = match (low, high) {
         (Some(low), Some(high)) => (low, high),
         (Some(low), None) => (low.clone(), summary(Op::Greatest).max(low + f64::EPSILON.sqrt())),
         (None, Some(high)) => (least.min(&high - f64::EPSILON.sqrt()), high),
-        (None, None) => (least, summary(Op::Greatest)),
+        (None, None) => (least, greatest),
     };
     let empty = summary(Op::Greatest).is_missing();
     let plate = latest.is_some().then(|| empty.select(f64::from(CLEAR), builder.theme_color("bg")));
@@ -163,6 +175,7 @@ fn build(builder: &mut Builder) -> Result<()> {
         gap: builder.get(OWN.gap),
         stretch: builder.get(OWN.stretch).unwrap_or(!series.starts_with("$history")),
         scale,
+        drawn,
         color: builder.color_or("accent"),
         unit,
         placeholder,
@@ -218,7 +231,10 @@ impl Paint for Chart {
         match self.style {
             ChartStyle::Bars => {
                 let gap = self.gap.unwrap_or(if pitch < 3 { 0 } else { (pitch / 5).max(1) });
-                painter.draw(slot.start, &self.color, shape(ChartStyle::Bars, gap));
+                painter.scoped(|painter| {
+                    painter.require(&self.drawn);
+                    painter.draw(slot.start, &self.color, shape(ChartStyle::Bars, gap));
+                });
             }
             ChartStyle::Area if painter.is_mono() => {
                 painter.draw(slot.start, &self.color, shape(ChartStyle::Area, 1))

@@ -87,6 +87,10 @@ impl Measure for Digits {
     fn baseline(&self) -> Option<i32> {
         self.lit.baseline()
     }
+
+    fn spreads(&self) -> bool {
+        self.lit.spreads()
+    }
 }
 
 impl Paint for Digits {

@@ -43,6 +43,8 @@ pub struct Declared {
     pub list: Option<usize>,
     /// The most bytes that it holds, if it is text.
     pub text_bytes: Option<usize>,
+    /// How its texts are written, if it is a time that states that.
+    pub time_format: Option<String>,
 }
 
 /// The data that a plan declares. It checks values without a running plan, on any thread.
@@ -94,12 +96,13 @@ impl FromIterator<Declared> for Schema {
 }
 
 impl Schema {
-    pub(crate) fn new(plan: &Plan<'_>) -> Self {
+    pub(crate) fn new(plan: &Plan<'_>, times: &pixplan_plan::model::TimeInput) -> Self {
         let declared = |field: pixplan_runtime::Field<'_>| Declared {
             name: field.name.into(),
             kind: field.kind,
             list: field.list,
             text_bytes: field.text_bytes,
+            time_format: times.formats.get(field.name).cloned(),
         };
         plan.fields().map(declared).collect()
     }
@@ -211,7 +214,7 @@ fn items(declared: &Declared, path: &str, value: &Json) -> Result<Option<Vec<Sca
     let (to_list, in_item) = path.split_once("[]").unwrap_or((path, ""));
     let Some(value) = follow(value, to_list)? else { return Ok(None) };
     let item = |item: &Json| {
-        follow(item, in_item)?.map_or(Ok(Scalar::Missing), |item| Scalar::read(declared.kind, item))
+        follow(item, in_item)?.map_or(Ok(Scalar::Missing), |item| Scalar::read(declared, item))
     };
     let items = match (declared.list, value) {
         (None, _) => vec![item(value)?],

@@ -1,10 +1,16 @@
 //! One value, read leniently wherever it can mean only one thing.
 
+use std::borrow::Cow;
+
 use jiff::Timestamp;
-use pixplan_compiler::time;
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+use pixplan_compiler::time::{self, Written};
 use pixplan_runtime::{FieldKind, Value};
 use serde_json::Value as Json;
 use unicode_normalization::UnicodeNormalization;
+
+use super::{Declared, Update};
 
 /// What sensors and home automation send in place of a value.
 const NO_VALUE: [&str; 8] = ["", "-", "--", "n/a", "none", "null", "unavailable", "unknown"];
@@ -16,6 +22,8 @@ pub enum Scalar {
     Missing,
     /// A number, or a time in seconds since 1970.
     Number(f64),
+    /// A time without an offset, which is missing until it is put in a zone.
+    LocalTime(DateTime),
     /// True or false.
     Bool(bool),
     /// Text, with its accents composed.
@@ -25,7 +33,7 @@ pub enum Scalar {
 impl<'v> From<&'v Scalar> for Value<'v> {
     fn from(scalar: &'v Scalar) -> Self {
         match scalar {
-            Scalar::Missing => Self::Missing,
+            Scalar::Missing | Scalar::LocalTime(_) => Self::Missing,
             Scalar::Number(number) => Self::Number(*number),
             Scalar::Bool(truth) => Self::Bool(*truth),
             Scalar::Text(text) => Self::Text(text),
@@ -33,9 +41,57 @@ impl<'v> From<&'v Scalar> for Value<'v> {
     }
 }
 
+impl Update {
+    /// `updates`, with each local time made exact.
+    pub(crate) fn in_zone(updates: &[Self], zone: impl FnOnce() -> TimeZone) -> Cow<'_, [Self]> {
+        let mut items = updates.iter().flat_map(|update| &update.items);
+        if !items.any(|item| matches!(item, Scalar::LocalTime(_))) {
+            return updates.into();
+        }
+        let (mut updates, zone) = (updates.to_vec(), zone());
+        for item in updates.iter_mut().flat_map(|update| &mut update.items) {
+            if let Scalar::LocalTime(civil) = *item {
+                *item = time::in_zone(civil, &zone).map_or(Scalar::Missing, Scalar::time);
+            }
+        }
+        updates.into()
+    }
+}
+
 impl Scalar {
+    fn time(at: Timestamp) -> Self {
+        Self::Number(time::seconds(at))
+    }
+
+    fn read_time(value: &Json, format: Option<&str>) -> Result<Self, String> {
+        let written = match value.as_f64() {
+            Some(number) if format.is_none() => {
+                time::from_unix(number).map(|(at, _)| Written::Exact(at, 0))
+            }
+            Some(_) => time::read(&value.to_string(), format),
+            None => time::read(value.as_str().unwrap_or_default(), format),
+        };
+        let given = describe(value);
+        written
+            .map(|written| match written {
+                Written::Exact(at, _) => Self::time(at),
+                Written::Local(civil) => Self::LocalTime(civil),
+            })
+            .map_err(|why| match (format, why) {
+                (Some(format), _) => format!("takes a time in the format {format:?}, and was given {given}"),
+                (_, time::AMBIGUOUS_ORDER | time::AMBIGUOUS_ZONE) => format!(
+                    "was given {given}, in which {why}; state how it is written, as in `format=\"{}\"`",
+                    if why == time::AMBIGUOUS_ORDER { "%d/%m/%Y" } else { "%F %T CET" }
+                ),
+                _ => format!(
+                    "takes a time, such as \"2026-01-31T12:00:00Z\" or seconds since 1970, and was given {given}"
+                ),
+            })
+    }
+
     /// The error completes a sentence that starts with the data's name.
-    pub(super) fn read(kind: FieldKind, value: &Json) -> Result<Self, String> {
+    pub(super) fn read(declared: &Declared, value: &Json) -> Result<Self, String> {
+        let kind = declared.kind;
         let word = value.as_str().map(|text| text.trim().to_lowercase().replace('−', "-"));
         let number = value.as_f64().or_else(|| word.as_deref()?.parse().ok());
         let scalar = match (kind, value, word.as_deref()) {
@@ -48,13 +104,15 @@ impl Scalar {
             _ if number.is_some_and(|number| !number.is_finite()) => Some(Self::Missing),
             (FieldKind::Number, ..) => number.map(Self::Number),
             (FieldKind::Bool, Json::Bool(truth), _) => Some(Self::Bool(*truth)),
-            (FieldKind::Bool, _, Some("true" | "on" | "yes")) => Some(Self::Bool(true)),
-            (FieldKind::Bool, _, Some("false" | "off" | "no")) => Some(Self::Bool(false)),
+            (FieldKind::Bool, _, Some("true" | "on" | "yes" | "online")) => Some(Self::Bool(true)),
+            (FieldKind::Bool, _, Some("false" | "off" | "no" | "offline")) => {
+                Some(Self::Bool(false))
+            }
             (FieldKind::Bool, ..) => number
                 .filter(|number| [0.0, 1.0].contains(number))
                 .map(|number| Self::Bool(number == 1.0)),
             (FieldKind::Time, ..) => {
-                time(value).ok().map(|(at, _)| Self::Number(time::seconds(at)))
+                return Self::read_time(value, declared.time_format.as_deref());
             }
             _ => None,
         };
@@ -65,7 +123,6 @@ impl Scalar {
                 }
                 FieldKind::Number => "a number, without a unit",
                 FieldKind::Bool => "true or false",
-                FieldKind::Time => "a time, such as \"2026-01-31T12:00:00Z\" or seconds since 1970",
                 _ => "text",
             };
             format!("takes {wanted}, and was given {}", describe(value))

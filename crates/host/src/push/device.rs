@@ -56,7 +56,7 @@ impl<P: Port> Device<P> {
     /// Sets values and then presses inputs, all between two of the firmware's updates.
     pub fn change(&mut self, updates: &[Update], presses: &[Input]) -> Result<Stored, Error> {
         let mut bytes = Vec::new();
-        for Update { name, items } in updates {
+        for Update { name, items } in &*Update::in_zone(updates, jiff::tz::TimeZone::system) {
             let items = &items[..items.len().min(u16::MAX.into())];
             bytes.push(change::SET);
             write_text(&mut bytes, name);
@@ -89,6 +89,7 @@ impl<P: Port> Device<P> {
             if name.len() >= lengths >> 16 || reply.bytes.is_empty() {
                 let kind = FieldKind::from_code(shape as u8).ok_or(Error::Garbled)?;
                 return Ok(Some(Declared {
+                    time_format: None,
                     name: String::from_utf8_lossy(&name).into(),
                     kind,
                     list: (shape >> 8 & 1 != 0).then_some(shape >> 16),
@@ -113,7 +114,7 @@ impl<P: Port> Device<P> {
 
 fn write_value(bytes: &mut Vec<u8>, value: &Scalar) {
     match value {
-        Scalar::Missing => bytes.push(change::MISSING),
+        Scalar::Missing | Scalar::LocalTime(_) => bytes.push(change::MISSING),
         Scalar::Number(number) => {
             bytes.push(change::NUMBER);
             bytes.extend(number.to_le_bytes());

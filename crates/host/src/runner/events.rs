@@ -32,14 +32,23 @@ impl Runner {
     /// the first of those, they replace the layout's defaults.
     pub fn stage(&mut self, updates: &[Update]) {
         self.run_timers(self.clock.now());
-        self.player.apply(updates);
+        self.apply(updates);
         self.has_staged = true;
     }
 
     pub(crate) fn set_at(&mut self, moment: Moment, updates: &[Update]) {
         let moment = self.advance_to(moment);
-        self.player.apply(updates);
+        self.apply(updates);
         self.react(Stimulus::Advance(moment));
+    }
+
+    /// Stores values. A time without an offset is in the layout's zone, or else in the clock's.
+    fn apply(&mut self, updates: &[Update]) {
+        let named = self.player.build().package().host.times.zone.as_deref();
+        let zone =
+            || named.and_then(pixplan_compiler::time::zone).unwrap_or_else(|| self.clock.zone());
+        let updates = Update::in_zone(updates, zone);
+        self.player.apply(&updates);
     }
 
     pub(crate) fn press_at(&mut self, moment: Moment, input: Input) {

@@ -74,7 +74,7 @@ impl Runner {
         sink.admit(build.panel())?;
         // A plan that was built without a board knows nothing of what a transfer costs on one.
         let own_cost = build.panel().bus.transfer_cost_ns > 0;
-        let mut player = Player::new(build, memory)?;
+        let mut player = Player::new(build, memory, &clock)?;
         if let Some((bytes, cost)) = sink.limits() {
             let limited = player.limit_transfers(bytes as usize, (!own_cost).then_some(cost));
             limited.map_err(|fault| {

@@ -7,13 +7,13 @@ use pixplan_driver::Fault;
 use pixplan_emulator::Emulator;
 use pixplan_plan::model::Package;
 use pixplan_runtime::internal::Stimulus;
-use pixplan_runtime::{Display, Painter, Plan, Stored, Value};
+use pixplan_runtime::{Display, Painter, Plan, Stored, Value, Widgets};
 use self_cell::{MutBorrow, self_cell};
 use serde_json::Value as Json;
 
 use super::text_needs::{TextNeeds, lacking};
 use crate::glass::upright_picture;
-use crate::{Build, Change, Messages, Picture, Scalar, Update};
+use crate::{Build, Change, Clock, Messages, Picture, Scalar, Update};
 
 /// Enough to hear of every kind of fault, and few enough that a bad source cannot fill a log.
 const MAX_NOTICES: usize = 64;
@@ -40,6 +40,7 @@ pub enum Memory {
 #[derive(Default)]
 struct Settings {
     memory: Memory,
+    widgets: Option<&'static Widgets>,
     controls: BTreeMap<String, i32>,
     transfer_limit: Option<(usize, Option<u32>)>,
 }
@@ -61,9 +62,10 @@ fn start(build: &Build, settings: &Settings) -> Result<Running, Messages> {
         if settings.memory == Memory::Ample { plan.ample_memory() } else { plan.least_memory() };
     Running::try_new(MutBorrow::new((build.package.clone(), vec![0; bytes].into())), |owner| {
         let (package, memory) = owner.borrow_mut();
-        let mut display = Plan::new(&package.bytes)
-            .and_then(|plan| Display::new(plan, memory))
-            .map_err(Messages::error)?;
+        let mut display =
+            Plan::with_widgets(&package.bytes, settings.widgets.unwrap_or(&Widgets::ALL))
+                .and_then(|plan| Display::new(plan, memory))
+                .map_err(Messages::error)?;
         if let Some((max_transfer, transfer_cost_ns)) = settings.transfer_limit {
             display
                 .driver()
@@ -85,8 +87,8 @@ fn json(value: Value<'_>) -> Json {
 
 impl Player {
     /// Starts a plan. Nothing is sent until the first frame.
-    pub(super) fn new(build: Build, memory: Memory) -> Result<Self, Messages> {
-        let settings = Settings { memory, ..Settings::default() };
+    pub(super) fn new(build: Build, memory: Memory, clock: &Clock) -> Result<Self, Messages> {
+        let settings = Settings { memory, widgets: clock.widgets(), ..Settings::default() };
         let running = start(&build, &settings)?;
         Ok(Self {
             build,

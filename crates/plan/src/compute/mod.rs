@@ -4,6 +4,8 @@
 
 pub mod arithmetic;
 pub mod calendar;
+pub mod case;
+pub mod maths;
 mod operators;
 mod output;
 mod signature;

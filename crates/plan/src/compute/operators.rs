@@ -8,10 +8,12 @@
 //!   language, which its comment documents.
 //! - `#[feature("name")]` is required of one that plan format 1 lacks, so that an older runtime can
 //!   say what it is missing.
+//! - `#[feature("name", maths)]` also leaves it out of firmware whose plan does not use it. It takes one
+//!   or two numbers.
 
 use super::arithmetic::{floor, is_true, modulo, round, sine, square_root, to_four_decimals};
 use super::signature::{FunctionDoc, Gives, Operand, Reach, Signature, operators};
-use super::utf8;
+use super::{maths, utf8};
 
 const MISSING: f64 = f64::NAN;
 
@@ -56,6 +58,21 @@ operators! {
     #[feature("tan")]
     Tan = 10: (degrees: Number) -> Number, Unknown =>
         to_four_decimals(sine(degrees) / sine(degrees + 90.0));
+
+    /// The natural logarithm, which is missing from zero down.
+    #[function(ln, "ln(10)" => "2.302585")]
+    #[feature("ln", maths)]
+    Ln = 11: (x: Number) -> Number, Partial => libm::log(x);
+
+    /// The logarithm to base 10, which is missing from zero down.
+    #[function(log10, "log10(1000)" => "3")]
+    #[feature("log10", maths)]
+    Log10 = 12: (x: Number) -> Number, Partial => libm::log10(x);
+
+    /// e to the power `x`.
+    #[function(exp, "exp(1)" => "2.718282")]
+    #[feature("exp", maths)]
+    Exp = 13: (x: Number) -> Number, Partial => libm::exp(x);
 
     /// `a + b`
     Add = 16: (a: Number, b: Number) -> Same, Monotonic => a + b;
@@ -111,6 +128,15 @@ operators! {
     #[function(contains, "contains(\"Platform 2\", \"form\")" => "true")]
     Contains = 32: (text: Text, part: Text) -> Bool, Between(0.0, 1.0) =>
         (0..=text.len()).any(|start| text.get(start..).is_some_and(|rest| rest.starts_with(part)));
+
+    /// `x` to any power.
+    #[feature("pow", maths)]
+    Power = 33: (x: Number, exponent: Number) -> Number, Unknown => maths::power(x, exponent);
+
+    /// The angle from the x axis to a point, in degrees from -180 to 180.
+    #[function(atan2, "atan2(1, -1)" => "135")]
+    #[feature("atan2", maths)]
+    Atan2 = 34: (y: Number, x: Number) -> Number, Between(-180.0, 180.0) => maths::angle(y, x);
 
     /// `yes` if the condition is true, `no` if it is false, and missing if it is missing.
     Select = 48: (condition: Bool, yes: Any, no: Any) -> Same, Either =>

@@ -3,7 +3,7 @@
 use crate::Align;
 
 use super::arithmetic::round;
-use super::utf8;
+use super::{case, utf8};
 
 /// Digits after the point when no precision is given: enough for a sensor, and few enough to hide the
 /// error in 0.1 + 0.2.
@@ -81,7 +81,7 @@ impl<'s> Output<'s> {
             return;
         };
         if at < self.written {
-            tail.copy_within(..self.written - at, text.len());
+            tail.copy_within(0..self.written - at, text.len());
         }
         tail.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte);
         self.written += text.len();
@@ -195,18 +195,11 @@ impl<'s> Output<'s> {
         self.written -= dropped;
     }
 
-    /// Changes the case of the ASCII and Latin-1 letters that follow `mark`.
-    pub fn change_case(&mut self, mark: usize, upper: bool) {
-        let mut previous = 0;
-        for byte in self.since(mark) {
-            // In both ASCII and the UTF-8 of Latin-1, the cases differ in one bit of the last byte.
-            let capital = *byte & !0x20;
-            if capital.is_ascii_uppercase()
-                || (previous == 0xc3 && matches!(capital, 0x80..=0x96 | 0x98..=0x9e))
-            {
-                *byte = if upper { capital } else { capital | 0x20 };
-            }
-            previous = *byte;
+    /// Changes the case of the letters that follow `mark`.
+    #[inline]
+    pub fn change_case(&mut self, mark: usize, upper: bool, change: case::Change) {
+        if let Some(text) = self.room.get_mut(mark..self.written) {
+            self.written = mark + change(text, upper);
         }
     }
 }

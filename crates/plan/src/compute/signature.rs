@@ -89,6 +89,8 @@ macro_rules! operators {
         let Some($value) = $text($value) else { return f64::NAN };
     };
     (@read $other:ident, $value:ident, $text:ident) => {};
+    (@if [] $yes:block else $no:block) => { $no };
+    (@if [maths] $yes:block else $no:block) => { $yes };
     (@some) => { None };
     (@some $value:expr) => { Some($value) };
     (@function [$($doc:literal)+]) => { None };
@@ -103,7 +105,7 @@ macro_rules! operators {
     ($(
         $(#[doc = $doc:literal])+
         $(#[function($($function:tt)+)])?
-        $(#[feature($feature:literal)])?
+        $(#[feature($feature:literal $(, $maths:ident)?)])?
         $variant:ident = $code:literal: ($($operand:ident: $type:ident),+) -> $gives:ident,
             $reach:ident $(($low:literal, $high:literal))? => $body:expr;
     )+) => {
@@ -123,6 +125,23 @@ macro_rules! operators {
             pub const fn feature(self) -> Option<&'static str> {
                 match self {
                     $(Self::$variant => operators!(@some $($feature)?),)+
+                }
+            }
+
+            /// Whether firmware holds it only if its plan asks for mathematics.
+            pub const fn is_maths(self) -> bool {
+                match self {
+                    $(Self::$variant => operators!(@if [$($($maths)?)?] { true } else { false }),)+
+                }
+            }
+
+            /// The result of one that [`Self::is_maths`], for [`Self::apply_with`].
+            pub fn maths(self, a: f64, b: f64) -> f64 {
+                match self {
+                    $(Self::$variant => operators!(@if [$($($maths)?)?] {
+                        let [$($operand,)+ ..] = [a, b];
+                        $body
+                    } else { f64::NAN }),)+
                 }
             }
 
@@ -157,16 +176,28 @@ macro_rules! operators {
             /// the bytes that an operand stands for.
             #[inline]
             pub fn apply<'t>(self, operands: [f64; 3], text: impl Fn(f64) -> Option<&'t [u8]>) -> f64 {
+                self.apply_with(operands, text, Self::maths)
+            }
+
+            /// The same, with `maths` in place of [`Self::maths`], so that that need not be linked.
+            #[inline]
+            pub fn apply_with<'t>(
+                self,
+                operands: [f64; 3],
+                text: impl Fn(f64) -> Option<&'t [u8]>,
+                maths: impl Fn(Self, f64, f64) -> f64,
+            ) -> f64 {
                 let [a, b, c] = operands;
                 if (a.is_nan() || b.is_nan() || c.is_nan()) && !self.takes_missing() {
                     return f64::NAN;
                 }
                 let result: f64 = match self {
-                    $(Self::$variant => {
+                    $(Self::$variant if operators!(@if [$($($maths)?)?] { false } else { true }) => {
                         let [$($operand,)+ ..] = operands;
                         $(operators!(@read $type, $operand, text);)+
                         Into::into($body)
                     })+
+                    _ => maths(self, a, b),
                 };
                 if result.is_finite() { result } else { f64::NAN }
             }

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::output::Output;
-use super::{Operator, calendar, utf8};
+use super::{Operator, calendar, case, utf8};
 use crate::{Align, DatePart};
 
 fn written(write: impl FnOnce(&mut Output<'_>)) -> String {
@@ -110,7 +110,7 @@ fn padding_cutting_and_case_act_on_what_follows_the_mark() {
     assert_eq!(after(|output| output.pad(2, 7, Align::Center, "·".as_bytes())), "a:·ßé×z··");
     assert_eq!(after(|output| output.pad(2, 5, Align::End, b" ")), "a: ßé×z");
     assert_eq!(after(|output| output.cut(2, 2)), "a:ßé");
-    assert_eq!(after(|output| output.change_case(2, true)), "a:ßÉ×Z");
+    assert_eq!(after(|output| output.change_case(2, true, case::change)), "a:ßÉ×Z");
 }
 
 #[test]
@@ -136,5 +136,66 @@ fn a_missing_operand_spreads_unless_the_answer_is_known() {
         (Modulo, -1.0, 3.0, 2.0),
     ] {
         assert_eq!(operator.apply([a, b, 2.0], |_| None), expected, "{operator:?}");
+    }
+}
+
+/// The expected values are those of Python's mpmath at 200 bits, rounded to the nearest `f64`.
+#[test]
+fn mathematics_is_within_two_steps_of_the_exact_result() {
+    use Operator::*;
+    for (operator, a, b, exact) in [
+        (Power, 16.0, 0.5, 4.0),
+        (Power, 0.9774419129257839, 5.255, 0.8870089111399377),
+        (Power, 2.0, -0.1, 0.9330329915368074),
+        (Power, 1.0001, 12345.0, 3.4364476540328197),
+        (Power, -2.0, 17.0, -131072.0),
+        (Power, 1e-05, 1.5, 3.16227766016838e-08),
+        (Ln, 0.3, 0.0, -1.2039728043259361),
+        (Log10, 0.3, 0.0, -0.5228787452803376),
+        (Ln, 1.000001, 0.0, 9.999994999180668e-07),
+        (Log10, 1.000001, 0.0, 4.3429426472042774e-07),
+        (Ln, 55.5, 0.0, 4.0163830207523885),
+        (Log10, 55.5, 0.0, 1.7442929831226763),
+        (Ln, 1e+300, 0.0, 690.7755278982137),
+        (Log10, 1e+300, 0.0, 300.0),
+        (Exp, -700.5, 0.0, 5.980196118639791e-305),
+        (Exp, -0.001, 0.0, 0.999000499833375),
+        (Exp, 1.5, 0.0, 4.4816890703380645),
+        (Exp, 17.62, 0.0, 44902319.023094684),
+        (Atan2, 1.0, 2.0, 26.56505117707799),
+        (Atan2, -3.0, -0.5, -99.46232220802561),
+        (Atan2, 0.0, -1.0, 180.0),
+        (Atan2, 1e-09, 7.0, 8.18511135901176e-09),
+    ] {
+        let found = operator.apply([a, b, 0.0], |_| None);
+        assert!(
+            found.to_bits().abs_diff(f64::to_bits(exact)) <= 2,
+            "{operator:?} {a} {b}: {found}"
+        );
+    }
+    for (operator, a, b) in [
+        (Ln, 0.0, 0.0),
+        (Log10, -1.0, 0.0),
+        (Exp, 710.0, 0.0),
+        (Power, -8.0, 0.5),
+        (Power, 0.0, -1.0),
+    ] {
+        assert!(operator.apply([a, b, 0.0], |_| None).is_nan(), "{operator:?}");
+    }
+    assert_eq!(Atan2.apply([-0.0, -1.0, 0.0], |_| None), 180.0);
+}
+
+#[test]
+fn the_tables_of_case_change_only_letters_that_ask_for_them() {
+    for letter in ('\0'..='\u{2fff}').filter(|letter| !case::needs_tables(*letter)) {
+        for upper in [true, false] {
+            let [with, without] = [case::change, case::change_latin1].map(|change| {
+                written(|output| {
+                    output.write(format!("{letter}").as_bytes());
+                    output.change_case(0, upper, change);
+                })
+            });
+            assert_eq!(with, without);
+        }
     }
 }

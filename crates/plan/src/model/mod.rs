@@ -11,6 +11,7 @@ mod plan;
 mod program;
 mod scene;
 mod source;
+mod time_input;
 mod writer;
 
 pub use bitmap::{Direction, Font, Frame, Glyph, Kern, Picture, PlacedLine};
@@ -21,4 +22,5 @@ pub use plan::{Plan, RonError};
 pub use program::{Op, Program};
 pub use scene::{Action, Binding, Field, Kind, Literal, Rule, Scene, Screen, Trigger, Zone};
 pub use source::{Setting, Source};
+pub use time_input::TimeInput;
 pub use writer::{Invalid, Writer};

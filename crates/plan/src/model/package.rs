@@ -19,6 +19,9 @@ pub struct Host {
     /// Where a host gets values from.
     #[serde(alias = "feeds")]
     pub sources: Vec<Source>,
+    /// How it reads times.
+    #[serde(default, skip_serializing_if = "super::TimeInput::is_empty")]
+    pub times: super::TimeInput,
     /// The name of each font, and the bytes that it takes.
     pub font_bytes: Vec<(String, usize)>,
     /// The name of each picture, and the bytes that it takes.
@@ -52,6 +55,7 @@ impl Plan {
         let host = Host {
             panel: self.panel.clone(),
             sources: self.sources.clone(),
+            times: self.times.clone(),
             font_bytes: scene.font_bytes,
             picture_bytes: scene.picture_bytes,
         };

@@ -22,6 +22,9 @@ pub struct Plan {
     /// Where a host gets values from.
     #[serde(default, alias = "feeds", skip_serializing_if = "Vec::is_empty")]
     pub sources: Vec<Source>,
+    /// How it reads times.
+    #[serde(default, skip_serializing_if = "super::TimeInput::is_empty")]
+    pub times: super::TimeInput,
 }
 
 /// Why a `.ron` plan could not be read.

@@ -89,7 +89,7 @@ pub enum Op {
     },
     /// Pops a mark, and keeps at most this many of the characters written since.
     Cut(u16),
-    /// Pops a mark, and puts the ASCII and Latin-1 letters written since in upper case.
+    /// Pops a mark, and puts the letters written since in upper case.
     Upper,
     /// Pops a mark, and puts them in lower case.
     Lower,

@@ -16,6 +16,11 @@ crate::choices::choices! {
 /// How many kinds of shape there are.
 pub const SHAPE_KINDS: usize = 10;
 
+/// Among a scene's bits for its shapes: it changes the case of letters beyond Latin-1.
+pub const CASE_BIT: u16 = 1 << 13;
+/// Among the same: it has an operator that [`is_maths`](crate::Operator::is_maths).
+pub const MATHS_BIT: u16 = 1 << 14;
+
 records! {
     pub struct RectShape {
         pub radius: U16,

@@ -1,13 +1,14 @@
 //! A list of numbers as a line, an area or bars.
 //!
-//! The bank holds each item's distance from the top in sixteenths of a pixel, and the state their count.
+//! The bank holds each item's distance from the top in sixteenths of a pixel, and the state their count
+//! and the height of zero, where bars start.
 
 use core::ops::Range;
 
 use pixplan_plan::scene::ChartShape;
 use pixplan_plan::{ChartStyle, Rect, Section};
-use zerocopy::FromBytes;
 use zerocopy::little_endian::U16;
+use zerocopy::{FromBytes, IntoBytes};
 
 use super::stroke::{self, PIXEL, Point};
 use super::{NodeDamage, Painter, Placed, Shape, Update};
@@ -53,7 +54,13 @@ fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>
         let below_top = if snaps { (below_top + PIXEL / 2) & -PIXEL } else { below_top };
         point.set(if above.is_nan() { GAP } else { (margin + below_top) as u16 });
     }
-    state.extra[0].set(count as i16);
+    let zero = (-low * scale) as i64 as i32;
+    let base = if shape.style == ChartStyle::Bars as u8 && (0..=span).contains(&zero) {
+        (zero + PIXEL / 2 - 1) >> 4
+    } else {
+        0
+    };
+    state.extra = [(count as i16).into(), (base as i16).into()];
     Some(())
 }
 
@@ -64,6 +71,8 @@ struct Chart<'c> {
     first: usize,
     places: usize,
     area: Rect,
+    /// The rows under the start of the bars.
+    base: i32,
     thickness: i32,
     margin: i32,
     snaps: bool,
@@ -71,7 +80,7 @@ struct Chart<'c> {
 
 impl<'c> Chart<'c> {
     fn of(node: Placed<'c>) -> Option<Self> {
-        let (shape, [x, y, count, _]) = (node.config::<ChartShape>()?, node.numbers());
+        let (shape, [x, y, count, base]) = (node.config::<ChartShape>()?, node.numbers());
         let room = <[U16]>::ref_from_bytes(node.contents).ok()?;
         let points = room.get(..usize::try_from(count).ok()?)?;
         let places =
@@ -87,6 +96,7 @@ impl<'c> Chart<'c> {
                 shape.width.get().min(MAX_HEIGHT).into(),
                 shape.height.get().min(MAX_HEIGHT).into(),
             ),
+            base,
             thickness: shape.thickness.get().min(MAX_HEIGHT).into(),
             margin: margin(shape),
             snaps: !node.plan.format().blends(),
@@ -139,14 +149,16 @@ impl<'c> Chart<'c> {
     }
 
     fn bar(&self, index: usize) -> Option<Rect> {
-        let (edge, bottom) = (|index| self.edge(index), i32::from(self.area.bottom));
+        let (edge, bottom) = (|index| self.edge(index), i32::from(self.area.bottom) - self.base);
         let top = (self.point(index)?[1] + PIXEL / 2) >> 4;
         // The least bar is still there, unlike a gap.
+        let (top, bottom) = (top.min(bottom), top.max(bottom));
+        let top = top.min(bottom - 1).max(self.area.top.into());
         Some(Rect::from_edges(
             edge(index),
-            top.min(bottom - 1),
+            top,
             (edge(index + 1) - self.thickness).max(edge(index) + 1),
-            bottom,
+            bottom.max(top + 1),
         ))
     }
 
@@ -163,8 +175,8 @@ impl<'c> Chart<'c> {
 }
 
 fn compare(old: Placed<'_>, new: Placed<'_>, damage: &mut NodeDamage<'_>) -> Option<()> {
+    (old.state.as_bytes() == new.state.as_bytes()).then_some(())?;
     let (old, new) = (Chart::of(old)?, Chart::of(new)?);
-    (old.area == new.area && old.points.len() == new.points.len()).then_some(())?;
     let differs = |&index: &usize| old.points.get(index) != new.points.get(index);
     let mut indexes = (0..new.points.len()).filter(differs);
     let Some(first) = indexes.next() else { return Some(()) };
@@ -196,7 +208,7 @@ fn between(old: &Chart<'_>, new: &Chart<'_>, first: usize, last: usize) -> Optio
         ChartStyle::Area => stroke::bounds(from, to, new.thickness + 3),
         ChartStyle::Bars => {
             let (top, bottom) = (from[1] / PIXEL - 2, to[1] / PIXEL + 2);
-            let top = top.min(i32::from(new.area.bottom) - 1);
+            let top = top.min(i32::from(new.area.bottom) - new.base - 1);
             Rect::from_edges(new.edge(first), top, new.edge(last + 1) + 1, bottom)
         }
     })

@@ -15,8 +15,9 @@ mod text;
 use core::fmt;
 
 use pixplan_driver::{Damage, Routines};
-use pixplan_plan::Rect;
-use pixplan_plan::scene::{SHAPE_KINDS, ShapeKind, State};
+use pixplan_plan::compute::case;
+use pixplan_plan::scene::{CASE_BIT, MATHS_BIT, SHAPE_KINDS, ShapeKind, State};
+use pixplan_plan::{Operator, Rect};
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
 pub use canvas::{Canvas, Painter};
@@ -28,6 +29,9 @@ use crate::surface::Surface;
 
 /// In [`Plan::widget_bits`], the shapes come below this and the driver's routines above.
 pub const BIDI_BIT: u32 = 1 << 15;
+
+/// The code for expressions that is too large to come with every widget.
+const LARGE_CODE: u32 = (CASE_BIT | MATHS_BIT) as u32;
 
 /// A node as it is in one picture.
 #[derive(Clone, Copy)]
@@ -119,6 +123,10 @@ pub struct Widgets {
     pub(crate) bidi: Option<&'static text::Bidi>,
     pub(crate) routines: Routines,
     pub(crate) groups_end: Option<fn(&Plan<'_>) -> bool>,
+    pub(crate) maths: fn(Operator, f64, f64) -> f64,
+    pub(crate) change_case: case::Change,
+    /// The seconds that local time is ahead of UTC at a time, if the rules for that are known.
+    pub(crate) local_offset: Option<fn(f64) -> i32>,
     bits: u32,
 }
 
@@ -152,16 +160,31 @@ impl Widgets {
         let has_groups = bits >> ShapeKind::Group as u8 & 1 != 0;
         Self {
             groups_end: if has_groups { Some(crate::verify::groups_end) } else { None },
+            maths: if bits & MATHS_BIT as u32 != 0 { Operator::maths } else { |_, _, _| f64::NAN },
+            change_case: if bits & CASE_BIT as u32 != 0 {
+                case::change
+            } else {
+                case::change_latin1
+            },
+            local_offset: None,
             shapes,
             bidi,
             routines,
-            bits: bits & (0xffff_0000 | BIDI_BIT | ((1 << SHAPE_KINDS) - 1)),
+            bits: bits & (0xffff_0000 | BIDI_BIT | LARGE_CODE | ((1 << SHAPE_KINDS) - 1)),
         }
     }
 
-    /// Every widget, for the same kinds of panel. It is smaller than [`Self::ALL`].
+    /// Every widget, for the same kinds of panel. It is smaller than [`Self::ALL`]: it adds
+    /// neither powers, logarithms and `atan2`, nor the case of letters beyond Latin-1.
     pub const fn with_every_widget(&self) -> Self {
-        Self::only(self.bits | 0xffff)
+        Self::only(self.bits | 0xffff & !LARGE_CODE)
+    }
+
+    /// The same, with the rules of the local zone in place of a moment's one offset. Not part of the
+    /// stable interface.
+    #[doc(hidden)]
+    pub const fn with_local_offset(self, local_offset: fn(f64) -> i32) -> Self {
+        Self { local_offset: Some(local_offset), ..self }
     }
 
     pub(crate) fn covers(&self, bits: u32) -> bool {

@@ -2,7 +2,7 @@
 
 use pixplan_plan::scene::QrShape;
 use pixplan_plan::{Rect, Section};
-use qrcodegen_no_heap::{QrCode, QrCodeEcc, QrSegment, QrSegmentMode, Version};
+use qrcodegen_no_heap::{BitBuffer, QrCode, QrCodeEcc, QrSegment, QrSegmentMode, Version};
 
 use super::{Painter, Placed, Shape, Update};
 use crate::surface::Surface;
@@ -30,6 +30,22 @@ fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>
     Some(())
 }
 
+/// Packs three digits into 10 bits, or two characters into 11, and gives the number of bits. There
+/// is none if a character needs a whole byte.
+fn pack(text: &[u8], is_numeric: bool, work: &mut [u8]) -> Option<usize> {
+    const ALPHABET: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:";
+    let (group, radix, bits_each) = if is_numeric { (3, 10, 3) } else { (2, 45, 5) };
+    let mut bits = BitBuffer::new(work);
+    for bytes in text.chunks(group) {
+        let mut value = 0;
+        for byte in bytes {
+            value = value * radix + ALPHABET.iter().position(|known| known == byte)? as u32;
+        }
+        bits.append_bits(value, bytes.len() as u8 * bits_each + 1);
+    }
+    Some(bits.len())
+}
+
 /// What `QrCode::encode_text` does, without the substring search that it would put in flash.
 fn encode<'m>(
     text: &str,
@@ -37,15 +53,13 @@ fn encode<'m>(
     modules: &'m mut [u8],
     largest: Version,
 ) -> Option<QrCode<'m>> {
-    let fits =
-        |mode| QrSegment::calc_buffer_size(mode, text.len()).is_some_and(|n| n <= work.len());
-    let is_alphanumeric = |byte| matches!(byte, b'0'..=b':' | b'A'..=b'Z' | b' ' | b'$' | b'%' | b'*' | b'+' | b'-'..=b'/');
+    let is_numeric = text.bytes().all(|byte| byte.is_ascii_digit());
+    let mode = if is_numeric { QrSegmentMode::Numeric } else { QrSegmentMode::Alphanumeric };
+    let fits = QrSegment::calc_buffer_size(mode, text.len()).is_some_and(|n| n <= work.len());
     let segment = if text.is_empty() {
         None
-    } else if text.bytes().all(|byte| byte.is_ascii_digit()) && fits(QrSegmentMode::Numeric) {
-        Some(QrSegment::make_numeric(text, work))
-    } else if text.bytes().all(is_alphanumeric) && fits(QrSegmentMode::Alphanumeric) {
-        Some(QrSegment::make_alphanumeric(text, work))
+    } else if fits && let Some(bits) = pack(text.as_bytes(), is_numeric, work) {
+        Some(QrSegment::new(mode, text.len(), work, bits))
     } else {
         Some(QrSegment::make_bytes(text.as_bytes()))
     };
@@ -94,6 +108,7 @@ mod tests {
             assert!(encode(text, c, d, largest) == expected.ok(), "{text:?}");
         };
         ascii.for_each(|pair| check(&pair));
-        [0, 1, 127, 128, 400].into_iter().for_each(|length| check(&long[..length]));
+        [&b"HTTP://A.B/"[..], b"ABCDe"].into_iter().for_each(check);
+        [0, 1, 2, 127, 128, 400].into_iter().for_each(|length| check(&long[..length]));
     }
 }

@@ -4,6 +4,7 @@ use pixplan_plan::model::Op;
 
 use super::arguments::{Bool, Data, Duration, Item, ListOrText, Number, Numbers, Single, Whole};
 use super::entry::functions;
+use crate::fault::advise;
 use crate::limits::MAX_ITEMS;
 use crate::value::{List, Scalar};
 
@@ -12,6 +13,16 @@ functions! {
     #[example("len(history(temp, 60, 1s))" => "0"), remembers]
     fn history(&call, x: Number, count: Whole<1, { MAX_ITEMS as i32 }>, every: Option<Duration>) -> Numbers {
         call.eval.history(&x, count as u16, every)
+    }
+
+    /// How much a counter rises each second, between the last two times that it was set. One that
+    /// falls is taken to have started again from zero.
+    #[example("rate(temp)" => "--"), remembers]
+    fn rate(&call, counter: Number) -> Number {
+        match call.eval.rate(&counter) {
+            Some(rate) => rate,
+            None => advise(call.span, "only data has a rate", "name a `data` value here")?,
+        }
     }
 
     /// The last item.

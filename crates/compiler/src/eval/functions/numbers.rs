@@ -3,6 +3,7 @@
 use std::ops::Add;
 
 use pixplan_plan::Operator;
+use pixplan_plan::compute::maths;
 use pixplan_plan::model::Op;
 
 use super::arguments::{Number, Numbers, NumbersOrSeveral, Whole};
@@ -29,12 +30,13 @@ functions! {
         (x - &from_low) * (to_high - &to_low) / (from_high - from_low) + to_low
     }
 
-    /// `x` to a power that is a whole constant.
-    #[example("pow(2, 10)" => "1024")]
-    fn pow(x: Number, exponent: Whole<-16, 16>) -> Number {
-        let x = x.shared();
-        let power = (0..exponent.abs()).fold(Scalar::from(1), |power, _| power * &x);
-        if exponent < 0 { Scalar::from(1) / power } else { power }
+    /// `x` to a power. It is missing for a negative `x` unless the exponent is whole.
+    #[example("pow(16, 0.5)" => "4")]
+    fn pow(x: Number, exponent: Number) -> Number {
+        match exponent.constant().filter(|exponent| maths::is_multiplied(*exponent)) {
+            Some(exponent) => multiplied(&x.shared(), exponent as i32),
+            None => x.binary(Operator::Power, exponent),
+        }
     }
 
     /// The nearest number with this many decimals, or with none. Halves go away from zero.
@@ -85,6 +87,16 @@ functions! {
                 }
             },
         }
+    }
+}
+
+/// A power that needs no mathematics of the runtime.
+fn multiplied(x: &Scalar, exponent: i32) -> Scalar {
+    let power = (0..exponent.abs()).fold(Scalar::from(1), |power, _| power * x);
+    match exponent {
+        ..0 => Scalar::from(1) / power,
+        0 => x.is_missing().select(Scalar::missing(), power),
+        1.. => power,
     }
 }
 

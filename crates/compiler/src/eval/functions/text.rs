@@ -11,13 +11,13 @@ functions! {
         name
     }
 
-    /// With the letters of ASCII and Latin-1 in lower case.
+    /// In lower case, in any script.
     #[example("lower(\"Öl\")" => "öl")]
     fn lower(text: Text) -> Text {
         text.recase(false)
     }
 
-    /// With the letters of ASCII and Latin-1 in upper case.
+    /// In upper case, in any script. `ß` and `µ` stay as they are.
     #[example("upper(\"café\")" => "CAFÉ")]
     fn upper(text: Text) -> Text {
         text.recase(true)

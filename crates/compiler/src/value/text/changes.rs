@@ -1,7 +1,7 @@
 //! Pads, cuts and recases text: now if it is known, and with operations if it is live.
 
 use pixplan_plan::Align;
-use pixplan_plan::compute::Output;
+use pixplan_plan::compute::{Output, case};
 use pixplan_plan::model::Op;
 
 use super::{Form, Text, write_now};
@@ -43,16 +43,21 @@ impl Text {
     /// In upper or lower case.
     #[must_use]
     pub fn recase(&self, upper: bool) -> Self {
-        let recase = |text: &str| changed(text, 0, |output| output.change_case(0, upper));
+        let recase =
+            |text: &str| changed(text, 0, |output| output.change_case(0, upper, case::change));
         self.change(if upper { Op::Upper } else { Op::Lower }, recase, |estimate| {
-            estimate.map_chars(|c| Self::recase_char(c, upper));
+            estimate
+                .rare_chars
+                .extend(estimate.chars.contains(&'Σ').then_some('ς').filter(|_| !upper));
+            estimate.map_chars(|c| case::of_char(c, upper));
             estimate.recased = true;
         })
     }
 
-    /// What [`Self::recase`] makes of one character.
-    pub fn recase_char(c: char, upper: bool) -> char {
-        changed(&c.to_string(), 0, |output| output.change_case(0, upper)).parse().unwrap_or(c)
+    /// What [`Self::recase`] can make of one character.
+    pub fn cases_of(c: char) -> impl Iterator<Item = char> {
+        let final_sigma = matches!(c, 'Σ' | 'σ').then_some('ς');
+        [true, false].map(|upper| case::of_char(c, upper)).into_iter().chain(final_sigma)
     }
 
     fn change(
@@ -82,7 +87,11 @@ impl Text {
     pub fn replace(&self, from: char, to: char) -> Self {
         let replace = |text: &str| text.replace(from, to.encode_utf8(&mut [0; 4]));
         match &self.form {
-            _ if !self.estimate.chars.contains(&from) => self.clone(),
+            _ if !self.estimate.chars.contains(&from)
+                && !self.estimate.rare_chars.contains(&from) =>
+            {
+                self.clone()
+            }
             Form::Fixed(text) => Self::fixed(&replace(text)),
             Form::Word(index, words) => {
                 Self::word(index.clone(), words.iter().map(|word| replace(word)).collect())
@@ -93,6 +102,7 @@ impl Text {
                 for op in &mut code.ops {
                     match op {
                         Op::Write(text) => *text = replace(text),
+                        Op::Word(words) => words.iter_mut().for_each(|word| *word = replace(word)),
                         Op::Pad { fill, .. } if *fill == from => *fill = to,
                         _ => {}
                     }
@@ -101,9 +111,14 @@ impl Text {
                 estimate.map_chars(|c| if c == from { to } else { c });
                 // It may linger in a formula that this reads.
                 if code.ops.iter().filter_map(Fields::read_by).any(|n| n.starts_with('$')) {
-                    estimate.chars.insert(from);
+                    let is_rare = !self.estimate.chars.contains(&from);
+                    if is_rare { &mut estimate.rare_chars } else { &mut estimate.chars }
+                        .insert(from);
                 }
-                Self::written_unless(missing.clone(), code, estimate)
+                Self {
+                    pieces: self.pieces.clone(),
+                    ..Self::written_unless(missing.clone(), code, estimate)
+                }
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Text that may be live.
 
 mod changes;
+mod width;
 
 use std::rc::Rc;
 
@@ -10,6 +11,7 @@ use pixplan_plan::compute::arithmetic::to_index;
 use pixplan_plan::model::{Kind, Op, Program};
 use pixplan_plan::scene::STACK_DEPTH;
 
+use self::width::Pieces;
 use super::code::Code;
 use super::estimate::{Estimate, Growth};
 use super::scalar::Scalar;
@@ -25,6 +27,7 @@ const MAX_DEPTH: usize = STACK_DEPTH - 3;
 pub struct Text {
     form: Form,
     pub estimate: Rc<Estimate>,
+    pieces: Option<Rc<Pieces>>,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +46,7 @@ impl Text {
         Self {
             form: Form::Fixed(text.into()),
             estimate: Estimate::words(Rc::from([text.into()])).into(),
+            pieces: None,
         }
     }
 
@@ -56,6 +60,7 @@ impl Text {
             return Self {
                 estimate: Estimate::words(words.clone()).into(),
                 form: Form::Word(index, words),
+                pieces: None,
             };
         }
         let word = index.constant().and_then(|index| words.get(to_index(index)));
@@ -64,7 +69,7 @@ impl Text {
 
     /// The text that `code` leaves on the stack.
     pub fn held(code: Code, estimate: Rc<Estimate>) -> Self {
-        Self { form: Form::Held(code), estimate }.bounded()
+        Self { form: Form::Held(code), estimate, pieces: None }.bounded()
     }
 
     /// The text that `code` writes.
@@ -73,7 +78,8 @@ impl Text {
     }
 
     fn written_unless(missing: Scalar, code: Code, estimate: Estimate) -> Self {
-        Self { form: Form::Written(code, missing), estimate: estimate.into() }.bounded()
+        Self { form: Form::Written(code, missing), estimate: estimate.into(), pieces: None }
+            .bounded()
     }
 
     /// The same, except that where this is missing, it is the placeholder as ordinary text.
@@ -95,7 +101,8 @@ impl Text {
         let mut estimate = Estimate::clone(&self.estimate);
         estimate.reshape(|_| sample);
         (estimate.guessed, estimate.growth) = (guessed, Growth::Rarely);
-        Self::written(self.writer(), estimate)
+        let pieces = Pieces::new(&self, &Self::fixed(""), None);
+        Self { pieces, ..Self::written(self.writer(), estimate) }
     }
 
     fn bounded(self) -> Self {
@@ -104,7 +111,7 @@ impl Text {
                 if code.weight() > MAX_WEIGHT || code.depth > MAX_DEPTH =>
             {
                 let form = Form::Written(self.formula().op(Op::WriteText), self.is_missing());
-                Self { form, estimate: self.estimate }
+                Self { form, ..self }
             }
             _ => self,
         }
@@ -261,7 +268,22 @@ impl Text {
             code = condition.is_missing().code.branch(&Self::missing().writer(), &code);
         }
         let missing = condition.select(yes.is_missing(), no.is_missing()).otherwise(true);
-        Self::written_unless(missing, code, estimate)
+        Self {
+            pieces: Pieces::new(yes, no, Some(condition)),
+            ..Self::written_unless(missing, code, estimate)
+        }
+    }
+
+    /// This, or `other` while `condition` holds, which is too rare to decide its box or its font.
+    #[must_use]
+    pub fn rarely(&self, condition: &Scalar, other: &Self) -> Self {
+        let mut text = Self::select(condition, other, self);
+        if condition.is_live() {
+            let mut estimate = Estimate::clone(&self.estimate);
+            estimate.rare_chars.extend(&other.estimate.chars);
+            text.estimate = estimate.into();
+        }
+        text
     }
 
     /// This, followed by `next`.
@@ -275,7 +297,8 @@ impl Text {
         }
         let mut estimate = Estimate::clone(&self.estimate);
         estimate.append(&next.estimate);
-        Self::written(self.writer().then(0, &next.writer()), estimate)
+        let code = self.writer().then(0, &next.writer());
+        Self { pieces: Pieces::new(self, next, None), ..Self::written(code, estimate) }
     }
 }
 

@@ -7,7 +7,7 @@ use pixplan_syntax::Span;
 use crate::eval::FIGURE_SPACE;
 use crate::fault::{Result, asset};
 use crate::fonts::{Fonts, LoadedFont};
-use crate::geometry::{Need, X};
+use crate::geometry::{Need, Slot, X};
 use crate::limits::MAX_PIXELS;
 use crate::painter::length;
 use crate::properties::Property;
@@ -52,6 +52,8 @@ impl TextBlock {
         let face = &font.font;
         let even = face.advance(' ') == face.advance('0');
         let text = if even { text.replace(FIGURE_SPACE, ' ') } else { text.clone() };
+        let lacks_micro = text.estimate.rare_chars.contains(&'µ') && !face.has('µ');
+        let text = if lacks_micro { text.replace('µ', 'u') } else { text };
         reporter.spend(text.weight() * 4, span)?;
         fonts.count_glyphs(reporter, font.id, &text.estimate.chars, span)?;
         match text.constant() {
@@ -150,6 +152,16 @@ impl TextBlock {
         (self.width - self.text.estimate.guessed as i32 * self.digit()).max(0)
     }
 
+    /// How far a character moves the pen.
+    pub(super) fn advance(&self, c: char) -> i32 {
+        self.face().advance(if c == FIGURE_SPACE { '0' } else { c }).into()
+    }
+
+    /// What kerning takes off the advances of the sample.
+    pub(super) fn kerned(&self) -> i32 {
+        (self.sample.chars().map(|c| self.advance(c)).sum::<i32>() - self.width).max(0)
+    }
+
     pub fn face(&self) -> &Font {
         &self.font.font
     }
@@ -190,6 +202,22 @@ impl Measure for TextBlock {
 
     fn baseline(&self) -> Option<i32> {
         Some(self.font.font.baseline().into())
+    }
+
+    fn spreads(&self) -> bool {
+        self.text.estimate.growth != Growth::Never
+            && !self.wrap
+            && self.overflow != Some(Overflow::Marquee)
+    }
+
+    fn anchor(&self, slot: &Slot) -> Option<Align> {
+        let is_numeric = self.text.estimate.spare > 0 && self.text.estimate.fields.is_empty();
+        (self.spreads() && is_numeric && self.text.can_be_measured(&|c| self.advance(c)))
+            .then(|| self.align.or(slot.hint).unwrap_or(Align::Start))
+    }
+
+    fn live_width(&self) -> Scalar {
+        self.text.width(&|c| self.advance(c)) - self.kerned()
     }
 
     fn keeps_left(&self) -> bool {

@@ -12,11 +12,11 @@ use crate::fault::{Result, asset};
 use crate::geometry::{Slot, X, Y, shift};
 use crate::limits::MAX_PIXELS;
 use crate::painter::{Painter, length};
-use crate::value::{Growth, Text};
+use crate::value::{Growth, Scalar, Text};
 use crate::widget::Paint;
 
-/// How many more digits than expected a number may show, where there is room.
-const SPARE_DIGITS: i32 = 8;
+/// The least room for more characters than expected that text gets if it can grow.
+const LEAST_SPARE: usize = 8;
 
 /// The room for a marquee's text, which no box bounds.
 const MARQUEE_BYTES: usize = 256;
@@ -53,7 +53,15 @@ impl Paint for TextBlock {
             None => {
                 let size = [self.live_box(&slot, align).size[X], slot.size[Y]];
                 self.warn_if_cut(painter, &Slot { size, ..slot });
-                self.paint_live(painter, &slot, align, cell)
+                let overflow = self.overflow.unwrap_or(self.usual_overflow(painter));
+                let cuts_number = self.cuts_number(overflow, size[X]);
+                let ways = [(overflow, !cuts_number.clone()), (Overflow::Ellipsis, cuts_number)];
+                ways.iter().filter(|(_, when)| !when.is_false()).try_for_each(|(overflow, when)| {
+                    painter.scoped(|painter| {
+                        painter.require(when);
+                        self.paint_live(painter, &slot, align, cell, *overflow)
+                    })
+                })
             }
         }
     }
@@ -63,6 +71,22 @@ impl TextBlock {
     /// Character displays have no room to spare for an ellipsis.
     fn usual_overflow(&self, painter: &Painter) -> Overflow {
         if painter.panel.cell.is_some() { Overflow::Clip } else { Overflow::Ellipsis }
+    }
+
+    /// Whether a box of this width cuts a number without a mark, so that it reads as another.
+    fn cuts_number(&self, overflow: Overflow, width: i32) -> Scalar {
+        let advance = |c| self.advance(c);
+        let longest = self.width.saturating_add(
+            self.text.estimate.spare.min(MAX_PIXELS as usize) as i32 * self.digit(),
+        );
+        let may_cut = overflow == Overflow::Clip
+            && !self.wrap
+            && (longest > width || !self.text.estimate.fields.is_empty())
+            && self.text.can_be_measured(&advance);
+        let needed = may_cut.then(|| self.text.width_of_numbers(&advance)).flatten();
+        needed.map_or(false.into(), |needed| {
+            Scalar::from(width + self.kerned()).less(needed).holds().shared()
+        })
     }
 
     fn warn_if_cut(&self, painter: &mut Painter, slot: &Slot) {
@@ -129,7 +153,8 @@ impl TextBlock {
             // Kerning, and glyphs that overhang, make a little more than the sample.
             Growth::Never => self.width + self.line_height / 4,
             Growth::Rarely if self.text.estimate.fields.is_empty() => {
-                self.width + SPARE_DIGITS * self.digit()
+                let spare = self.text.estimate.spare.clamp(LEAST_SPARE, MAX_PIXELS as usize);
+                self.width + spare as i32 * self.digit()
             }
             _ => MAX_PIXELS,
         };
@@ -156,8 +181,8 @@ impl TextBlock {
         slot: &Slot,
         mut align: Align,
         cell: Option<i32>,
+        overflow: Overflow,
     ) -> Result<()> {
-        let overflow = self.overflow.unwrap_or(self.usual_overflow(painter));
         let (mut area, mut text) = (self.live_box(slot, align), self.text.clone());
         if let Some(cell) = cell.filter(|_| align != Align::Start) {
             area = if align == Align::End {

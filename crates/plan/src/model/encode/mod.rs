@@ -10,6 +10,7 @@ mod rules;
 use std::collections::{BTreeSet, HashMap};
 
 use super::{Invalid, Scene, Writer};
+use crate::compute::case;
 use crate::scene::{self as record, BANDS, NONE};
 use crate::{MAX_SIDE, feature};
 
@@ -42,6 +43,9 @@ struct Encoder<'a> {
     least_advances: Vec<usize>,
     band_shift: [u8; 2],
     shapes: u16,
+    /// Whether a program changes the case of text, and whether one holds letters beyond Latin-1.
+    changes_case: bool,
+    has_other_letters: bool,
     bank_bytes: usize,
     scratch_bytes: usize,
 }
@@ -78,6 +82,8 @@ pub(super) fn scene(scene: &Scene) -> Result<Encoded, Invalid> {
         least_advances: Vec::new(),
         band_shift,
         shapes: 0,
+        changes_case: false,
+        has_other_letters: false,
         bank_bytes: 0,
         scratch_bytes: 0,
     };
@@ -98,6 +104,12 @@ pub(super) fn scene(scene: &Scene) -> Result<Encoded, Invalid> {
         "the values need {working_bytes} bytes of working memory, and the limit is {MAX_WORKING_BYTES}; shorten lists and texts"
     );
 
+    let mut glyphs = scene.fonts.iter().flat_map(|font| &font.glyphs);
+    if encoder.changes_case
+        && (encoder.has_other_letters || glyphs.any(|glyph| case::needs_tables(glyph.char)))
+    {
+        encoder.shapes |= record::CASE_BIT;
+    }
     let first_screen = scene.screens.iter().position(|screen| screen.when.is_none()).unwrap_or(0);
     let header = record::Header {
         width: width.into(),

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::flow::{ANY_NUMBER, Flow, Known, Length};
 use super::{Encoder, ensure};
-use crate::compute::NumberFormat;
+use crate::compute::{NumberFormat, case};
 use crate::model::{Action, Field, Invalid, Kind, Op, Program, Scene};
 use crate::scene::{
-    NONE, OPERATOR_BASE, Opcode, READS_SCREEN, READS_TIME, STACK_DEPTH, reads_field,
+    MATHS_BIT, NONE, OPERATOR_BASE, Opcode, READS_SCREEN, READS_TIME, STACK_DEPTH, reads_field,
 };
 use crate::{DatePart, Span};
 
@@ -83,7 +83,30 @@ impl Encoder<'_> {
         let length = assembler.append(code, program, yields, held)?;
         self.needs.extend(crate::scene::program_features(&code.bytes[start..]));
         self.scratch_bytes = self.scratch_bytes.max(length.bytes);
+        self.note_optional_code(program);
         Ok(length)
+    }
+
+    /// Notes what `program` needs of the code that firmware may leave out.
+    fn note_optional_code(&mut self, Program(ops): &Program) {
+        let mut wrote_text = false;
+        for op in ops {
+            let literals = match op {
+                Op::Text(text) | Op::Write(text) => std::slice::from_ref(text),
+                Op::Word(words) => words,
+                _ => &[],
+            };
+            self.has_other_letters |=
+                literals.iter().any(|text| text.chars().any(case::needs_tables));
+            match op {
+                Op::Apply(operator) if operator.is_maths() => self.shapes |= MATHS_BIT,
+                Op::Write(_) | Op::WriteText | Op::WriteLines(_) | Op::Pad { .. } => {
+                    wrote_text = true
+                }
+                Op::Upper | Op::Lower => self.changes_case |= wrote_text,
+                _ => {}
+            }
+        }
     }
 }
 

@@ -1,0 +1,114 @@
+//! The width of live text, as a value.
+//!
+//! It is made of operators that every runtime has: the widths of words are known now, and a number
+//! is as wide as its count of digits, less what its point and its sign save.
+
+use std::rc::Rc;
+
+use pixplan_plan::Operator;
+use pixplan_plan::model::Op;
+
+use super::{Form, Text};
+use crate::value::estimate::Growth;
+use crate::value::scalar::Scalar;
+
+/// A text of more pieces is measured as one, so that repeating it does not multiply them.
+const MAX_PIECES: usize = 48;
+
+/// What a text is made of.
+#[derive(Debug)]
+pub(super) struct Pieces {
+    first: Text,
+    second: Text,
+    /// With it the text is the first if this is true, and else the second. Without, it is both.
+    choice: Option<Scalar>,
+    count: usize,
+}
+
+impl Pieces {
+    pub fn new(first: &Text, second: &Text, choice: Option<&Scalar>) -> Option<Rc<Self>> {
+        let count = |text: &Text| text.pieces.as_ref().map_or(1, |pieces| pieces.count);
+        let count = count(first) + count(second);
+        let pieces = || Self {
+            first: first.clone(),
+            second: second.clone(),
+            choice: choice.cloned(),
+            count,
+        };
+        (count <= MAX_PIECES).then(pieces).map(Rc::new)
+    }
+}
+
+impl Text {
+    /// Whether [`Self::width`] works in a font with these advances.
+    pub fn can_be_measured(&self, advance: &dyn Fn(char) -> i32) -> bool {
+        let is_even = advance('i') == advance('W');
+        match (&self.pieces, &self.form) {
+            _ if self.estimate.chars.contains(&'\n') => false,
+            (Some(pieces), _) => {
+                pieces.first.can_be_measured(advance) && pieces.second.can_be_measured(advance)
+            }
+            (_, Form::Fixed(_) | Form::Word(..)) => true,
+            _ if self.estimate.growth == Growth::Never => true,
+            (_, Form::Held(_)) => is_even,
+            // It is counted in a formula, which would keep a timer running on every screen.
+            (_, Form::Written(code, _)) => {
+                !code.ops.iter().any(|op| matches!(op, Op::Clock(_) | Op::Timer(..)))
+                    && (is_even || self.estimate.fields.is_empty())
+            }
+        }
+    }
+
+    /// The sum of the advances of its characters. A piece that never grows counts as its widest.
+    pub fn width(&self, advance: &dyn Fn(char) -> i32) -> Scalar {
+        let of = |word: &str| word.chars().map(advance).sum::<i32>();
+        match (&self.pieces, &self.form) {
+            (Some(pieces), _) => {
+                let [first, second] =
+                    [&pieces.first, &pieces.second].map(|text| text.width(advance));
+                match &pieces.choice {
+                    Some(choice) => choice.holds().select(first, second),
+                    None => first + second,
+                }
+            }
+            (_, Form::Word(index, words)) => {
+                let usual = words.first().map_or(0, |word| of(word));
+                let others = words.iter().zip(0..).filter(|(word, _)| of(word) != usual);
+                let choose = |rest: Scalar, (word, at): (&String, i32)| {
+                    index.equals(at).holds().select(of(word), rest)
+                };
+                others.fold(usual.into(), choose)
+            }
+            _ if self.estimate.growth == Growth::Never => {
+                of(&self.estimate.widest(|word| of(word) as usize)).into()
+            }
+            _ => {
+                let (text, digit) = (self.as_operand(), advance('0'));
+                let marks = ['.', '-', '+']
+                    .into_iter()
+                    .filter(|&mark| self.estimate.chars.contains(&mark) && advance(mark) != digit);
+                let add = |width: Scalar, mark: char| {
+                    let part = Self::fixed(&mark.to_string()).as_operand();
+                    width
+                        + Scalar::apply(Operator::Contains, &[&text, &part])
+                            * (advance(mark) - digit)
+                };
+                marks.fold(self.length() * digit, add).otherwise(0)
+            }
+        }
+    }
+
+    /// The width up to the end of its last live number, if it has one.
+    pub fn width_of_numbers(&self, advance: &dyn Fn(char) -> i32) -> Option<Scalar> {
+        match self.pieces.as_deref() {
+            _ if self.estimate.spare == 0 => None,
+            Some(Pieces { first, second, choice: None, .. }) => {
+                match second.width_of_numbers(advance) {
+                    Some(width) => Some(first.width(advance) + width),
+                    None => first.width_of_numbers(advance),
+                }
+            }
+            _ => Some(self.width(advance)),
+        }
+    }
+}
