@@ -127,12 +127,8 @@ fn show(
         }
         explainer.finish()?.flush()
     };
-    match list() {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Messages::error(format_args!("cannot print: {error}")))
-        }
-        _ => Ok(()),
-    }
+    pixplan_host::note_print(list());
+    Ok(())
 }
 
 fn export(path: &Path, panel: &Panel, traffic: &Traffic) -> Result<(), Messages> {

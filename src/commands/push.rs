@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use pixplan_host::push::{Device, Error, SerialPort};
 use pixplan_host::{
-    DataLines, Loaded, Loader, Log, MAX_PLAN_BYTES, Messages, Reloader, has_extension, input_named,
-    note,
+    Build, DataLines, Loaded, Loader, Log, MAX_PLAN_BYTES, Messages, Reloader, has_extension,
+    input_named, note,
 };
 use pixplan_runtime::{Input, Stored};
 use pixplan_syntax::Sources;
@@ -52,6 +52,13 @@ pub struct Args {
     panel: PanelChoice,
 }
 
+/// What to send.
+enum Plan {
+    Checked(Build),
+    /// It may have been made for firmware, or by a newer release, so the device is the judge.
+    Unread(Vec<u8>),
+}
+
 pub fn run(args: Args) -> Result<(), Failure> {
     let loader = args.input.as_deref().map(|input| Loader::new(input, args.panel.options()));
     let plan = match loader {
@@ -90,14 +97,12 @@ impl Args {
         Ok(())
     }
 
-    /// The bytes to send.
-    fn plan(&self, input: &Path, loaded: Loaded) -> Result<Vec<u8>, Messages> {
+    fn plan(&self, input: &Path, loaded: Loaded) -> Result<Plan, Messages> {
         let has_overrides = self.panel.panel.is_some() || !self.panel.with.is_empty();
         match loaded.reported() {
-            Ok(build) => Ok(build.package().bytes.clone()),
-            // It may have been made for firmware, or by a newer release, so the device is the judge.
+            Ok(build) => Ok(Plan::Checked(build)),
             Err(_) if has_extension(input, "plan") && !has_overrides => {
-                Ok(Sources::new().read_bytes(input, MAX_PLAN_BYTES)?)
+                Ok(Plan::Unread(Sources::new().read_bytes(input, MAX_PLAN_BYTES)?))
             }
             Err(messages) => Err(messages),
         }
@@ -121,14 +126,18 @@ impl Args {
         &self,
         device: &mut Device<SerialPort>,
         input: &Path,
-        plan: &[u8],
+        plan: &Plan,
     ) -> Result<(), Messages> {
-        device.push(plan).map_err(|error| match error {
+        let pushed = match plan {
+            Plan::Checked(build) => device.push_build(build),
+            Plan::Unread(bytes) => device.push(bytes).map(|()| bytes.len()),
+        };
+        let size = pushed.map_err(|error| match error {
             Error::Refused(_) => Messages::about(input, error),
             _ => self.fault(error),
         })?;
         let (input, port) = (input.display(), self.port.display());
-        print(format_args!("{input}: {} bytes, running on {port}\n", plan.len()));
+        print(format_args!("{input}: {size} bytes, running on {port}\n"));
         Ok(())
     }
 

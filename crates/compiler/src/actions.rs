@@ -198,15 +198,19 @@ pub fn assignment(
     value: &Value,
     span: Span,
 ) -> Result<Action> {
-    let Some(name) = target.field().filter(|name| !name.starts_with('$')) else {
+    let Some((name, position)) = target.place().filter(|(name, _)| !name.starts_with('$')) else {
         return advise(
             span,
-            "only a single `data` value can be set",
+            "only a single `data` value or an item of a list can be set",
             "declare it with `data`, not `const`",
         );
     };
+    let set = |value| match position {
+        Some(position) => Action::SetItem(name.clone(), position, value),
+        None => Action::Set(name.clone(), value),
+    };
     let (Value::Text(_), Some(text)) = (target, value.text()) else {
-        return Ok(Action::Set(name, value.scalar().unwrap_or_else(Scalar::missing).program()));
+        return Ok(set(value.scalar().unwrap_or_else(Scalar::missing).program()));
     };
     let text = text.replace(FIGURE_SPACE, ' ');
     eval.spend(text.weight(), span)?;
@@ -215,7 +219,7 @@ pub fn assignment(
         rules.sources.extend(text.estimate.fields.iter().cloned());
         rules.wanted_bytes = rules.wanted_bytes.max(text.estimate.longest().len());
     });
-    Ok(Action::Set(name, text.program()))
+    Ok(set(text.program()))
 }
 
 fn unknown_action(word: &str, name: &Name) -> Diagnostic {

@@ -60,6 +60,8 @@ pub struct Arrangement {
     pub gap: [i32; 2],
     pub align: [Option<Align>; 2],
     pub spread: Option<Spread>,
+    /// Where the statement itself has `justify`.
+    pub justify: Option<Span>,
     /// Whether children fill the room across the flow even if they have no use for it.
     pub stretch: bool,
     /// Whether the texts in a row share a baseline.

@@ -242,6 +242,12 @@ impl<'a> Fonts<'a> {
         let bold = family.built_in.as_ref().filter(|_| choice.bold);
         if let Some(bold) = bold.and_then(|name| Face::builtin(&format!("{name}-bold"))) {
             faces.insert(0, bold);
+        } else if choice.bold
+            && choice.family.is_some()
+            && reporter.sources.path(span.file).is_some()
+        {
+            // The panel's own font is left out, since a layout may be for several panels.
+            no_bold_face(&family, span).into_iter().for_each(|it| reporter.report(it));
         }
         let mut options = family.options.clone();
         options.glyphs = self.glyphs.clone();
@@ -258,6 +264,16 @@ impl<'a> Fonts<'a> {
         idle_options(&faces, &options, choice.bold, span).for_each(|it| reporter.report(it));
         new(&options)
     }
+}
+
+fn no_bold_face(family: &Family, span: Span) -> Option<Diagnostic> {
+    let is_fixed =
+        |face: &&Face| !face.has_weights() && !face.name().to_lowercase().contains("bold");
+    let name = family.faces.first().filter(is_fixed)?.name();
+    let warning = Diagnostic::warning(span, format!("`bold` has no effect on the font {name}"));
+    Some(warning.help(
+        "name the file of its bold face, or use \"sans\", \"6x13\", \"7x13\", \"8x13\" or \"9x15\"",
+    ))
 }
 
 /// Warnings about what was asked for in vain, and about bitmaps that go unused.

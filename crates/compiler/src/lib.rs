@@ -19,6 +19,7 @@ mod finish;
 mod font_choice;
 mod fonts;
 mod geometry;
+mod hidden_text;
 mod imports;
 mod limits;
 mod make_way;

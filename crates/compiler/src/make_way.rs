@@ -5,6 +5,7 @@ use pixplan_plan::Align;
 use crate::arrange::Arranged;
 use crate::element::Pattern;
 use crate::geometry::X;
+use crate::options::Options;
 use crate::value::Scalar;
 
 /// What the numbers of a row do to one of its children.
@@ -25,9 +26,9 @@ impl Default for Way {
 }
 
 /// One for each child of `parent`.
-pub fn ways(parent: &Arranged) -> Vec<Way> {
+pub fn ways(parent: &Arranged, options: &Options) -> Vec<Way> {
     let mut ways = vec![Way::default(); parent.children.len()];
-    if parent.arrangement.pattern != Pattern::Line(X) {
+    if parent.arrangement.pattern != Pattern::Line(X) || options.for_format_1 {
         return ways;
     }
     let flowing = parent.children.iter().enumerate();

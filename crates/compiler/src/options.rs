@@ -13,4 +13,7 @@ pub struct Options {
     pub defaults: Vec<String>,
     /// Texts that the plan must be able to show, by the name of their field.
     pub samples: BTreeMap<String, Vec<String>>,
+    /// Whether to do without what the layout does not ask for and format 1 may lack. Numbers then
+    /// leave their neighbours in place.
+    pub for_format_1: bool,
 }

@@ -1,30 +1,38 @@
 //! Walks the boxes of a screen, and collects the nodes that their content lowers to.
 
-use pixplan_plan::Rect;
-use pixplan_plan::model::panel::Panel;
+use pixplan_plan::{Align, Rect};
 use pixplan_syntax::Diagnostic;
 
 use crate::arrange::Arranged;
 use crate::connect::Connected;
-use crate::element::Background;
+use crate::element::{Arrangement, Background, Pattern, Spread};
+use crate::eval::Evaluator;
 use crate::fonts::Fonts;
 use crate::geometry::{Offset, Slot, X, Y};
 use crate::make_way::{self, Way};
+use crate::options::Options;
 use crate::painter::{Layer, PaintedNode, Painter, Resources, edges, rect_shape};
-use crate::reporter::Reporter;
 
 /// The nodes of a screen, from back to front.
 pub fn screen<'a>(
     root: &Connected,
-    reporter: &mut Reporter<'a>,
-    panel: &'a Panel,
-    placeholder: &str,
+    Evaluator { reporter, panel, placeholder, .. }: &mut Evaluator<'a>,
+    options: &Options,
     fonts: &mut Fonts<'a>,
     resources: &mut Resources,
 ) -> Vec<PaintedNode> {
     let (span, layer) = (root.arranged.node.span, Layer::new(root.arranged.slot.rect()));
-    let mut painter =
-        Painter { reporter, panel, placeholder, fonts, resources, span, layer, nodes: vec![] };
+    let mut painter = Painter {
+        reporter,
+        panel,
+        placeholder,
+        options,
+        fonts,
+        resources,
+        span,
+        layer,
+        nodes: vec![],
+    };
     element(&mut painter, root, (0, 0));
     painter.reporter.use_site = None;
     painter.nodes
@@ -45,6 +53,7 @@ fn element(painter: &mut Painter, connected: &Connected, gained: (i32, i32)) {
         }
         arranged.visible.iter().for_each(|condition| painter.require(condition));
         check_fit(painter, arranged);
+        check_justify(painter, arranged);
         if let Some(own) = &arranged.background {
             background(painter, own, &arranged.slot);
         }
@@ -57,7 +66,7 @@ fn element(painter: &mut Painter, connected: &Connected, gained: (i32, i32)) {
         for axis in [X, Y].into_iter().filter(|axis| arranged.confines(*axis)) {
             painter.clip_axis(axis, &arranged.slot);
         }
-        for (child, way) in children.iter().zip(make_way::ways(arranged)) {
+        for (child, way) in children.iter().zip(make_way::ways(arranged, painter.options)) {
             let gained = (gained.0 + way.room.0, gained.1 + way.room.1);
             painter.scoped(|painter| in_row(painter, child, &way, gained));
         }
@@ -95,6 +104,37 @@ fn background(painter: &mut Painter, background: &Background, slot: &Slot) {
     if let Some((width, color)) = &background.border {
         painter.draw(slot.start, color, rect_shape(size(), radius, *width));
     }
+}
+
+/// Warns of a `justify` that finds no room to share out, since a child takes it all.
+fn check_justify(painter: &mut Painter, line: &Arranged) {
+    let Arrangement {
+        pattern: Pattern::Line(axis), justify: Some(span), transparent: false, ..
+    } = line.arrangement
+    else {
+        return;
+    };
+    let flowing = Vec::from_iter(line.children.iter().filter(|child| !child.is_placed()));
+    let suspects = match (line.arrangement.spread, line.arrangement.align[axis]) {
+        // Both ends are where they should be, unless the last child keeps to its own start.
+        (Some(Spread::Between), _) => &flowing[flowing.len().saturating_sub(1)..],
+        (Some(_), _) | (_, Some(Align::Center | Align::End)) => &flowing[..],
+        _ => return,
+    };
+    let Some(child) = suspects.iter().find(|child| child.weight(axis) > 0 && flowing.len() > 1)
+    else {
+        return;
+    };
+    let (why, help) = match child.widget.as_ref().and_then(|widget| widget.baseline()) {
+        Some(_) if child.placement.grow.is_none() => (
+            "its length is not known, so it takes all the spare room",
+            "declare a `max` for its data, or put the texts in one string and `align` that",
+        ),
+        None if line.arrangement.spread == Some(Spread::Between) => return,
+        _ => ("it takes all the spare room", "give it a size, or `grow=0`"),
+    };
+    let warning = Diagnostic::warning(span, "`justify` has no effect here");
+    painter.reporter.report(warning.label(child.node.span, why).help(help));
 }
 
 /// Warns if a part of `element` that it needs can never be seen.

@@ -12,6 +12,7 @@ use crate::fault::Result;
 use crate::fonts::Fonts;
 use crate::geometry::{Slot, X, Y};
 use crate::motion::{ANYWHERE, Extent, Motion, Move, overlap};
+use crate::options::Options;
 use crate::pictures::Pictures;
 use crate::programs::node_programs;
 use crate::reporter::Reporter;
@@ -45,6 +46,7 @@ pub struct Painter<'p, 'a> {
     pub panel: &'a Panel,
     /// What a missing value looks like.
     pub placeholder: &'p str,
+    pub options: &'p Options,
     pub fonts: &'p mut Fonts<'a>,
     pub resources: &'p mut Resources,
     /// The statement that is being painted.
@@ -70,7 +72,7 @@ pub struct Layer {
     /// The live ones, and the sum of the others.
     moves: [Vec<Rc<Move>>; 2],
     shift: [i32; 2],
-    visible: Vec<Scalar>,
+    pub visible: Vec<Scalar>,
     /// Whether something around it was already found not to fit.
     pub warned: bool,
 }

@@ -60,12 +60,12 @@ pub fn run(
         goal == Goal::Check && !statements.is_empty() && !statements.iter().any(is_whole);
     let chosen = panel::choose(root, options, &statements, is_parts, sources, diagnostics)?;
 
-    let (scene, data_sources, times) = {
+    let (scene, data_sources, data_options) = {
         let eval = &mut Evaluator::new(&chosen.compiled.panel, Reporter::new(sources, diagnostics));
         let fonts = &mut Fonts::new(cache, eval.panel, eval.base_size());
         let declarations = declare::all(&statements, root, eval, fonts);
-        let times = declare::settle_times(eval, declarations.zone);
-        let (mut parts, called) = screens(&declarations, eval, fonts, cache);
+        declare::settle_times(eval, declarations.zone);
+        let (mut parts, called) = screens(&declarations, options, eval, fonts, cache);
         parts.rules.push(expand::handlers(&declarations, eval));
         parts.bindings =
             controls::bindings(eval, &declarations.controls, &declarations.scope(), &chosen);
@@ -80,7 +80,7 @@ pub fn run(
         if !is_parts && !eval.reporter.exhausted {
             warn_of_unused_data(&statements, &declarations.data, root, &mut eval.reporter);
         }
-        (scene, declarations.sources.clone(), times)
+        (scene, declarations.sources.clone(), std::mem::take(&mut eval.data_options))
     };
 
     let scene = scene.filter(|_| !is_parts && !diagnostics.has_errors())?;
@@ -89,7 +89,7 @@ pub fn run(
         driver: chosen.compiled.driver,
         scene,
         sources: data_sources,
-        times,
+        data_options,
     };
     let package = plan.package().map_err(|invalid| {
         Diagnostic::error(start, format!("this layout cannot be stored as a plan: {invalid}"))
@@ -100,6 +100,7 @@ pub fn run(
 /// Takes each screen from its statements to its nodes. Also gives the components that they call.
 fn screens<'a>(
     declarations: &'a Declarations<'a>,
+    options: &Options,
     eval: &mut Evaluator<'a>,
     fonts: &mut Fonts<'a>,
     cache: &'a Cache,
@@ -114,9 +115,7 @@ fn screens<'a>(
         }
         let boxes = arrange::screen(&tree.root, [panel.width, panel.height].map(i32::from));
         let (connected, rules) = connect::screen(&boxes, index, eval);
-        let Evaluator { reporter, placeholder, .. } = eval;
-        let nodes =
-            paint::screen(&connected, reporter, panel, placeholder, fonts, &mut parts.resources);
+        let nodes = paint::screen(&connected, eval, options, fonts, &mut parts.resources);
         // Expressions that have grown long on the way count among the values.
         eval.attempt(|eval| eval.spend(0, tree.root.node.span));
         parts.rules.extend([tree.rules, rules]);

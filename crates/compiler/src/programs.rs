@@ -15,8 +15,9 @@ fn rule_programs(rule: &Rule) -> impl Iterator<Item = &Program> {
         Trigger::Becomes(condition) => Some(condition),
         _ => None,
     };
-    let actions = rule.actions.iter().map(|action| match action {
-        Action::Set(_, program) | Action::Push(_, program) | Action::Show(program) => program,
+    let actions = rule.actions.iter().flat_map(|action| match action {
+        Action::Set(_, program) | Action::Push(_, program) | Action::Show(program) => vec![program],
+        Action::SetItem(_, position, program) => vec![position, program],
     });
     actions.chain(trigger).chain(&rule.guard)
 }

@@ -1,5 +1,6 @@
 //! Checks that what tests set is data, and of the right type.
 
+use pixplan_plan::model::DataOptions;
 use pixplan_syntax::{Diagnostic, Expr, ExprKind, Prop};
 
 use crate::declare::Declarations;
@@ -36,12 +37,12 @@ pub fn check_tests<'a>(declarations: &Declarations<'a>, eval: &mut Evaluator<'a>
                 }
                 .into());
             }
-            check(&eval.lookup_path(key, &scope)?, value)
+            check(&eval.lookup_path(key, &scope)?, value, &eval.data_options)
         });
     }
 }
 
-fn check(target: &Value, given: &Expr) -> Result<()> {
+fn check(target: &Value, given: &Expr, options: &DataOptions) -> Result<()> {
     let is_number =
         matches!(given.kind, ExprKind::Int(_) | ExprKind::Decimal(_) | ExprKind::Quantity(..));
     let fits = match (target, &given.kind) {
@@ -55,16 +56,22 @@ fn check(target: &Value, given: &Expr) -> Result<()> {
         }
         (Value::Bool(_), _) => given.bool().is_ok(),
         (Value::Text(_), kind) => is_number || matches!(kind, ExprKind::Text(_)),
+        // The host reads it by its format.
+        (Value::Time(..), _)
+            if target.field().is_some_and(|it| options.formats.contains_key(&it)) =>
+        {
+            true
+        }
         (Value::Time(..), ExprKind::Text(_)) => {
             parse_time(given.string()?, given.span).map(|_| true)?
         }
         (Value::Time(..), _) => is_number,
         (Value::List(List::Held { item, .. }), ExprKind::List(items)) => {
-            return items.iter().try_for_each(|given| check(item, given));
+            return items.iter().try_for_each(|given| check(item, given, options));
         }
         (Value::Record(members), ExprKind::Record(given)) => {
             return given.iter().try_for_each(|Prop { key, value }| match members.get(&key.text) {
-                Some(member) => check(member, value),
+                Some(member) => check(member, value, options),
                 None => {
                     let error = Diagnostic::error(
                         key.span,

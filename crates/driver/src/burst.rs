@@ -6,7 +6,7 @@ use pixplan_plan::driver::{Addressing, Burst, Channel, var};
 
 use crate::area::{Area, copy};
 use crate::events::Ready;
-use crate::prices::Job;
+use crate::prices::Write;
 use crate::tables::NONE;
 use crate::{Driver, TileSource};
 
@@ -19,14 +19,14 @@ impl Driver<'_> {
         channel: Option<&Channel>,
         source: &mut dyn TileSource,
     ) -> Option<Ready> {
-        let (job, unit) = (self.pass.job, self.picture.renderer.grid.unit_bytes);
-        let (width, start) = (job.area.width(), job.skip + self.pass.sent);
-        let left = width * job.area.height() - job.short - start;
-        let (line, column) = (job.area.top + start.checked_div(width)?, start % width);
+        let (write, unit) = (self.pass.write, self.picture.renderer.grid.unit_bytes);
+        let (width, start) = (write.area.width(), write.skip + self.pass.sent);
+        let left = width * write.area.height() - write.short - start;
+        let (line, column) = (write.area.top + start.checked_div(width)?, start % width);
         let count = self.units_that_fit(burst, column, left).filter(|&count| count > 0)?;
 
         let lines = (column + count).div_ceil(width);
-        let needed = Area::new(job.area.left, line, width, lines);
+        let needed = Area::new(write.area.left, line, width, lines);
         if !self.picture.shadow {
             let wanted = self.worth_painting(&needed);
             self.picture.fetch(source, self.pass.age, &needed, &wanted)?;
@@ -51,7 +51,7 @@ impl Driver<'_> {
         }
 
         if self.pass.sent > 0 || burst.plain == 0 {
-            job.announce(&mut self.machine, &self.tables, &self.picture.renderer.grid);
+            write.announce(&mut self.machine, &self.tables, &self.picture.renderer.grid);
         }
         self.pass.sent += count;
         if count == left {
@@ -62,10 +62,10 @@ impl Driver<'_> {
         Some(channel.map_or(Ready::Scanout, |channel| self.events.send(channel)))
     }
 
-    /// Cuts the job, or what was cut from the last, to one transfer if the burst asks for that.
-    pub(crate) fn cut_job(&mut self) {
+    /// Cuts the write, or what was cut from the last, to one transfer if the burst asks for that.
+    pub(crate) fn cut_write(&mut self) {
         let [burst @ Burst { whole_lines: Burst::AREAS, .. }] = self.tables.bursts else { return };
-        let area = &mut self.pass.job.area;
+        let area = &mut self.pass.write.area;
         if self.pass.cut != 0 {
             (area.top, area.bottom) = (area.bottom, area.bottom + usize::from(self.pass.cut));
         }
@@ -74,14 +74,14 @@ impl Driver<'_> {
         // If not a line fits, the burst reports it.
         let lines = units.and_then(|units| units.checked_div(width)).filter(|&lines| lines > 0);
         let cut = height - lines.unwrap_or(height);
-        self.pass.job.area.bottom -= cut;
+        self.pass.write.area.bottom -= cut;
         self.pass.cut = cut as u16;
     }
 
-    /// How many of the `left` units go in the transfer that starts at `column` of the job.
+    /// How many of the `left` units go in the transfer that starts at `column` of the write.
     #[inline]
     fn units_that_fit(&self, burst: &Burst, column: usize, left: usize) -> Option<usize> {
-        let (grid, area) = (&self.picture.renderer.grid, &self.pass.job.area);
+        let (grid, area) = (&self.picture.renderer.grid, &self.pass.write.area);
         let width = area.width();
         if burst.channel == NONE {
             return Some(left.min(width - column));
@@ -112,11 +112,11 @@ impl Driver<'_> {
         Some(lines.min(all) * width)
     }
 
-    /// The rest of the job. If that fits at the width of all the changes, it is those from here down,
-    /// since each painting has its price and the next jobs lie there.
+    /// The rest of the write. If that fits at the width of all the changes, it is those from here down,
+    /// since each painting has its price and the next writes lie there.
     fn worth_painting(&self, needed: &Area) -> Area {
         let (grid, bounds) = (&self.picture.renderer.grid, &self.picture.changes.bounds);
-        let rest = Area { bottom: self.pass.job.area.bottom, ..*needed };
+        let rest = Area { bottom: self.pass.write.area.bottom, ..*needed };
         let fits = |area: &Area| {
             area.width() * rest.height() * grid.unit_bytes <= self.picture.store.len()
         };
@@ -132,8 +132,8 @@ impl Driver<'_> {
 
     /// Tells programs which pixel is next.
     fn point_at(&mut self, line: usize, column: usize) {
-        let job = self.pass.job;
-        let rest = Job { area: Area { top: line, ..job.area }, skip: column, ..job };
+        let write = self.pass.write;
+        let rest = Write { area: Area { top: line, ..write.area }, skip: column, ..write };
         rest.announce(&mut self.machine, &self.tables, &self.picture.renderer.grid);
     }
 
@@ -146,7 +146,7 @@ impl Driver<'_> {
         mut at: usize,
         stride: usize,
     ) -> Option<()> {
-        let (width, unit) = (self.pass.job.area.width(), self.picture.renderer.grid.unit_bytes);
+        let (width, unit) = (self.pass.write.area.width(), self.picture.renderer.grid.unit_bytes);
         while count > 0 {
             let units = count.min(width - column);
             if burst.plain == 0 {

@@ -96,7 +96,7 @@ impl<'a> Driver<'a> {
                     }
                 }
                 (code::END, _) if self.pass.program != 0 => {
-                    self.next_job(source).map(|()| Ready::No)?
+                    self.next_write(source).map(|()| Ready::No)?
                 }
                 _ => self.execute(op, source)?,
             };

@@ -5,20 +5,20 @@ use pixplan_plan::driver::{Addressing, Grid};
 use crate::area::Area;
 use crate::bands::Bands;
 use crate::changes::{Changes, next_run};
-use crate::prices::{Job, Prices};
+use crate::prices::{Prices, Write};
 
-/// The price of the last of some jobs, after the others.
-pub(crate) type Quote<'q> = &'q mut dyn FnMut(&[Job]) -> u32;
+/// The price of the last of some writes, after the others.
+pub(crate) type Quote<'q> = &'q mut dyn FnMut(&[Write]) -> u32;
 
 /// A way to cover a map of changes that is not empty.
 pub(crate) struct Cover {
     start: fn(&mut Planner<'_>, &Changes<'_>) -> Option<()>,
-    next: fn(&mut Planner<'_>, &Grid, &Changes<'_>, Quote<'_>) -> Option<Job>,
+    next: fn(&mut Planner<'_>, &Grid, &Changes<'_>, Quote<'_>) -> Option<Write>,
 }
 
 pub(crate) const BANDS: Cover = Cover {
     start: |planner, changes| planner.bands.plan(changes, &planner.prices),
-    next: |planner, grid, changes, _| planner.window(grid, changes).map(Job::from),
+    next: |planner, grid, changes, _| planner.window(grid, changes).map(Write::from),
 };
 
 pub(crate) const RUNS: Cover = Cover {
@@ -33,12 +33,12 @@ pub(crate) struct Planner<'a> {
     pub prices: Prices,
     bands: Bands<'a>,
     cover: Option<&'static Cover>,
-    /// Where the next job is looked for: a row, or a group if there are bands, and a column.
+    /// Where the next write is looked for: a row, or a group if there are bands, and a column.
     row: usize,
     column: usize,
     /// The rows of the band being sent.
     band: (usize, usize),
-    /// The column after the last job, where the controller's pointer is likely to be.
+    /// The column after the last write, where the controller's pointer is likely to be.
     pub pointer: usize,
 }
 
@@ -74,14 +74,14 @@ impl<'a> Planner<'a> {
         self.bands.group(0).map_or(0, |group| group.price)
     }
 
-    /// The next job, if any is left.
+    /// The next write, if any is left.
     pub fn next(
         &mut self,
         grid: &Grid,
         changes: Option<&Changes<'_>>,
         quote: Quote<'_>,
-    ) -> Option<Job> {
-        let mut job = match changes {
+    ) -> Option<Write> {
+        let mut write = match changes {
             None => {
                 let by_line = matches!(grid.addressing, Addressing::Runs | Addressing::Line);
                 let top = self.row;
@@ -92,13 +92,13 @@ impl<'a> Planner<'a> {
             Some(changes) => (self.cover?.next)(self, grid, changes, quote)?,
         };
         if grid.addressing.has_whole_lines() {
-            job.area.right = grid.columns;
+            write.area.right = grid.columns;
         }
-        self.pointer = match job.area.right - job.short {
+        self.pointer = match write.area.right - write.short {
             end if end == grid.columns && grid.addressing == Addressing::WrappingRuns => 0,
             end => end,
         };
-        Some(job)
+        Some(write)
     }
 
     /// The next window of the band, or the first of the next band.
@@ -142,12 +142,12 @@ impl<'a> Planner<'a> {
     ///
     /// The pointer is in the same place after a run however the gaps before it were treated, so
     /// deciding each gap alone gives the cheapest cover.
-    fn run(&mut self, grid: &Grid, changes: &Changes<'_>, quote: Quote<'_>) -> Option<Job> {
+    fn run(&mut self, grid: &Grid, changes: &Changes<'_>, quote: Quote<'_>) -> Option<Write> {
         let Prices { unit, least, most, .. } = self.prices;
         let price = |units: usize| unit.saturating_mul(units as u32);
-        let job = |first: Run, last: Run| match last.row - first.row {
+        let write = |first: Run, last: Run| match last.row - first.row {
             0 => Area::new(first.start, first.row, last.end - first.start, 1).into(),
-            more => Job {
+            more => Write {
                 area: Area::new(0, first.row, grid.columns, more + 1),
                 skip: first.start,
                 short: grid.columns - last.end,
@@ -159,8 +159,8 @@ impl<'a> Planner<'a> {
         // On a new line, starting where the pointer stands may save more than it costs.
         if self.pointer < first.start && price(first.start - self.pointer) < most {
             let earlier = Run { start: self.pointer, ..first };
-            if quote(&[job(earlier, last)]) + price(first.start - self.pointer)
-                < quote(&[job(first, last)])
+            if quote(&[write(earlier, last)]) + price(first.start - self.pointer)
+                < quote(&[write(first, last)])
             {
                 first = earlier;
             }
@@ -171,12 +171,13 @@ impl<'a> Planner<'a> {
         (self.row, self.column) = loop {
             let Some(next) = find(changes, last.row, last.end, bottom) else { break (bottom, 0) };
             let gap = price((next.row - last.row) * grid.columns + next.start - last.end);
-            if gap > least && (gap > most || gap > quote(&[job(first, last), job(next, next)])) {
+            if gap > least && (gap > most || gap > quote(&[write(first, last), write(next, next)]))
+            {
                 break (next.row, next.start);
             }
             last = next;
         };
-        Some(job(first, last))
+        Some(write(first, last))
     }
 }
 

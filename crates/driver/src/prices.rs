@@ -17,20 +17,20 @@ const MAX_PRICE: u32 = 1 << 26;
 /// Units to send in one write: the lines of `area`, less `skip` units at the start and `short` at
 /// the end. Only runs that wrap leave any out.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Job {
+pub(crate) struct Write {
     pub area: Area,
     pub skip: usize,
     pub short: usize,
 }
 
-impl From<Area> for Job {
+impl From<Area> for Write {
     fn from(area: Area) -> Self {
         Self { area, skip: 0, short: 0 }
     }
 }
 
-impl Job {
-    /// Tells programs where the job is.
+impl Write {
+    /// Tells programs where the write is.
     #[inline]
     pub fn announce(&self, machine: &mut Machine, tables: &Tables<'_>, grid: &Grid) {
         let memory = &tables.header.memory;
@@ -109,8 +109,8 @@ impl Prices {
         held.copy_from_slice(machine.slots());
         machine.forget();
         let mut write = |column: usize| {
-            let job = Area::new(column, 0, 1, grid.line_step).into();
-            prices.of_write(machine, tables, grid, header.first_write.get().into(), &job)
+            let one = Area::new(column, 0, 1, grid.line_step).into();
+            prices.of_write(machine, tables, grid, header.first_write.get().into(), &one)
         };
         // Of two short hops, one at most crosses into another part of a split address.
         let (most, hops) = (write(0), [write(2), write(4)]);
@@ -135,7 +135,7 @@ impl Prices {
         self.of_transfer(tables, burst.channel, Some(burst.frame_bits.get()))
     }
 
-    /// The write at `program` for `job`, without its pixels. The slots change as if it were sent.
+    /// The write at `program` for `write`, without its pixels. The slots change as if it were sent.
     #[inline(never)]
     pub fn of_write(
         &self,
@@ -143,9 +143,9 @@ impl Prices {
         tables: &Tables<'_>,
         grid: &Grid,
         mut at: usize,
-        job: &Job,
+        write: &Write,
     ) -> u32 {
-        job.announce(machine, tables, grid);
+        write.announce(machine, tables, grid);
         let (mut total, mut open) = (0, NONE);
         while let Some((op, index)) = machine.run_aside(tables, at, &mut Output::default()) {
             at = index + 1;
@@ -169,7 +169,7 @@ impl Prices {
         total
     }
 
-    /// The last of `jobs` after the others. The slots stay as they are.
+    /// The last of `writes` after the others. The slots stay as they are.
     #[inline(never)]
     pub fn of_last(
         &self,
@@ -177,13 +177,13 @@ impl Prices {
         tables: &Tables<'_>,
         grid: &Grid,
         program: usize,
-        jobs: &[Job],
+        writes: &[Write],
     ) -> u32 {
         let mut held = Slots::default();
         held.copy_from_slice(machine.slots());
         let mut price = 0;
-        for job in jobs {
-            price = self.of_write(machine, tables, grid, program, job);
+        for write in writes {
+            price = self.of_write(machine, tables, grid, program, write);
         }
         machine.slots().copy_from_slice(&held);
         price

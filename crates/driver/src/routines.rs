@@ -10,7 +10,7 @@ use crate::turn::{self, Shape};
 
 pub(crate) type Transpose = fn(&[u8], Shape, &mut Plane<'_>) -> Option<()>;
 type CodeLine = fn(&mut Driver<'_>, &Burst, (usize, usize), Range<usize>) -> Option<()>;
-type CutJob = fn(&mut Driver<'_>);
+type CutWrite = fn(&mut Driver<'_>);
 
 /// The code that only some panels need. What a constant of this type leaves out takes no flash.
 pub struct Routines {
@@ -21,7 +21,7 @@ pub struct Routines {
     pub(crate) bands: Option<&'static Cover>,
     pub(crate) runs: Option<&'static Cover>,
     pub(crate) code_line: Option<CodeLine>,
-    pub(crate) cut_job: Option<CutJob>,
+    pub(crate) cut_write: Option<CutWrite>,
 }
 
 impl Routines {
@@ -48,7 +48,7 @@ impl Routines {
             packing += 1;
         }
         let code_line: CodeLine = |driver, burst, at, stored| driver.code_line(burst, at, stored);
-        let cut_job: CutJob = |driver| driver.cut_job();
+        let cut_write: CutWrite = |driver| driver.cut_write();
         Self {
             bits,
             packers,
@@ -56,7 +56,7 @@ impl Routines {
             bands: kept(bits & routine::BANDS, &planner::BANDS),
             runs: kept(bits & routine::RUNS, &planner::RUNS),
             code_line: kept(bits & routine::CODING, code_line),
-            cut_job: kept(bits & routine::AREAS, cut_job),
+            cut_write: kept(bits & routine::AREAS, cut_write),
         }
     }
 

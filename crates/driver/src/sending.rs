@@ -11,14 +11,14 @@ impl Driver<'_> {
         if self.pass.program == 0 {
             return;
         }
-        let (job, renderer) = (self.pass.job, &self.picture.renderer);
-        let (mut top, Area { left, right, bottom, .. }) = (job.area.top, job.area);
+        let (write, renderer) = (self.pass.write, &self.picture.renderer);
+        let (mut top, Area { left, right, bottom, .. }) = (write.area.top, write.area);
         while top < bottom {
             // A run that wraps has a ragged first and last line.
-            let is_ragged = job.skip != 0 || job.short != 0;
+            let is_ragged = write.skip != 0 || write.short != 0;
             let end = if is_ragged { top + 1 } else { bottom };
-            let left = left + if top == job.area.top { job.skip } else { 0 };
-            let right = right - if end == bottom { job.short } else { 0 };
+            let left = left + if top == write.area.top { write.skip } else { 0 };
+            let right = right - if end == bottom { write.short } else { 0 };
             let area = Area { left, top, right, bottom: end };
             renderer
                 .pieces

@@ -5,24 +5,24 @@ use pixplan_plan::driver::{Addressing, Op, var};
 use crate::area::Area;
 use crate::frame::due;
 use crate::machine::Output;
-use crate::prices::{Job, Prices};
+use crate::prices::{Prices, Write};
 use crate::turn::{REVERSE_X, REVERSE_Y};
 use crate::{Age, Driver, TileSource};
 
 /// One run of a write instruction.
 #[derive(Clone, Copy)]
 pub(crate) struct Pass {
-    /// The program for each job, or 0 between passes.
+    /// The program for each write, or 0 between passes.
     pub program: usize,
     /// The instruction that follows it.
     after: usize,
     /// Whether it covers everything and not only the map of changes.
     whole: bool,
     pub age: Age,
-    pub job: Job,
-    /// The units of the job that have been sent.
+    pub write: Write,
+    /// The units of the write that have been sent.
     pub sent: usize,
-    /// The lines below the job that were cut from it, and make the next.
+    /// The lines below the write that were cut from it, and make the next.
     pub cut: u16,
 }
 
@@ -33,7 +33,7 @@ impl Default for Pass {
             after: 0,
             whole: false,
             age: Age::Next,
-            job: Job::default(),
+            write: Write::default(),
             sent: 0,
             cut: 0,
         }
@@ -127,7 +127,7 @@ impl Driver<'_> {
             self.pass.whole = true;
             self.start_planner()?;
         }
-        self.next_job(source)
+        self.next_write(source)
     }
 
     /// Whether the whole picture beats the planned bands. It can, since it needs no gathering and
@@ -146,9 +146,9 @@ impl Driver<'_> {
         self.planner.start(changes)
     }
 
-    /// Starts the pass's program on its next job, or ends the pass.
-    pub(crate) fn next_job(&mut self, source: &mut dyn TileSource) -> Option<()> {
-        if self.plan_job() {
+    /// Starts the pass's program on its next write, or ends the pass.
+    pub(crate) fn next_write(&mut self, source: &mut dyn TileSource) -> Option<()> {
+        if self.plan_write() {
             Some(())
         } else if self.pass.whole {
             self.end_pass()
@@ -162,7 +162,7 @@ impl Driver<'_> {
             return self.end_pass();
         }
         self.start_planner()?;
-        self.plan_job().then_some(())
+        self.plan_write().then_some(())
     }
 
     fn end_pass(&mut self) -> Option<()> {
@@ -171,19 +171,19 @@ impl Driver<'_> {
     }
 
     #[inline(never)]
-    fn plan_job(&mut self) -> bool {
+    fn plan_write(&mut self) -> bool {
         let (grid, program) = (&self.picture.renderer.grid, self.pass.program);
         let (machine, tables, prices) = (&mut self.machine, &self.tables, self.planner.prices);
-        let mut quote = |jobs: &[Job]| prices.of_last(machine, tables, grid, program, jobs);
+        let mut quote = |writes: &[Write]| prices.of_last(machine, tables, grid, program, writes);
         let changes = (!self.pass.whole).then_some(&self.picture.changes);
         if self.pass.cut == 0 {
-            let Some(job) = self.planner.next(grid, changes, &mut quote) else { return false };
-            self.pass.job = job;
+            let Some(write) = self.planner.next(grid, changes, &mut quote) else { return false };
+            self.pass.write = write;
         }
-        if let Some(cut_job) = self.routines.cut_job {
-            cut_job(self);
+        if let Some(cut_write) = self.routines.cut_write {
+            cut_write(self);
         }
-        self.pass.job.announce(&mut self.machine, &self.tables, &self.picture.renderer.grid);
+        self.pass.write.announce(&mut self.machine, &self.tables, &self.picture.renderer.grid);
         self.at = program;
         true
     }

@@ -99,7 +99,7 @@ impl Clock {
     }
 
     /// Sets the date and time of a simulated clock. Its uptime stays.
-    pub(crate) fn set(&self, time: Timestamp, utc_offset_s: i32) {
+    pub fn set(&self, time: Timestamp, utc_offset_s: i32) {
         if let Kind::Simulated(now) = &self.0 {
             let mut now = lock(now);
             *now = now.with_clock(time.as_millisecond(), utc_offset_s);

@@ -48,4 +48,5 @@ pub use picture_plan::picture_plan;
 pub use reload::Reloader;
 pub use runner::{Memory, Player, Region, Runner, Sent, Traffic};
 pub use sinks::{BoardSink, EmulatorSink, Sink, read_board};
-use sync::{lock, wait_until};
+pub use sync::lock;
+use sync::wait_until;

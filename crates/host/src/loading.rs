@@ -1,6 +1,5 @@
 //! Getting a runnable plan from a layout or from a plan file.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -146,10 +145,12 @@ impl Build {
         }
     }
 
-    /// The same layout, able to show these texts too.
-    pub(crate) fn with_samples(&self, samples: BTreeMap<String, Vec<String>>) -> Option<Self> {
+    /// The same layout with other options, if it came from a layout and still compiles.
+    pub(crate) fn recompiled(&self, change: impl FnOnce(&mut Options)) -> Option<Self> {
         let (Loader { compiler, path, options }, text) = &**self.layout.as_ref()?;
-        Self::from_text(compiler, path, text, &Options { samples, ..options.clone() }).build
+        let mut options = options.clone();
+        change(&mut options);
+        Self::from_text(compiler, path, text, &options).build
     }
 
     fn read(path: &Path) -> Result<Self, Messages> {
@@ -200,7 +201,7 @@ impl Build {
             .and_then(|sections| Cost::of(sections.get(Tag::DRIVER)));
         Ok(Self {
             cost,
-            schema: Schema::new(&plan, &package.host.times),
+            schema: Schema::new(&plan).with_options(&package.host.data_options),
             package: Arc::new(package),
             model: None,
             layout: None,

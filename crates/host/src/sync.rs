@@ -5,6 +5,7 @@ use std::{
     time::Instant,
 };
 
+/// Locks a mutex, whether or not a thread has panicked while holding it.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

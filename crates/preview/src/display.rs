@@ -7,7 +7,7 @@ use pixplan_compiler::Options;
 use pixplan_host::run::{self, Run, Sender, Stop};
 use pixplan_host::{
     Build, Clock, EmulatorSink, Loaded, Loader, Log, Messages, RawValue, Reloader, Runner,
-    input_named, note,
+    input_named, lock, note,
 };
 use serde_json::Value as Json;
 
@@ -45,10 +45,6 @@ pub struct Status {
     pub messages: Messages,
     /// From the emulator, and about values.
     pub remarks: Vec<String>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl News {

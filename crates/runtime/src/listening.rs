@@ -3,7 +3,8 @@
 use pixplan_plan::Input;
 
 use crate::logic::Logic;
-use crate::{Moment, Renderer, Value};
+use crate::store::Item;
+use crate::{Field, Moment, Renderer, Value};
 
 /// One thing for a layout to react to.
 #[derive(Clone, Copy, Debug)]
@@ -17,13 +18,18 @@ pub enum Stimulus {
 }
 
 impl Renderer<'_> {
-    /// Gives `changed` the name and the new value of each piece of data that a rule changes, in the
+    /// Gives `changed` each piece of data that a rule changes, with its new value or items, in the
     /// order of the changes. False if there was no timer to run.
     #[doc(hidden)]
-    pub fn react(&mut self, to: Stimulus, changed: &mut dyn FnMut(&str, Value<'_>)) -> bool {
+    pub fn react(
+        &mut self,
+        to: Stimulus,
+        changed: &mut dyn FnMut(Field<'_>, &mut dyn Iterator<Item = Value<'_>>),
+    ) -> bool {
         let listener = &mut |logic: &Logic<'_>, index| {
             if let Some((data, field)) = logic.plan.describe(index).zip(logic.store.field(index)) {
-                changed(data.name, logic.store.value(field, 0));
+                let positions = 0..logic.store.count(field);
+                changed(data, &mut positions.map(|position| logic.store.value(field, position)));
             }
         };
         match to {
@@ -38,5 +44,26 @@ impl Renderer<'_> {
     #[doc(hidden)]
     pub fn take_endless_rules(&mut self) -> bool {
         core::mem::take(&mut self.logic.was_cut_off)
+    }
+
+    /// The corner of a box that has had no room for a number since the last call.
+    #[doc(hidden)]
+    pub fn take_cut_number(&mut self) -> Option<[i16; 2]> {
+        self.logic.cut_number.take()
+    }
+
+    /// Changes a first value before the layout has started.
+    #[doc(hidden)]
+    pub fn change_default(
+        &mut self,
+        name: &str,
+        position: usize,
+        change: &dyn Fn(f64) -> f64,
+    ) -> Option<()> {
+        let (index, store) = (self.logic.plan.find_field(name.as_bytes())?, &mut self.logic.store);
+        let field = store.field(index)?;
+        let (flags, number) = (store.head(field).flags, store.value(field, position).number()?);
+        store.put_at(index, Some(position), Item::Number(change(number)))?;
+        store.parts_mut(field).map(|(head, _)| head.flags = flags)
     }
 }

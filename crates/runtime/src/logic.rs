@@ -36,6 +36,8 @@ pub struct Logic<'a> {
     pub changed: u32,
     /// Whether rules have set each other off without end.
     pub was_cut_off: bool,
+    /// The corner of a box that has had no room for the digits of a number.
+    pub cut_number: Option<[i16; 2]>,
 }
 
 impl Logic<'_> {
@@ -135,8 +137,7 @@ impl Logic<'_> {
         } else {
             Item::Number(outcome.left[0])
         };
-        self.store.put(index, item);
-        Some(())
+        self.store.put_at(index, outcome.item, item).map(drop)
     }
 
     fn run_formulas(&mut self) {

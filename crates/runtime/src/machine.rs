@@ -22,6 +22,10 @@ pub struct Outcome {
     pub left: [f64; 2],
     /// How many bytes of text are in the scratch.
     pub written: usize,
+    /// Whether a number is among them.
+    pub has_number: bool,
+    /// The position of the item to set, if it names one.
+    pub item: Option<usize>,
 }
 
 /// Why a program did not reach its end.
@@ -118,6 +122,7 @@ impl Logic<'_> {
         let mut code = Code(plan.scene.bytes(program));
         let mut stack = Stack { values: [0.0; STACK_DEPTH], depth: 0 };
         let mut output = Output::new(scratch, plan.scene.bytes(plan.header.placeholder));
+        let (mut has_number, mut item) = (false, None);
         while let Ok(byte) = code.byte() {
             let Some(opcode) = Opcode::from_code(byte) else {
                 let operator =
@@ -199,7 +204,10 @@ impl Logic<'_> {
                 }
                 Opcode::Write => output.write(code.counted()?),
                 Opcode::WriteText => output.write_or_placeholder(texts.resolve(stack.pop())),
-                Opcode::WriteNumber => output.write_number(stack.pop(), code.take()?),
+                Opcode::WriteNumber => {
+                    has_number = true;
+                    output.write_number(stack.pop(), code.take()?);
+                }
                 Opcode::WriteLines => {
                     let field = store.field(code.short()?).ok_or(Damaged)?;
                     for position in 0..store.count(field) {
@@ -227,6 +235,7 @@ impl Logic<'_> {
                         ),
                     }
                 }
+                Opcode::AtItem => item = Some(to_index(stack.pop())),
                 Opcode::Require => is_true(stack.pop()).then_some(()).ok_or(Hidden)?,
                 Opcode::Store => state.store(
                     Slot::from_code(code.byte()?).ok_or(Unsupported)?,
@@ -234,7 +243,12 @@ impl Logic<'_> {
                 ),
             }
         }
-        Ok(Outcome { left: [stack.values[0], stack.values[1]], written: output.written() })
+        Ok(Outcome {
+            left: [stack.values[0], stack.values[1]],
+            written: output.written(),
+            has_number,
+            item,
+        })
     }
 }
 

@@ -180,6 +180,12 @@ impl<'a> Plan<'a> {
         })
     }
 
+    /// Whether a piece of data has a `stale` time. For pixplan's own tools.
+    #[doc(hidden)]
+    pub fn goes_stale(&self, field: Field<'_>) -> bool {
+        self.field_records().get(usize::from(field.index)).is_some_and(|it| it.stale_ms != 0)
+    }
+
     pub(crate) fn find_field(&self, name: &[u8]) -> Option<u16> {
         self.position(self.field_records().iter().map(|field| field.name), name)
     }

@@ -71,6 +71,7 @@ impl<'a> Renderer<'a> {
             visible_screen: at.screens[1],
             changed: 0,
             was_cut_off: false,
+            cut_number: None,
         };
         let mut stage = Stage::new(take(bank)?, take(bank)?);
         stage.shift = at.shift;

@@ -128,21 +128,34 @@ impl<'a> Store<'a> {
 
     /// Replaces a value, or appends to a list and drops its oldest item if it is full.
     pub fn put(&mut self, index: u16, item: Item<'_>) -> Stored {
-        self.try_put(index, item).unwrap_or(Stored::Cut)
+        self.put_at(index, None, item).unwrap_or(Stored::Cut)
     }
 
-    fn try_put(&mut self, index: u16, item: Item<'_>) -> Option<Stored> {
+    /// The same, or with a `position` replaces that item if the list has it.
+    pub fn put_at(
+        &mut self,
+        index: u16,
+        position: Option<usize>,
+        item: Item<'_>,
+    ) -> Option<Stored> {
         let field = self.field(index)?;
         let (capacity, size) = (usize::from(field.capacity.get()), field.item_bytes.get() as usize);
         let (head, items) = self.parts_mut(field)?;
         let items = items.get_mut(..capacity.checked_mul(size)?)?;
         let count = usize::from(head.count.get());
-        let mut changed = field.is_list != 0 || count == 0 || head.flags & STALE != 0;
-        if count >= capacity && capacity > 1 {
-            items.copy_within(size..items.len(), 0);
-        }
-        let position = count.min(capacity.checked_sub(1)?);
-        head.count.set(position as u16 + 1);
+        let mut changed = head.flags & STALE != 0;
+        let position = match position {
+            Some(position) => (position < count && !changed).then_some(position)?,
+            None => {
+                changed |= field.is_list != 0 || count == 0;
+                if count >= capacity && capacity > 1 {
+                    items.copy_within(size..items.len(), 0);
+                }
+                let last = count.min(capacity.checked_sub(1)?);
+                head.count.set(last as u16 + 1);
+                last
+            }
+        };
         head.flags = FRESH | ASSIGNED;
 
         let slot = items.get_mut(position * size..)?;

@@ -6,21 +6,19 @@ Usage: tests/rigs/compatibility/run.py PIXPLAN [PART-OF-A-CHECK'S-NAME]
 Needs the repository's history, and all that tests/rigs/firmware/run does.
 """
 
-import shutil
 import subprocess
 import sys
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 sys.dont_write_bytecode = True
 sys.path.append(str(Path(__file__).resolve().parents[1] / "firmware"))
 
 import toolchain
-from board import Board, Failure, require
+from board import Board, require
 from checks import BOILER, GAUGE, movable
 from host import Host
 from interface import interface
+from suite import run_checks
 from toolchain import CHECKOUT
 
 # The commit that wrote format 1.
@@ -77,28 +75,8 @@ def check_its_firmware_takes_pushed_layouts(host: Host) -> None:
         require(board.screendump() == before, "the picture changed after a refusal")
 
 
-def main(pixplan: Path, wanted: str) -> int:
-    chosen: dict[str, Callable[[Host], None]] = {
-        name.removeprefix("check_"): check
-        for name, check in globals().items()
-        if name.startswith("check_") and wanted in name
-    }
-    failed = 0
-    for name, check in chosen.items():
-        start, folder = time.monotonic(), CACHE / name
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir(parents=True)
-        try:
-            check(Host(pixplan, folder))
-            print(f"ok      {name} ({time.monotonic() - start:.0f} s)", flush=True)
-        except Failure as failure:
-            failed += 1
-            print(f"FAILED  {name}: {failure}", flush=True)
-    print(f"compatibility: {len(chosen) - failed} passed, {failed} failed")
-    return 0 if chosen and not failed else 1
-
-
 if __name__ == "__main__":
     if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
-    sys.exit(main(Path(sys.argv[1]).resolve(), "".join(sys.argv[2:])))
+    program, wanted = Path(sys.argv[1]).resolve(), "".join(sys.argv[2:])
+    sys.exit(run_checks("compatibility", globals(), wanted, program, CACHE))

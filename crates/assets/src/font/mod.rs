@@ -100,6 +100,11 @@ struct Resolved {
 }
 
 impl Font {
+    /// The whole multiple by which its bitmap faces are enlarged.
+    pub fn scale(&self) -> u16 {
+        self.0.options.scale
+    }
+
     /// A font of the first face, with the others as fallbacks.
     pub fn new(chain: &[Face], options: &FontOptions, format: PaintFormat) -> Result<Self> {
         let (first, fallbacks) =

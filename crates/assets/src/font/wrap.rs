@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use pixplan_plan::model::Direction;
+
 use super::{Font, unicode};
 
 pub const SOFT_HYPHEN: char = '\u{ad}';
@@ -74,6 +76,14 @@ impl Font {
             pen.put(self, char);
             !fits(pen, ellipsis)
         });
-        (line[..overflow.unwrap_or(line.len())].trim_end_matches(unicode::is_space), ellipsis)
+        let (kept, lost) = line.split_at(overflow.unwrap_or(line.len()));
+        // The first digits of a number would read as a smaller one. Its decimals may be cut.
+        let is_digit = |char| unicode::direction(char) == Direction::Digit;
+        let before_digits = kept.trim_end_matches(is_digit);
+        let splits_number = lost.starts_with(is_digit) && !before_digits.ends_with('.');
+        (
+            if splits_number { before_digits } else { kept }.trim_end_matches(unicode::is_space),
+            ellipsis,
+        )
     }
 }

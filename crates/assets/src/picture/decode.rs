@@ -3,8 +3,11 @@
 use std::{fmt::Display, io::Cursor};
 
 use image::{
-    AnimationDecoder, DynamicImage, ImageDecoder, ImageResult, Limits, RgbImage, RgbaImage,
-    codecs::{bmp::BmpDecoder, gif::GifDecoder, png::PngDecoder},
+    AnimationDecoder, DynamicImage, Frame, ImageDecoder, ImageResult, Limits, RgbImage, RgbaImage,
+    codecs::{
+        bmp::BmpDecoder, gif::GifDecoder, ico::IcoDecoder, png::PngDecoder, pnm::PnmDecoder,
+        webp::WebPDecoder,
+    },
     metadata::Orientation,
 };
 use zune_jpeg::{
@@ -17,7 +20,7 @@ use crate::{Error, Result, cache, limits};
 
 /// What a decoder may allocate: the largest picture at four bytes a pixel.
 const DECODER_BYTES: u64 = 4 * limits::PICTURE_PIXELS;
-/// Browsers show a GIF frame of 10 ms or less for this long, and files rely on it.
+/// Browsers show a frame of 10 ms or less for this long, and files rely on it.
 const DEFAULT_FRAME_MS: u32 = 100;
 
 pub fn frames(bytes: &[u8]) -> Result<Vec<(RgbaImage, u32)>> {
@@ -27,6 +30,11 @@ pub fn frames(bytes: &[u8]) -> Result<Vec<(RgbaImage, u32)>> {
         [0xff, 0xd8, 0xff, ..] => jpeg(bytes)?,
         [b'B', b'M', ..] => still("BMP picture", BmpDecoder::new(Cursor::new(bytes)))?,
         [b'P', b'1' | b'4', ..] => one_bit::pbm(bytes)?,
+        [b'P', b'2'..=b'7', b'\n' | b'\r' | b' ' | b'\t', ..] => {
+            still("Netpbm picture", PnmDecoder::new(Cursor::new(bytes)))?
+        }
+        [0, 0, 1, 0, ..] => still("ICO picture", IcoDecoder::new(Cursor::new(bytes)))?,
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => return webp(bytes),
         _ if let Some(text) =
             one_bit::xbm_text(bytes).filter(|_| cache::stand_in(bytes).is_none()) =>
         {
@@ -39,8 +47,7 @@ pub fn frames(bytes: &[u8]) -> Result<Vec<(RgbaImage, u32)>> {
 
 fn unknown(bytes: &[u8]) -> Error {
     let start = &bytes[..bytes.len().min(512)];
-    let signs: [(&[u8], _); 6] = [
-        (b"WEBPVP8", "WebP"),
+    let signs: [(&[u8], _); 5] = [
         (b"ftyphei", "HEIC"),
         (b"ftypavif", "AVIF"),
         (b"<svg", "SVG"),
@@ -52,7 +59,7 @@ fn unknown(bytes: &[u8]) -> Error {
         Some((_, format)) => format!("{format} pictures are not supported"),
         None => "this is not a picture that pixplan reads".into(),
     };
-    Error::new(message, "save it as PNG, BMP, JPEG, GIF, XBM or PBM")
+    Error::new(message, "save it as PNG, BMP, JPEG, GIF or WebP")
 }
 
 fn decoder_limits() -> Limits {
@@ -132,19 +139,39 @@ fn gif(bytes: &[u8]) -> Result<Vec<(RgbaImage, u32)>> {
     let count = count_gif_frames(bytes)?;
     check_size(decoder.dimensions(), count, limits::PICTURE_PIXELS)?;
     decoder.set_limits(decoder_limits()).map_err(damaged)?;
+    animation("GIF picture", decoder.into_frames().take(count))
+}
+
+fn webp(bytes: &[u8]) -> Result<Vec<(RgbaImage, u32)>> {
+    const KIND: &str = "WebP picture";
+    let decoder =
+        WebPDecoder::new(Cursor::new(bytes)).map_err(|error| Error::damaged(KIND, error))?;
+    if !decoder.has_animation() {
+        return Ok(vec![(still(KIND, Ok(decoder))?.into_rgba8(), 0)]);
+    }
+    check_size(decoder.dimensions(), 1, limits::PICTURE_PIXELS)?;
+    animation(KIND, decoder.into_frames())
+}
+
+fn animation(
+    kind: &str,
+    decoded: impl Iterator<Item = ImageResult<Frame>>,
+) -> Result<Vec<(RgbaImage, u32)>> {
     let mut frames = Vec::new();
-    for frame in decoder.into_frames().take(count) {
-        let frame = frame.map_err(damaged)?;
+    for frame in decoded {
+        let frame = frame.map_err(|error| Error::damaged(kind, error))?;
+        check_size(frame.buffer().dimensions(), frames.len() + 1, limits::PICTURE_PIXELS)?;
         let (numerator, denominator) = frame.delay().numer_denom_ms();
         let duration = match numerator / denominator.max(1) {
-            _ if count == 1 => 0,
             ..=10 => DEFAULT_FRAME_MS,
             duration => duration,
         };
         frames.push((frame.into_buffer(), duration));
     }
-    if frames.is_empty() {
-        return Err(Error::damaged("GIF picture", "it has no frames"));
+    match &mut frames[..] {
+        [] => return Err(Error::damaged(kind, "it has no frames")),
+        [(_, duration)] => *duration = 0,
+        _ => {}
     }
     Ok(frames)
 }

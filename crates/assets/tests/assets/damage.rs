@@ -79,6 +79,11 @@ fn pictures() {
         "blink.gif",
         "left.xbm",
         "left.pbm",
+        "left.pgm",
+        "left.ico",
+        "left.webp",
+        "left-lossy.webp",
+        "blink.webp",
     ] {
         mutate(name, &data(name), |bytes| {
             Image::from_bytes(name, &bytes)?.picture(&options, PaintFormat::GRAY4).map(drop)

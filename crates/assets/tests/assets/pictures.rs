@@ -206,14 +206,14 @@ fn the_round_test_card_stays_on_round_glass() {
 }
 
 #[test]
-fn xbm_and_pbm_give_the_pixels_of_a_png() {
+fn other_formats_give_the_pixels_of_a_png() {
     let draw = |bytes: &[u8]| {
         let picture =
             Image::from_bytes("p", bytes)?.picture(&PictureOptions::default(), PaintFormat::MONO);
         picture.map(|picture| art(&picture))
     };
     let expected = draw(&data("left-1bit.png")).unwrap();
-    for name in ["left.xbm", "left.pbm"] {
+    for name in ["left.xbm", "left.pbm", "left.pgm", "left.ico", "left.webp"] {
         let bytes = data(name);
         assert_eq!(draw(&bytes).unwrap(), expected, "{name}");
         assert!(draw(&bytes[..bytes.len() / 2]).is_err(), "{name}");

@@ -8,19 +8,12 @@ use super::tree::Arranged;
 use crate::element::{Arrangement, Pattern, Spread};
 use crate::geometry::{FAR, Need, Slot, X, Y, shift};
 
-fn weight(child: &Arranged, axis: usize) -> i32 {
-    child
-        .placement
-        .grow
-        .unwrap_or((child.need[axis].greedy && child.placement.size[axis].is_none()).into())
-}
-
 pub fn need(children: &[&Arranged], axis: usize, gap: i32) -> Need {
     let needs = || children.iter().map(|child| child.need[axis]);
     Need {
         least: total(needs().map(|need| need.least), gap),
         natural: total(needs().map(|need| need.natural), gap),
-        greedy: children.iter().any(|child| weight(child, axis) > 0),
+        greedy: children.iter().any(|child| child.weight(axis) > 0),
         ..Need::default()
     }
 }
@@ -34,7 +27,7 @@ pub fn place(
     let gap = arrangement.gap[axis];
     let room = content.size[axis] - total(children.iter().map(|_| 0), gap);
     let claim = |child: &&mut Arranged| {
-        let weight = weight(child, axis);
+        let weight = child.weight(axis);
         // A percentage leaves out the gaps, so that two halves fit side by side.
         match stated(child, axis, room.max(0)) {
             Some(length) => Claim { weight, ..Claim::rigid(length) },

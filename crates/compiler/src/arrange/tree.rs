@@ -22,6 +22,12 @@ impl<'e, 'a> Arranged<'e, 'a> {
         Self { element, need: Default::default(), slot: Slot::default(), children }
     }
 
+    /// Its share of the spare room in a row or a column.
+    pub fn weight(&self, axis: usize) -> i32 {
+        let is_greedy = self.need[axis].greedy && self.placement.size[axis].is_none();
+        self.placement.grow.unwrap_or(is_greedy.into())
+    }
+
     /// Whether it uses only its natural width, at the left of its box.
     pub fn keeps_left(&self) -> bool {
         self.widget.as_ref().is_some_and(|widget| widget.keeps_left())

@@ -143,7 +143,12 @@ fn typed<'a>(
     match &ty.kind {
         TypeKind::Value(kind) => scalar(eval, kind, props, part),
         TypeKind::List { len, item } => list(eval, len.as_ref(), item, props, part),
-        TypeKind::Block(members) => record(eval, members, ty.span, &props.scope, &part),
+        TypeKind::Block(members) => {
+            for key in unsuited(props, &part, &[]) {
+                props.no_effect_named(eval, key, "on a record", "write it on the line of a member");
+            }
+            record(eval, members, ty.span, &props.scope, &part)
+        }
     }
 }
 
@@ -171,6 +176,9 @@ fn list<'a>(
         );
     }
     part.list = Some(capacity);
+    if let Some(take) = props.get(eval, OWN.take) {
+        eval.data_options.take.insert(part.name.clone(), take);
+    }
     if matches!(item.kind, TypeKind::Block(_)) {
         part.name += "[]";
     }
@@ -268,11 +276,7 @@ fn scalar<'a>(
         }
         _ => return Err(unknown_type(kind, name).into()),
     };
-    // Members that share a line share its properties, which need not suit them all.
-    let is_alone = props.node.decls.len() <= usize::from(props.node.ty.is_none());
-    let keys = OWN.all.iter().map(|property| property.name);
-    let unsuited = keys.filter(|key| *key != OWN.stale.name && !takes.contains(key));
-    for key in unsuited.filter(|key| is_alone && props.has_named(key)) {
+    for key in unsuited(props, &part, takes) {
         eval.reporter.report(Diagnostic::error(
             props.span_named(key),
             format!("`{key}` does not apply to {}", value.describe()),
@@ -304,6 +308,17 @@ fn scalar<'a>(
         ..Fields::plain(&part.name, stored, part.list)
     });
     Ok(value)
+}
+
+/// The properties that it is given, apart from those that its type `takes`.
+fn unsuited(props: &Props, part: &Part, takes: &[&str]) -> Vec<&'static str> {
+    // Members that share a line share its properties, which need not suit them all.
+    let is_alone = props.node.decls.len() <= usize::from(props.node.ty.is_none());
+    let suits = |key| {
+        key == OWN.stale.name || key == OWN.take.name && part.list.is_some() || takes.contains(&key)
+    };
+    let keys = OWN.all.iter().map(|property| property.name);
+    keys.filter(|key| is_alone && props.has_named(key) && !suits(key)).collect()
 }
 
 fn unknown_type(kind: &Expr, name: &str) -> Diagnostic {
@@ -353,7 +368,10 @@ fn ranged<'a>(
     if let ExprKind::Range(..) = kind.kind {
         (low, high) = Some(eval.ends(kind, &props.scope)?).unzip();
     }
-    let Some(high) = high else { return Ok(read) };
+    let Some(high) = high else {
+        props.no_effect(eval, OWN.min, "without `max`", "give both ends, as in `range=-20..50`");
+        return Ok(read);
+    };
     let (low, high) = (
         Evaluator::known(&low.unwrap_or(0.into()), kind.span)?,
         Evaluator::known(&high, kind.span)?,

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use pixplan_plan::model::Take;
 use pixplan_syntax::{Expr, ValueType};
 
 use crate::eval::Evaluator;
@@ -32,6 +33,8 @@ properties!(OWN: Own {
     keep: KeptPart => "`start`, or `end` if it rolls",
     /// For a time: how its texts are written, as in `"%d/%m/%Y %H:%M"`.
     format: TimeFormat => "any usual spelling",
+    /// For a list that is meant to be given more than it holds: which items stay.
+    take: TakenItems => "`first`, with a warning",
 });
 
 value_types! {
@@ -51,6 +54,8 @@ choice!(
     /// Whether it is the end.
     KeptPart: bool = [("start", false), ("end", true)]
 );
+
+choice!(TakenItems: Take = [("first", Take::First), ("last", Take::Last)]);
 
 /// All of the Basic Multilingual Plane.
 const MAX_CHARS: usize = 65_536;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use pixplan_assets::{CustomGlyph, FontOptions};
+use pixplan_assets::{CustomGlyph, Face, FontOptions};
 use pixplan_syntax::{ExprKind, Node};
 
 use crate::eval::Evaluator;
@@ -97,6 +97,9 @@ pub fn font<'a>(
             faces.push(face);
         }
     }
+    if faces.len() == written.len() {
+        check_use(eval, &props, &faces, index.is_none());
+    }
     let key = format!("font {:?}", node.span);
     let family = Rc::new(Family {
         name: key,
@@ -106,6 +109,26 @@ pub fn font<'a>(
         options,
     });
     Ok((name, family))
+}
+
+/// Warns of the properties that none of its faces has a use for.
+fn check_use(eval: &mut Evaluator, props: &Props, faces: &[Face], has_collection: bool) {
+    if !has_collection {
+        props.no_effect(eval, OWN.index, "without a `.ttc` or `.otc` file", "remove it");
+    }
+    if faces.iter().all(Face::is_scalable) {
+        props.no_effect(eval, OWN.scale, "on an outline font", "use `size`");
+    } else if !faces.iter().any(Face::is_scalable) {
+        for name in [
+            OWN.hinting.name,
+            OWN.smooth.name,
+            OWN.tabular.name,
+            OWN.kerning.name,
+            OWN.bitmaps.name,
+        ] {
+            props.no_effect_named(eval, name, "on a bitmap font", "remove it");
+        }
+    }
 }
 
 /// `glyph NAME { rows }` adds an icon, and `glyph "c" { rows }` adds or replaces a character.

@@ -1,7 +1,7 @@
 //! Data that is a time: its format, and first values that depend on the layout's zone.
 
 use jiff::tz::TimeZone;
-use pixplan_plan::model::{Literal, TimeInput};
+use pixplan_plan::model::Literal;
 use pixplan_syntax::{Diagnostic, Span};
 
 use crate::eval::{Evaluator, LocalDefault};
@@ -14,7 +14,7 @@ pub fn set_format(eval: &mut Evaluator, name: &str, format: String, span: Span) 
         let help = "write the year, month and day as `strftime` does, as in \"%d/%m/%Y %H:%M\"";
         return advise(span, "this format cannot read a date", help);
     }
-    eval.time_formats.insert(name.into(), format);
+    eval.data_options.formats.insert(name.into(), format);
     Ok(())
 }
 
@@ -25,7 +25,7 @@ pub fn first_value(
     text: &str,
     span: Span,
 ) -> Result<Literal> {
-    let format = eval.time_formats.get(field).map(String::as_str);
+    let format = eval.data_options.formats.get(field).map(String::as_str);
     match time::read(text, format).or_else(|_| time::read(text, None)) {
         Ok(Written::Exact(time, _)) => Ok(Literal::Number(time::seconds(time))),
         Ok(Written::Local(civil)) => {
@@ -40,9 +40,9 @@ pub fn first_value(
     }
 }
 
-/// Puts first values into the layout's zone, which may be declared after them, and gives what a host
+/// Puts first values into the layout's zone, which may be declared after them, and notes what a host
 /// needs to do the same with later ones.
-pub fn settle_times(eval: &mut Evaluator, zone: Option<u16>) -> TimeInput {
+pub fn settle_times(eval: &mut Evaluator, zone: Option<u16>) {
     let name = zone.map(|index| eval.zones[usize::from(index)].name.clone());
     let rules = name.as_deref().and_then(time::zone).unwrap_or(TimeZone::UTC);
     for LocalDefault { field, index, civil, span } in std::mem::take(&mut eval.local_defaults) {
@@ -55,11 +55,8 @@ pub fn settle_times(eval: &mut Evaluator, zone: Option<u16>) -> TimeInput {
             }
         }
         if name.is_none() {
-            let warning =
-                Diagnostic::warning(span, "this time has no offset, so it is taken as UTC");
-            eval.reporter
-                .report(warning.help("end it with `Z` or an offset, or give the layout a `zone`"));
+            eval.data_options.local_defaults.push((field, index as u16));
         }
     }
-    TimeInput { zone: name.filter(|_| eval.fields.has_times()), formats: eval.time_formats.clone() }
+    eval.data_options.zone = name.filter(|_| eval.fields.has_times());
 }

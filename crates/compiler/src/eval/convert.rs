@@ -133,7 +133,7 @@ impl<'a> Evaluator<'a> {
 
     /// A number that is known now.
     pub fn fixed(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<f64> {
-        known(&self.number(expr, scope)?, expr.span)
+        Self::known(&self.number(expr, scope)?, expr.span)
     }
 
     /// A number that is known now, within `range`. One with a fraction is rounded, with a warning.
@@ -172,7 +172,7 @@ impl<'a> Evaluator<'a> {
 
     /// A bool that is known now.
     pub fn switch(&mut self, expr: &Expr, scope: &Scope<'a>) -> Result<bool> {
-        Ok(known(&self.condition(expr, scope)?, expr.span)? != 0.0)
+        Ok(Self::known(&self.condition(expr, scope)?, expr.span)? != 0.0)
     }
 
     /// Text that is known now.
@@ -259,15 +259,11 @@ impl<'a> Evaluator<'a> {
 
     /// The value of a scalar that must be known now.
     pub fn known(scalar: &Scalar, span: Span) -> Result<f64> {
-        known(scalar, span)
-    }
-}
-
-fn known(scalar: &Scalar, span: Span) -> Result<f64> {
-    match scalar.constant() {
-        Some(number) => Ok(number),
-        None if scalar.is_live() => Err(not_known(span)),
-        None => advise(span, "this has no value", "look for a division by zero or an overflow"),
+        match scalar.constant() {
+            Some(number) => Ok(number),
+            None if scalar.is_live() => Err(not_known(span)),
+            None => advise(span, "this has no value", "look for a division by zero or an overflow"),
+        }
     }
 }
 

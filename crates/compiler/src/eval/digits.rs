@@ -36,6 +36,10 @@ impl Evaluator<'_> {
         let is_bounded =
             number.bounds().is_some() && radix == 10 && (precision.is_some() || number.whole);
         estimate.spare = if is_bounded { SPARE_DIGITS } else { longest(format) };
+        if number.proven.ends().0 >= 0.0 {
+            // Only the placeholder may bring it.
+            estimate.rare_chars.extend(estimate.chars.take(&'-'));
+        }
         if number.proven.magnitude() >= EXPONENT_FROM {
             let point = if precision == Some(0) { "" } else { "." };
             estimate.rare_chars.extend("0123456789e".chars().chain(point.chars()));

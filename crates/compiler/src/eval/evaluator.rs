@@ -1,10 +1,10 @@
 //! What evaluating an expression reads, and what it leaves behind for the plan.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use pixplan_assets::default_font;
 use pixplan_plan::model::panel::Panel;
-use pixplan_plan::model::{Rule, Zone};
+use pixplan_plan::model::{DataOptions, Rule, Zone};
 use pixplan_syntax::Span;
 
 use crate::fault::Result;
@@ -35,8 +35,7 @@ pub struct Evaluator<'a> {
 
     pub fields: Fields,
     pub zones: Vec<Zone>,
-    /// The format of each time field that states one.
-    pub time_formats: BTreeMap<String, String>,
+    pub data_options: DataOptions,
     pub local_defaults: Vec<LocalDefault>,
     /// The rules that fill the lists of `history` and `log`.
     pub recordings: Vec<Rule>,
@@ -55,7 +54,7 @@ impl<'a> Evaluator<'a> {
             placeholder: "--".into(),
             fields: Fields::default(),
             zones: vec![],
-            time_formats: BTreeMap::new(),
+            data_options: DataOptions::default(),
             local_defaults: vec![],
             recordings: vec![],
             written_colors: HashMap::new(),

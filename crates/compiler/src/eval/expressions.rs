@@ -19,7 +19,10 @@ impl<'a> Evaluator<'a> {
             ExprKind::Text(parts) => self.interpolate(parts, span, scope).map(Value::Text),
             ExprKind::Name(name) => self.lookup(name, span, scope),
             ExprKind::Field(base, name) => self.member(base, name, scope),
-            ExprKind::Index(list, index) => self.index(list, index, scope),
+            ExprKind::Index(list, index) => {
+                let list = self.list(list, scope)?;
+                self.item(&list, index, scope)
+            }
             ExprKind::Call(name, args) => self.call(name, args, span, scope),
             ExprKind::List(items) => self.list_of(items, span, scope),
             ExprKind::Record(members) => self.record_of(members, scope),
@@ -91,8 +94,7 @@ impl<'a> Evaluator<'a> {
         Ok(text)
     }
 
-    fn index(&mut self, list: &Expr, index: &Expr, scope: &Scope<'a>) -> Result<Value> {
-        let items = self.list(list, scope)?;
+    pub(super) fn item(&mut self, items: &List, index: &Expr, scope: &Scope<'a>) -> Result<Value> {
         let position = self.number(index, scope)?;
         let capacity = items.capacity();
         match position.constant() {
@@ -101,7 +103,7 @@ impl<'a> Evaluator<'a> {
                 advise(index.span, message, "the first item is 0, and `last(list)` is the last")
             }
             None if matches!(items, List::Written(_)) => {
-                self.spend(capacity * 4, list.span)?;
+                self.spend(capacity * 4, index.span)?;
                 Ok(items.item(&position))
             }
             _ => Ok(items.item(&position)),

@@ -1,7 +1,7 @@
 //! Finds the character of an icon by its name.
 
 use pixplan_assets::{icon, icon_names};
-use pixplan_syntax::{Diagnostic, Expr, Span, one_of};
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, Span, one_of};
 
 use super::evaluator::Evaluator;
 use crate::fault::{Fault, Result, advise};
@@ -17,7 +17,15 @@ impl<'a> Evaluator<'a> {
             {
                 Ok(Text::fixed(name))
             }
-            _ => self.text(expr, scope),
+            _ => {
+                let written = self.reporter.sources.snippet(expr.span);
+                let is_one = icon(written).is_some() || self.glyph_names.contains_key(written);
+                if is_one && matches!(expr.kind, ExprKind::Chain(..)) {
+                    let help = format!("put the name in quotes: `\"{written}\"`");
+                    return advise(expr.span, "here a hyphen reads as a minus", help);
+                }
+                self.text(expr, scope)
+            }
         }
     }
 
@@ -53,10 +61,11 @@ impl<'a> Evaluator<'a> {
                     .map(String::as_str)
                     .chain(icon_names().map(|name| -> &str { name }))
             };
-            let related: Vec<_> = icon_names()
-                .filter(|known| known.split('-').any(|word| word == name))
-                .take(6)
-                .collect();
+            let has_word = |known: &str| known.split('-').any(|word| word == name);
+            let holds = |known: &&str| has_word(known) || name.len() > 3 && known.contains(name);
+            let mut related = Vec::from_iter(icon_names().filter(holds));
+            related.sort_by_key(|known| (!has_word(known), known.len()));
+            related.truncate(6);
             Fault::from(match related.is_empty() {
                 true => error.did_you_mean(name, names()),
                 false => error.help(format!("did you mean {}?", one_of(related))),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use pixplan_plan::Since;
 use pixplan_plan::model::Op;
-use pixplan_syntax::{Diagnostic, Expr, Name, Span, closest};
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Span, closest};
 
 use super::convert::expected;
 use super::evaluator::Evaluator;
@@ -126,11 +126,20 @@ impl<'a> Evaluator<'a> {
         self.member_of(&value, &name.text, name.span)
     }
 
-    /// The value of a dotted name.
+    /// The value of a name such as `door.open` or `lamps[i].on`.
     pub fn lookup_path(&mut self, path: &Name, scope: &Scope<'a>) -> Result<Value> {
-        let mut names = path.text.split('.');
+        let mut names = path.text.split(['.', '[']);
         let root = self.lookup(names.next().unwrap_or_default(), path.span, scope)?;
-        names.try_fold(root, |value, name| self.member_of(&value, name, path.span))
+        names.try_fold(root, |value, name| {
+            let Some(index) = name.strip_suffix(']') else {
+                return self.member_of(&value, name, path.span);
+            };
+            let Value::List(list) = value else {
+                return Err(expected("a list", &value, path.span));
+            };
+            let kind = index.parse().map_or_else(|_| ExprKind::Name(index.into()), ExprKind::Int);
+            self.item(&list, &Expr { span: path.span, kind }, scope)
+        })
     }
 
     fn member_of(&mut self, value: &Value, name: &str, span: Span) -> Result<Value> {

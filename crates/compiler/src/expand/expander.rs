@@ -181,6 +181,8 @@ impl<'e, 'a> Expander<'e, 'a> {
             // `bottom` in a row, or `left` in a column, says nothing about the other axis.
             place[along].take_if(|side| *side == Align::Center);
         }
+        inherited::check_use(&mut builder, kind);
+        placement::check_use(builder.eval, &builder.props, parent);
         let built = (kind.build)(&mut builder);
         builder.eval.reporter.ok(built);
         builder.props.scope
@@ -243,6 +245,7 @@ impl<'e, 'a> Expander<'e, 'a> {
         let mut builder = self.builder(props, &mut frame, parent);
         inherited::apply(&mut builder, themes, false);
         placement::read(builder.eval, &builder.props, builder.element, false);
+        placement::check_use(builder.eval, &builder.props, parent);
         let is_framed = PLACEMENT.all.iter().any(|property| builder.props.has_named(property.name));
         (Scope { locals, ..builder.props.scope }, is_framed.then_some(frame))
     }

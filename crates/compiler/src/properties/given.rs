@@ -265,6 +265,40 @@ impl<'a> Props<'a> {
         (low, high)
     }
 
+    /// Where a property is named, if the user has written it on this very statement. What a style
+    /// or a built-in component says is meant for many uses, and need not suit each.
+    pub fn own_span(&self, eval: &Evaluator, name: &str) -> Option<Span> {
+        let span = self.find(name).filter(|given| !given.styled)?.name_span;
+        eval.reporter.sources.path(span.file).map(|_| span)
+    }
+
+    /// Warns that a property has no effect in this `case`, if the statement has it.
+    pub fn no_effect<T, D>(
+        &self,
+        eval: &mut Evaluator,
+        property: Property<T, D>,
+        case: &str,
+        help: &str,
+    ) {
+        self.no_effect_named(eval, self.name(property), case, help);
+    }
+
+    pub fn no_effect_named(&self, eval: &mut Evaluator, name: &str, case: &str, help: &str) {
+        if let Some(span) = self.own_span(eval, name) {
+            let warning = Diagnostic::warning(span, format!("`{name}` has no effect {case}"));
+            eval.reporter.report(warning.help(help));
+        }
+    }
+
+    /// Of some properties that say the same thing, warns of all but the first that it has.
+    pub fn one_of(&self, eval: &mut Evaluator, names: &[&str]) {
+        let mut given = names.iter().filter(|name| self.has_named(name));
+        let Some(first) = given.next() else { return };
+        for other in given {
+            self.no_effect_named(eval, other, &format!("beside `{first}`"), "keep one of the two");
+        }
+    }
+
     /// Takes what is given as `from` to be `to`.
     pub fn rename<T, D, U, E>(&mut self, from: Property<T, D>, to: Property<U, E>) {
         for given in self.given.iter_mut().filter(|given| given.name == from.name) {

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use pixplan_plan::model::{Op, Program};
+
 use super::fields::Fields;
 use super::scalar::Scalar;
 use super::text::Text;
@@ -141,6 +143,19 @@ impl Value {
         match self {
             Self::Text(text) => text.field().map(String::from),
             _ => self.scalar()?.field().map(String::from),
+        }
+    }
+
+    /// The same, or the list that it reads an item of, with the program for that item's position.
+    pub fn place(&self) -> Option<(String, Option<Program>)> {
+        let code = match self {
+            Self::Text(text) => text.held_by()?.clone(),
+            _ => self.scalar()?.code,
+        };
+        match code.ops.as_slice() {
+            [Op::Field(name)] => Some((name.clone(), None)),
+            [position @ .., Op::Item(name)] => Some((name.clone(), Some(Program(position.into())))),
+            _ => None,
         }
     }
 

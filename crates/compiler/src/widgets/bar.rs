@@ -64,6 +64,7 @@ fn build(builder: &mut Builder) -> Result<()> {
     let along = if builder.get(OWN.vertical) { Y } else { X };
     let (mono, unit) = (builder.eval.is_mono(), builder.eval.base_size());
     let color = builder.color(OWN.fill).unwrap_or(builder.color_or("accent"));
+    builder.props.one_of(builder.eval, &[OWN.track.name, OWN.background.name]);
     let border = builder.get(OWN.border).unwrap_or(mono.into());
     let track = builder.color(OWN.track).or(builder.color(OWN.background));
     let track = track.or((!mono && border == 0).then(|| builder.theme_color("track")));

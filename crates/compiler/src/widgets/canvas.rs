@@ -14,7 +14,8 @@ use crate::statement::StatementDoc;
 use crate::value::Scalar;
 use crate::widget::{Measure, Paint};
 
-pub const CANVAS: WidgetKind = WidgetKind { args: 1, ..WidgetKind::new(DOC, build) };
+pub const CANVAS: WidgetKind =
+    WidgetKind { args: 1, has_text: false, ..WidgetKind::new(DOC, build) };
 
 const DOC: StatementDoc = StatementDoc::new(
     &["canvas"],

@@ -115,10 +115,16 @@ fn build(builder: &mut Builder) -> Result<()> {
         (SHORT.area, ChartStyle::Area),
         (SHORT.bars, ChartStyle::Bars),
     ];
-    let flagged = flags.into_iter().find(|(flag, _)| builder.get(*flag) == Some(true));
-    let style =
-        builder.get(OWN.kind).or(flagged.map(|(_, style)| style)).unwrap_or(ChartStyle::Line);
+    let flagged = builder.flagged(OWN.kind.name, &flags);
+    let style = builder.get(OWN.kind).or(flagged).unwrap_or(ChartStyle::Line);
     let (low, high) = builder.props.scale(builder.eval, OWN.range, [OWN.min, OWN.max]);
+    match style {
+        ChartStyle::Bars => builder.no_effect(&[OWN.thickness.name], "on bars", "use `gap`"),
+        _ => builder.no_effect(&[OWN.gap.name], "on a line", "add `bars`, or remove it"),
+    }
+    if low.is_some() && high.is_some() {
+        builder.no_effect(&[OWN.autoscale.name], "with both ends given", "leave the ends out");
+    }
     let (count, every) = (builder.get(OWN.history), builder.get(OWN.every));
     let (value, span) = builder.subject(OWN.value, "a number or a list of numbers")?;
     let (list, latest) = match value {
@@ -190,8 +196,7 @@ fn series(eval: &mut Evaluator, list: &List, span: Span) -> Result<String> {
         return Ok(name);
     }
     eval.spend(list.capacity(), span)?;
-    let items =
-        (0..list.capacity() as i32).map(|index| list.item(&index.into()).scalar()?.constant());
+    let items = list.scalars().map(|item| item.constant());
     let Some(numbers) = items.collect::<Option<Vec<f64>>>().filter(|numbers| !numbers.is_empty())
     else {
         return advise(

@@ -11,7 +11,7 @@ use crate::properties::types::Side;
 use crate::statement::StatementDoc;
 
 pub const CIRCLE: WidgetKind =
-    WidgetKind { children: Children::Widgets, ..WidgetKind::new(DOC, build) };
+    WidgetKind { children: Children::Widgets, has_text: false, ..WidgetKind::new(DOC, build) };
 
 const DOC: StatementDoc = StatementDoc::new(
     &["circle"],
@@ -34,6 +34,7 @@ fn build(builder: &mut Builder) -> Result<()> {
         let size = &mut builder.element.placement.size;
         *size = size.map(|side| side.or(Some(Length::Pixels(2 * radius))));
     }
+    builder.props.one_of(builder.eval, &[OWN.size.name, OWN.diameter.name]);
     let side = builder.get(OWN.size).or_else(|| builder.get(OWN.diameter));
     square(&mut builder.element.placement, side);
     background::read_for_shape(builder);

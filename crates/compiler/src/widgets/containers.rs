@@ -3,6 +3,7 @@
 use pixplan_syntax::{Expr, ExprKind, ValueType};
 
 use super::kind::{Builder, Children, WidgetKind};
+use super::shared::inherited::INHERITED;
 use super::shared::{CONTAINER, EVERY_WIDGET, arrangement, background};
 use crate::element::{Pattern, Track};
 use crate::eval::Evaluator;
@@ -47,15 +48,20 @@ pub const GRID: WidgetKind = container(
     },
 );
 
-pub const SPACER: WidgetKind = WidgetKind::new(
-    StatementDoc::new(&["spacer"], "spacer", "Is empty, and grows unless it has a size.")
-        .shared(EVERY_WIDGET),
-    |builder| {
-        let placement = &mut builder.element.placement;
-        placement.grow = placement.grow.or((placement.size == [None; 2]).then_some(1));
-        Ok(())
-    },
-);
+pub const SPACER: WidgetKind = WidgetKind {
+    has_text: false,
+    ..WidgetKind::new(
+        StatementDoc::new(&["spacer"], "spacer", "Is empty, and grows unless it has a size.")
+            .shared(EVERY_WIDGET),
+        |builder| {
+            let placement = &mut builder.element.placement;
+            placement.grow = placement.grow.or((placement.size == [None; 2]).then_some(1));
+            let unseen = [INHERITED.color.name, INHERITED.opacity.name, INHERITED.theme.name];
+            builder.no_effect(&unseen, "on a `spacer`, which is empty", "use a `rect`");
+            Ok(())
+        },
+    )
+};
 
 properties!(OWN: Own {
     /// A count of columns, or for each a length, `auto` or `grow`.

@@ -4,6 +4,7 @@ use pixplan_plan::Align;
 use pixplan_plan::model::Op;
 
 use super::kind::{Builder, WidgetKind};
+use super::shared::inherited::INHERITED;
 use super::shared::text_block::TextBlock;
 use super::shared::{WITH_BACKGROUND, background};
 use crate::eval::FIGURE_SPACE;
@@ -50,6 +51,8 @@ struct Digits {
 
 fn build(builder: &mut Builder) -> Result<()> {
     background::read(builder);
+    let names = [INHERITED.font.name, INHERITED.bold.name];
+    builder.no_effect(&names, "on `digits`, which has its own font", "use `text`");
     let panel = builder.eval.panel;
     let usual = (builder.eval.base_size() * 5 / 2).min(panel.height.into()) as u16;
     let size = Some(builder.get(OWN.size).unwrap_or(usual));

@@ -75,6 +75,7 @@ struct Gauge {
 }
 
 fn build(builder: &mut Builder) -> Result<()> {
+    builder.props.one_of(builder.eval, &[OWN.size.name, OWN.diameter.name]);
     let side = builder.get(OWN.size).or_else(|| builder.get(OWN.diameter));
     square(&mut builder.element.placement, side);
     arrangement::read_centered(builder);

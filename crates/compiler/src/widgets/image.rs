@@ -7,6 +7,7 @@ use pixplan_plan::model::Shape;
 use pixplan_syntax::{Span, ValueType};
 
 use super::kind::{Builder, WidgetKind};
+use super::shared::inherited::INHERITED;
 use super::shared::placeholder::Placeholder;
 use super::shared::placement::square;
 use super::shared::{WITH_BACKGROUND, background};
@@ -26,7 +27,7 @@ pub const IMAGE: WidgetKind = WidgetKind { args: 1, ..WidgetKind::new(DOC, build
 const DOC: StatementDoc = StatementDoc::new(
     &["image"],
     "image \"FILE\"",
-    "Draws a PNG, BMP, JPEG or GIF, with its transparency. An animated GIF plays from when its \
+    "Draws a [picture](fonts.md#pictures), with its transparency. An animation plays from when its \
      screen appears. With only `width` or `height` given, the other keeps the proportions.",
 )
 .own(&[OWN.all])
@@ -114,6 +115,16 @@ fn build(builder: &mut Builder) -> Result<()> {
         ..PictureOptions::default()
     };
     let scale = builder.get(OWN.scale);
+    if builder.element.placement.size.iter().all(Option::is_some) {
+        builder.no_effect(&[OWN.scale.name], "on a picture with a size", "keep one of the two");
+    }
+    if !builder.props.has(OWN.stencil) && builder.element.background.is_none() {
+        builder.no_effect(
+            &[INHERITED.color.name],
+            "on a picture",
+            "add `stencil` to paint its shape",
+        );
+    }
     let (name, span) = builder.subject(OWN.src, "a file name")?;
     let Some((index, names)) = name.choices() else {
         return advise(

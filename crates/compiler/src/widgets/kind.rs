@@ -9,7 +9,7 @@ use crate::element::{Arrangement, Element};
 use crate::eval::Evaluator;
 use crate::fault::Result;
 use crate::fonts::{Fonts, LoadedFont};
-use crate::properties::types::Color;
+use crate::properties::types::{Color, Switch};
 use crate::properties::{OrDefault, Property, Props, Read, Styles};
 use crate::scope::Inherited;
 use crate::statement::StatementDoc;
@@ -22,6 +22,8 @@ pub struct WidgetKind {
     /// How many positional arguments it takes.
     pub args: usize,
     pub children: Children,
+    /// Whether it can show text of its own, be it only the placeholder.
+    pub has_text: bool,
     /// Runs before styles are applied.
     pub prepare: fn(&mut Props, &Styles),
     /// Reads its own properties into its element.
@@ -40,7 +42,7 @@ pub enum Children {
 impl WidgetKind {
     /// A kind without arguments or children.
     pub const fn new(doc: StatementDoc, build: fn(&mut Builder) -> Result<()>) -> Self {
-        Self { doc, args: 0, children: Children::None, prepare: |_, _| {}, build }
+        Self { doc, args: 0, children: Children::None, has_text: true, prepare: |_, _| {}, build }
     }
 
     /// Whether it gives a shared property a meaning of its own.
@@ -83,6 +85,19 @@ impl<'a> Builder<'_, 'a> {
     ) -> Result<(T::Value, Span)> {
         let expr = self.props.subject(property, what)?;
         Ok((T::read(self.eval, expr, &self.props.scope)?, expr.span))
+    }
+
+    /// Warns that these properties have no effect in this `case`, as far as the statement has them.
+    pub fn no_effect(&mut self, names: &[&str], case: &str, help: &str) {
+        names.iter().for_each(|name| self.props.no_effect_named(self.eval, name, case, help));
+    }
+
+    /// What the first of some flags that is on stands for. They are short for the property `long`.
+    pub fn flagged<V: Copy>(&mut self, long: &str, flags: &[(Property<Switch>, V)]) -> Option<V> {
+        let on = Vec::from_iter(flags.iter().filter(|(flag, _)| self.get(*flag) == Some(true)));
+        let names = [long].into_iter().chain(on.iter().map(|(flag, _)| flag.name));
+        self.props.one_of(self.eval, &Vec::from_iter(names));
+        on.first().map(|(_, value)| *value)
     }
 
     /// A colour as it is written.

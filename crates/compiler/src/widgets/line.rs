@@ -14,7 +14,7 @@ use crate::statement::StatementDoc;
 use crate::value::Scalar;
 use crate::widget::{Measure, Paint};
 
-pub const LINE: WidgetKind = WidgetKind::new(DOC, build);
+pub const LINE: WidgetKind = WidgetKind { has_text: false, ..WidgetKind::new(DOC, build) };
 
 const DOC: StatementDoc = StatementDoc::new(
     &["line", "divider"],
@@ -73,6 +73,7 @@ fn build(builder: &mut Builder) -> Result<()> {
     if !(props.has(OWN.to) || props.has(OWN.x2) && props.has(OWN.y2)) {
         return advise(props.node.span, "this line has no end", "write `from=[0, 0] to=[20, 10]`");
     }
+    builder.no_effect(&[OWN.vertical.name], "on a line with ends", "remove it, or the ends");
     let zero = || Offset::Fixed(Length::Pixels(0));
     let mut ends = points.map(|(point, parts)| {
         let mut end = builder.get(point).map_or([None, None], |end| end.map(Some));

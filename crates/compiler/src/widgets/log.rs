@@ -79,9 +79,7 @@ fn build(builder: &mut Builder) -> Result<()> {
 
 /// Whether there is something to log: not all of the data in `text` is missing.
 fn has_news(text: &Text, fields: &Fields) -> Scalar {
-    let inputs =
-        fields.inputs(&text.program().0).into_iter().filter(|name| fields.capacity(name).is_none());
-    let present = inputs.map(|name| !Scalar::live(Op::Field(name), fields).is_missing());
+    let present = text.missing_inputs(fields).map(|missing| !missing);
     present.reduce(|any, next| any.or(next)).unwrap_or(true.into())
 }
 

@@ -69,9 +69,7 @@ fn build(builder: &mut Builder) -> Result<()> {
     let [light, dark] =
         [WHITE, BLACK].map(|color| builder.inherited().fade(&f64::from(color).into()));
     // A code for half an address would scan, and mislead.
-    let inputs =
-        fields.inputs(&text.program().0).into_iter().filter(|name| fields.capacity(name).is_none());
-    let absent = inputs.map(|name| Scalar::live(Op::Field(name), fields).is_missing());
+    let absent = text.missing_inputs(fields);
     let plain = text.program().0.iter().all(|op| !matches!(op, Op::Apply(_) | Op::SkipUnless(_)));
     let missing = absent.filter(|_| plain).fold(text.is_missing(), |any, next| any.or(next));
     let placeholder = Placeholder::new(builder, missing)?;

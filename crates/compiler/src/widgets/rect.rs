@@ -12,7 +12,7 @@ use crate::properties::types::{extent, value_types};
 use crate::statement::StatementDoc;
 
 pub const RECT: WidgetKind =
-    WidgetKind { children: Children::Widgets, ..WidgetKind::new(DOC, build) };
+    WidgetKind { children: Children::Widgets, has_text: false, ..WidgetKind::new(DOC, build) };
 
 const DOC: StatementDoc = StatementDoc::new(
     &["rect"],

@@ -1,5 +1,6 @@
 //! `text`.
 
+use pixplan_assets::Face;
 use pixplan_plan::Overflow;
 use pixplan_syntax::Diagnostic;
 
@@ -9,6 +10,7 @@ use super::shared::placement::PLACEMENT;
 use super::shared::text_block::TextBlock;
 use super::shared::{WITH_BACKGROUND, background};
 use crate::fault::Result;
+use crate::font_choice::FontChoice;
 use crate::geometry::X;
 use crate::properties::properties;
 use crate::properties::types::{Across, Down, LineHeight, Lines, Shown, Switch, Whole, choice};
@@ -72,20 +74,25 @@ fn build(builder: &mut Builder) -> Result<()> {
     // The properties of broken text are still checked, for more errors in one run.
     let text = eval.attempt(|eval| SUBJECT.value.read(eval, subject, &props.scope));
     let font = builder.font(builder.props.span(INHERITED.font))?;
-    let mut block =
-        TextBlock::in_font(builder, &text.unwrap_or_else(|| Text::fixed("")), font, subject.span)?;
+    let text =
+        text.map_or_else(|| Text::fixed(""), |text| text.allowing_for(&builder.eval.placeholder));
+    let mut block = TextBlock::in_font(builder, &text, font, subject.span)?;
     let flags = [
         (OWN.clip, Overflow::Clip),
         (OWN.ellipsis, Overflow::Ellipsis),
         (OWN.marquee, Overflow::Marquee),
         (OWN.roll, Overflow::Roll),
     ];
-    let flagged = flags.into_iter().find(|(flag, _)| builder.get(*flag) == Some(true));
-    block.overflow = builder.get(OWN.overflow).or(flagged.map(|(_, overflow)| overflow));
+    let flagged = builder.flagged(OWN.overflow.name, &flags);
+    block.overflow = builder.get(OWN.overflow).or(flagged);
     block.lines = builder.get(OWN.lines);
     let several = block.overflow == Some(Overflow::Roll) || block.lines > Some(1);
     block.wrap = builder.get(OWN.wrap).unwrap_or(several);
     block.speed = builder.get(OWN.speed).map_or(block.speed, f64::from);
+    if block.overflow != Some(Overflow::Marquee) && !builder.props.has(OWN.marquee) {
+        builder.no_effect(&[OWN.speed.name], "without `marquee`", "add that, or remove it");
+    }
+    check_size(builder, &block);
     if block.wrap && block.overflow == Some(Overflow::Marquee) {
         let message = "a marquee is one line, so it cannot wrap";
         let error = Diagnostic::error(builder.props.node.span, message);
@@ -93,4 +100,24 @@ fn build(builder: &mut Builder) -> Result<()> {
     }
     block.read_setting(builder, OWN.align, OWN.valign, OWN.line_height);
     builder.show(block)
+}
+
+/// Warns of a size in pixels that a named bitmap font, which grows in whole multiples, does not follow.
+fn check_size(builder: &mut Builder, block: &TextBlock) {
+    let FontChoice { family: Some(family), size: Some(size), .. } = &builder.inherited().font
+    else {
+        return;
+    };
+    let is_in_pixels =
+        builder.props.written(INHERITED.size).is_some_and(|size| size.number().is_ok());
+    let (size, line) = (*size, block.face().line_height());
+    let is_plain = block.face().scale() == family.options.scale;
+    if is_in_pixels && is_plain && size != line && !family.faces.iter().any(Face::is_scalable) {
+        let case = format!("on this bitmap font, which is {line} pixels high");
+        builder.no_effect(
+            &[INHERITED.size.name],
+            &case,
+            "it grows only in whole multiples; \"sans\" has any size",
+        );
+    }
 }

@@ -9,9 +9,12 @@ mod lowering;
 mod maths;
 mod motion;
 mod navigation;
+mod no_effect;
 mod random;
 mod reference;
 mod structure;
 mod support;
+#[path = "../../../runtime/tests/plans/target.rs"]
+mod target;
 mod values;
 mod whole_numbers;

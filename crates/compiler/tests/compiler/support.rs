@@ -1,12 +1,11 @@
 //! Compiles layouts and runs their plans.
 
-use std::convert::Infallible;
-
 use embedded_graphics_core::pixelcolor::Rgb888;
-use embedded_graphics_core::prelude::*;
 use pixplan_compiler::{Compiled, Compiler, Options};
 use pixplan_plan::model::{Plan, Scene};
 use pixplan_runtime::{Input, Moment, Renderer, Value};
+
+use crate::target::Target;
 
 pub const MONO: &str = "hs12864g19a";
 pub const COLOUR: &str = "st7789-240x320";
@@ -74,13 +73,10 @@ impl Run {
 
     /// The picture, row by row.
     pub fn pixels(&mut self) -> Vec<Rgb888> {
-        let (width, height) = self.renderer.plan().size();
-        let size = Size::new(width.into(), height.into());
-        let mut glass =
-            Glass { size, pixels: vec![Rgb888::BLACK; (size.width * size.height) as usize] };
+        let mut glass = Target::new(self.renderer.plan().size());
         self.renderer.redraw();
         let Ok(()) = self.renderer.draw(self.now(), &mut glass);
-        glass.pixels
+        glass.pixels.iter().map(|&[red, green, blue]| Rgb888::new(red, green, blue)).collect()
     }
 
     fn now(&self) -> Moment {
@@ -127,31 +123,5 @@ impl Random {
 
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
-    }
-}
-
-struct Glass {
-    size: Size,
-    pixels: Vec<Rgb888>,
-}
-
-impl OriginDimensions for Glass {
-    fn size(&self) -> Size {
-        self.size
-    }
-}
-
-impl DrawTarget for Glass {
-    type Color = Rgb888;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb888>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        for Pixel(point, color) in pixels {
-            self.pixels[(point.y * self.size.width as i32 + point.x) as usize] = color;
-        }
-        Ok(())
     }
 }

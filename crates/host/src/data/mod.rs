@@ -11,6 +11,8 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
+use jiff::tz::TimeZone;
+use pixplan_plan::model::{DataOptions, Take};
 use pixplan_runtime::{FieldKind, Plan};
 use serde_json::Value as Json;
 
@@ -19,9 +21,7 @@ pub use line::input_named;
 pub use lines::{DataLine, DataLines};
 pub use scalar::Scalar;
 #[cfg(feature = "tools")]
-pub(crate) use {
-    documents::Documents, line::Line, lines::Lines, scalar::means_no_value, scalar::time,
-};
+pub(crate) use {documents::Documents, line::Line, lines::Lines, scalar::means_no_value};
 
 /// A value as it arrives, before it is checked against its data.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,8 +43,8 @@ pub struct Declared {
     pub list: Option<usize>,
     /// The most bytes that it holds, if it is text.
     pub text_bytes: Option<usize>,
-    /// How its texts are written, if it is a time that states that.
-    pub time_format: Option<String>,
+    /// Whether it is missing once it has not been set for a while.
+    pub goes_stale: bool,
 }
 
 /// The data that a plan declares. It checks values without a running plan, on any thread.
@@ -53,6 +53,7 @@ pub struct Schema {
     declared: Arc<[Declared]>,
     /// The positions of the data at or under each name.
     index: Arc<HashMap<String, Vec<usize>>>,
+    options: Arc<DataOptions>,
 }
 
 /// A checked value for one piece of data.
@@ -91,20 +92,31 @@ impl FromIterator<Declared> for Schema {
                 index.entry(name[..end].into()).or_default().push(position);
             }
         }
-        Self { declared, index: index.into() }
+        Self { declared, index: index.into(), options: Arc::default() }
     }
 }
 
 impl Schema {
-    pub(crate) fn new(plan: &Plan<'_>, times: &pixplan_plan::model::TimeInput) -> Self {
+    pub(crate) fn new(plan: &Plan<'_>) -> Self {
         let declared = |field: pixplan_runtime::Field<'_>| Declared {
             name: field.name.into(),
             kind: field.kind,
             list: field.list,
             text_bytes: field.text_bytes,
-            time_format: times.formats.get(field.name).cloned(),
+            goes_stale: plan.goes_stale(field),
         };
         plan.fields().map(declared).collect()
+    }
+
+    /// The same, reading values as a layout says.
+    #[must_use]
+    pub fn with_options(self, options: &DataOptions) -> Self {
+        Self { options: options.clone().into(), ..self }
+    }
+
+    /// The zone of times without an offset, if the layout names one.
+    pub(crate) fn zone(&self) -> Option<TimeZone> {
+        pixplan_compiler::time::zone(self.options.zone.as_deref()?)
     }
 
     /// In the order of the layout.
@@ -146,7 +158,7 @@ impl Schema {
                     format!("`{}` {reason}", declared.name),
                 )
             };
-            if let Some(items) = items(declared, path, value).map_err(unsuitable)? {
+            if let Some(items) = items(declared, &self.options, path, value).map_err(unsuitable)? {
                 updates.push(Update { name: declared.name.clone(), items });
             }
         }
@@ -197,8 +209,7 @@ impl Schema {
     }
 
     pub(crate) fn unknown(&self, name: &str) -> DataError {
-        let names =
-            self.declared.iter().map(|data| data.name.split("[]").next().unwrap_or_default());
+        let names = self.declared.iter().map(|data| list_name(&data.name));
         let is_path = name.split('.').all(|part| path::name_for(part) == part);
         let spelt = if is_path { name.into() } else { path::name_for(name) };
         let hint = match pixplan_syntax::closest(name, names) {
@@ -209,19 +220,36 @@ impl Schema {
     }
 }
 
+/// The name of the list of records that a field is a member of, or else its own.
+pub(crate) fn list_name(field: &str) -> &str {
+    field.split_once("[]").map_or(field, |(list, _)| list)
+}
+
 /// The items for `declared`, which lies at `path` in `value`. None if `value` does not mention it.
-fn items(declared: &Declared, path: &str, value: &Json) -> Result<Option<Vec<Scalar>>, String> {
+fn items(
+    declared: &Declared,
+    options: &DataOptions,
+    path: &str,
+    value: &Json,
+) -> Result<Option<Vec<Scalar>>, String> {
     let (to_list, in_item) = path.split_once("[]").unwrap_or((path, ""));
     let Some(value) = follow(value, to_list)? else { return Ok(None) };
+    let format = options.formats.get(&declared.name).map(String::as_str);
     let item = |item: &Json| {
-        follow(item, in_item)?.map_or(Ok(Scalar::Missing), |item| Scalar::read(declared, item))
+        follow(item, in_item)?
+            .map_or(Ok(Scalar::Missing), |item| Scalar::read(declared.kind, format, item))
     };
     let items = match (declared.list, value) {
         (None, _) => vec![item(value)?],
         (Some(_), Json::Null) => Vec::new(),
-        // One more than fits, so that the cut is noticed.
         (Some(capacity), Json::Array(items)) => {
-            items.iter().take(capacity + 1).map(item).collect::<Result<_, _>>()?
+            let (take, excess) =
+                (options.take.get(list_name(&declared.name)), items.len().saturating_sub(capacity));
+            let first = if take == Some(&Take::Last) { excess } else { 0 };
+            let kept = items[first..].iter().take(capacity).map(item);
+            // One more than fits has the cut reported.
+            let extra = (excess > 0 && take.is_none()).then_some(Ok(Scalar::Missing));
+            kept.chain(extra).collect::<Result<_, _>>()?
         }
         (Some(_), other) => {
             return Err(format!(

@@ -10,7 +10,7 @@ use pixplan_runtime::{FieldKind, Value};
 use serde_json::Value as Json;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Declared, Update};
+use super::Update;
 
 /// What sensors and home automation send in place of a value.
 const NO_VALUE: [&str; 8] = ["", "-", "--", "n/a", "none", "null", "unavailable", "unknown"];
@@ -63,7 +63,7 @@ impl Scalar {
         Self::Number(time::seconds(at))
     }
 
-    fn read_time(value: &Json, format: Option<&str>) -> Result<Self, String> {
+    pub(crate) fn read_time(value: &Json, format: Option<&str>) -> Result<Self, String> {
         let written = match value.as_f64() {
             Some(number) if format.is_none() => {
                 time::from_unix(number).map(|(at, _)| Written::Exact(at, 0))
@@ -90,8 +90,11 @@ impl Scalar {
     }
 
     /// The error completes a sentence that starts with the data's name.
-    pub(super) fn read(declared: &Declared, value: &Json) -> Result<Self, String> {
-        let kind = declared.kind;
+    pub(super) fn read(
+        kind: FieldKind,
+        time_format: Option<&str>,
+        value: &Json,
+    ) -> Result<Self, String> {
         let word = value.as_str().map(|text| text.trim().to_lowercase().replace('−', "-"));
         let number = value.as_f64().or_else(|| word.as_deref()?.parse().ok());
         let scalar = match (kind, value, word.as_deref()) {
@@ -112,7 +115,7 @@ impl Scalar {
                 .filter(|number| [0.0, 1.0].contains(number))
                 .map(|number| Self::Bool(number == 1.0)),
             (FieldKind::Time, ..) => {
-                return Self::read_time(value, declared.time_format.as_deref());
+                return Self::read_time(value, time_format);
             }
             _ => None,
         };

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::{Declared, Scalar, Schema, Update};
-use pixplan_plan::model::to_format_1;
+use crate::{Build, Declared, Scalar, Schema, Update};
+use pixplan_plan::model::{DataOptions, to_format_1};
 use pixplan_plan::{FieldKind, Input, Sections, checksum};
 use pixplan_runtime::Stored;
 use pixplan_runtime::internal::protocol::{
@@ -18,12 +18,18 @@ pub struct Device<P> {
     line: Line<P>,
     /// The newest plan format that it reads.
     format: u32,
+    /// What the layout that was last pushed says about values.
+    data_options: DataOptions,
 }
 
 impl<P: Port> Device<P> {
     /// Greets the firmware. This and every later request is tried for `timeout`.
     pub fn connect(port: P, timeout: Duration) -> Result<Self, Error> {
-        let mut device = Self { line: Line::new(port, timeout), format: 0 };
+        let mut device = Self {
+            line: Line::new(port, timeout),
+            format: 0,
+            data_options: DataOptions::default(),
+        };
         device.greet().map(|()| device)
     }
 
@@ -53,10 +59,24 @@ impl<P: Port> Device<P> {
         self.upload(request::PLAN, &plan).map(drop)
     }
 
+    /// The same for a build, whose data options hold from then on. Gives the size of the plan.
+    pub fn push_build(&mut self, build: &Build) -> Result<usize, Error> {
+        let lacks_features = self.format == 1 && to_format_1(&build.package().bytes).is_err();
+        let plainer =
+            lacks_features.then(|| build.recompiled(|options| options.for_format_1 = true));
+        let plainer = plainer.flatten();
+        let package = plainer.as_ref().unwrap_or(build).package();
+        self.push(&package.bytes)?;
+        self.data_options = package.host.data_options.clone();
+        Ok(package.bytes.len())
+    }
+
     /// Sets values and then presses inputs, all between two of the firmware's updates.
     pub fn change(&mut self, updates: &[Update], presses: &[Input]) -> Result<Stored, Error> {
         let mut bytes = Vec::new();
-        for Update { name, items } in &*Update::in_zone(updates, jiff::tz::TimeZone::system) {
+        let named = self.data_options.zone.as_deref().and_then(pixplan_compiler::time::zone);
+        let zone = || named.unwrap_or_else(jiff::tz::TimeZone::system);
+        for Update { name, items } in &*Update::in_zone(updates, zone) {
             let items = &items[..items.len().min(u16::MAX.into())];
             bytes.push(change::SET);
             write_text(&mut bytes, name);
@@ -72,7 +92,7 @@ impl<P: Port> Device<P> {
     pub fn schema(&mut self) -> Result<Schema, Error> {
         let declared =
             (0..=u16::MAX.into()).map_while(|position| self.describe(position).transpose());
-        declared.collect()
+        Ok(declared.collect::<Result<Schema, _>>()?.with_options(&self.data_options))
     }
 
     fn describe(&mut self, position: usize) -> Result<Option<Declared>, Error> {
@@ -89,7 +109,7 @@ impl<P: Port> Device<P> {
             if name.len() >= lengths >> 16 || reply.bytes.is_empty() {
                 let kind = FieldKind::from_code(shape as u8).ok_or(Error::Garbled)?;
                 return Ok(Some(Declared {
-                    time_format: None,
+                    goes_stale: false,
                     name: String::from_utf8_lossy(&name).into(),
                     kind,
                     list: (shape >> 8 & 1 != 0).then_some(shape >> 16),

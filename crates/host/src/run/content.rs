@@ -2,13 +2,14 @@
 
 use std::time::SystemTime;
 
-use jiff::{civil::DateTime, tz::TimeZone};
+use jiff::tz::TimeZone;
+use pixplan_compiler::time;
 use pixplan_plan::model::Source;
 use pixplan_sources::{Content, Pattern};
 use serde_json::Value as Json;
 
-use crate::RawValue;
-use crate::data::{means_no_value, parse_json, path, time};
+use crate::data::{means_no_value, parse_json, path};
+use crate::{RawValue, Scalar};
 
 /// Why content holds no value.
 #[derive(Debug, PartialEq)]
@@ -47,18 +48,16 @@ pub fn value(content: &Content, source: &Source) -> Result<RawValue, NoValue> {
     Ok(value)
 }
 
-/// The time that content gives for itself at `path`.
-pub fn stated_time(content: &Content, path: &str) -> Result<SystemTime, NoValue> {
-    let stated = pick(whole(content)?, path)?;
-    // Devices such as Tasmota's write their wall clock, with no offset.
-    let has_no_zone = |text: &&str| !text.contains('[') && text.parse::<jiff::Timestamp>().is_err();
-    let civil = stated.as_str().filter(has_no_zone).and_then(|it| it.parse::<DateTime>().ok());
-    if let Some(local) = civil.and_then(|civil| TimeZone::system().to_timestamp(civil).ok()) {
-        return Ok(local.into());
-    }
-    time(&stated)
-        .map(|(at, _)| at.into())
-        .map_err(|why| NoValue::Missing(format!("`{path}`: {why}")))
+/// The time that content gives for itself at `path`. One without an offset is in `zone`.
+pub fn stated_time(content: &Content, path: &str, zone: &TimeZone) -> Result<SystemTime, NoValue> {
+    let stated = Scalar::read_time(&pick(whole(content)?, path)?, None);
+    let time = match stated {
+        Ok(Scalar::LocalTime(civil)) => time::in_zone(civil, zone),
+        Ok(Scalar::Number(seconds)) => time::from_unix(seconds).ok().map(|(time, _)| time),
+        _ => None,
+    };
+    let fault = || NoValue::Missing(format!("`{path}` holds no time such as 2026-01-31T12:00:00Z"));
+    time.map(Into::into).ok_or_else(fault)
 }
 
 fn whole(content: &Content) -> Result<RawValue, NoValue> {

@@ -23,8 +23,14 @@ use crate::{Build, Messages, Runner, clock::Time, lock};
 /// A panel that has never shown a frame is miswired rather than upset, so the run ends and says so.
 const TRIES_AT_START: u32 = 3;
 
-/// A layout that follows the clock is looked at this often, in case the clock has been corrected.
-const LONGEST_SLEEP: Duration = Duration::from_secs(60);
+/// While a layout follows the time, the clock is read this often, in case it has been corrected.
+const CLOCK_CHECK: Duration = Duration::from_secs(1);
+
+/// Two readings of a clock that has not been corrected agree this well on when the run started.
+const CLOCK_JITTER_MS: u64 = 250;
+
+/// How long a frame waits for the glyphs of new characters. After that it is drawn without them.
+const GLYPH_PATIENCE: Duration = Duration::from_millis(50);
 
 pub struct RunLoop {
     pub runner: Runner,
@@ -43,6 +49,8 @@ pub struct History {
     active: Duration,
     refreshed: Duration,
     drawn: Duration,
+    /// The same with the date and time.
+    drawn_at: Moment,
     /// Whether an event has come since then.
     is_behind: bool,
     /// Whether something in `wake_on` held at the last frame.
@@ -68,11 +76,14 @@ impl RunLoop {
         loop {
             // Read first, so that what was sent before the request is still drawn.
             let is_stopping = self.stop.is_requested();
-            let deadline = if is_stopping { Some(Duration::ZERO) } else { self.deadline() };
+            let deadline = if is_stopping { Some(Duration::ZERO) } else { self.wake_time() };
             let (events, now) = self.receiver.queue().take(deadline);
             self.receive(events, now.uptime);
+            self.history.is_behind |= has_stepped(self.history.drawn_at, now.moment);
             let is_due = self.deadline().is_some_and(|at| at <= now.uptime);
-            if is_due || is_stopping && self.history.is_behind {
+            if is_due
+                || is_stopping && (self.history.is_behind || self.runner.player.awaits_glyphs())
+            {
                 self.draw_or_back_off(now);
             }
             if is_stopping {
@@ -96,6 +107,13 @@ impl RunLoop {
         self.draw(clock.read())
     }
 
+    /// When to stop sleeping, even if nothing comes.
+    fn wake_time(&mut self) -> Option<Duration> {
+        let follows_time = self.runner.player.display(|it| it.renderer().next_wake().is_some());
+        let check = follows_time.then(|| self.runner.clock().uptime() + CLOCK_CHECK);
+        self.deadline().into_iter().chain(check).min()
+    }
+
     /// When to draw next.
     fn deadline(&self) -> Option<Duration> {
         match self.history.outage {
@@ -112,20 +130,26 @@ impl RunLoop {
             match policy.wakefulness(drawn.saturating_sub(active)) {
                 // A sleeping panel shows no animation, but time may still bring up what wakes it.
                 Wakefulness::Asleep => at.max(drawn + Duration::from_secs(1)),
-                _ => at.min(drawn + LONGEST_SLEEP),
+                _ => at,
             }
         });
-        let times = [is_behind.then_some(drawn), own, policy.deadline(drawn, active, refreshed)];
+        let glyphs = self.runner.player.awaits_glyphs().then_some(drawn + GLYPH_PATIENCE);
+        let times =
+            [is_behind.then_some(drawn), glyphs, own, policy.deadline(drawn, active, refreshed)];
         times.into_iter().flatten().min()
     }
 
     fn idle_policy(&self) -> IdlePolicy {
         let mut policy = self.settings.idle.clone();
         // E-paper holds no settings between updates, and its own schedule of full refreshes cleans it.
-        if self.runner.player.build().panel().look.kind == Technology::Epaper {
+        if self.is_epaper() {
             policy.refresh = None;
         }
         policy
+    }
+
+    fn is_epaper(&self) -> bool {
+        self.runner.player.build().panel().look.kind == Technology::Epaper
     }
 
     /// Idle time counts from `now`, so that a press that had to wait still wakes the panel for all of it.
@@ -193,6 +217,10 @@ impl RunLoop {
             self.history.refreshed = now;
         }
         (self.history.drawn, self.history.is_behind) = (now, false);
+        self.history.drawn_at = moment;
+        // A picture that is to last is worth waiting for.
+        let lasts = self.is_epaper() || self.stop.is_requested();
+        self.runner.player.add_glyphs((!lasts).then_some(GLYPH_PATIENCE));
 
         self.runner.dim(
             (wakefulness != Wakefulness::Awake && policy.dim_after.is_some())
@@ -263,4 +291,10 @@ impl RunLoop {
         }
         self.runner.close()
     }
+}
+
+/// Whether the date and time have been set between two moments, or the zone's offset has changed.
+fn has_stepped(before: Moment, now: Moment) -> bool {
+    let start = |at: Moment| at.unix_ms.unwrap_or(0).wrapping_sub(at.uptime_ms as i64);
+    start(before).abs_diff(start(now)) > CLOCK_JITTER_MS || before.utc_offset_s != now.utc_offset_s
 }

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::{Arc, Mutex, mpsc};
 
+use jiff::tz::TimeZone;
 use pixplan_plan::model::Source;
 use pixplan_runtime::Input;
 use pixplan_sources::LARGEST_CONTENT;
@@ -99,6 +100,24 @@ impl Sender {
 
     pub(super) fn note_sources(&self, sources: Vec<Source>) {
         self.0.iter().for_each(|display| lock(&display.known).sources.clone_from(&sources));
+    }
+
+    /// The zone in which the first display reads times without an offset.
+    pub(super) fn zone(&self) -> TimeZone {
+        let named = self.0.first().and_then(|display| lock(&display.known).schema.zone());
+        named.unwrap_or_else(TimeZone::system)
+    }
+
+    /// Makes the data under a name missing, apart from that which goes stale by itself.
+    pub(super) fn give_up_on(&self, name: &str) {
+        for display in &self.0 {
+            let schema = lock(&display.known).schema.clone();
+            let mut updates = schema.read(name, &Json::Null).unwrap_or_default();
+            updates.retain(|update| schema.find(&update.name).is_some_and(|it| !it.goes_stale));
+            if !updates.is_empty() {
+                display.queue.push(Event::Values(updates), WhenFull::Merge);
+            }
+        }
     }
 
     /// A warning for each of these names that a source will set again.

@@ -21,6 +21,9 @@ use crate::{Log, RawValue, lock};
 /// No source is read more often than this, whatever the plan says.
 const SHORTEST_PERIOD: Duration = Duration::from_millis(10);
 
+/// How long a polled value outlasts content that makes no sense, as that of a half-written file does.
+const NONSENSE_PATIENCE: Duration = Duration::from_secs(10);
+
 /// The running sources of a process. They stop when this is dropped.
 pub struct Sources {
     allow_commands: bool,
@@ -33,7 +36,7 @@ pub struct Sources {
 
 /// All that decides what a reader does.
 #[derive(Clone, PartialEq)]
-struct Job {
+struct ReaderSetup {
     /// As [`request`] gives them.
     requests: Vec<Source>,
     context: Context,
@@ -41,7 +44,7 @@ struct Job {
 }
 
 struct ReaderThread {
-    job: Job,
+    setup: ReaderSetup,
     audience: Arc<Mutex<Audience>>,
     cancel: Option<Box<dyn FnOnce() + Send>>,
     _running: mpsc::Sender<()>,
@@ -49,7 +52,7 @@ struct ReaderThread {
 
 /// Who a reader reads for.
 struct Audience {
-    /// All of its job's, since content may come before their listeners have joined.
+    /// All that it reads, since content may come before their listeners have joined.
     requests: Vec<Source>,
     listeners: Vec<Listener>,
     /// The last content for each request and when it was made, for listeners that come later.
@@ -63,6 +66,8 @@ struct Listener {
     warnings: Warnings,
     /// Once a value with a `max_age` has come.
     expiry: Option<Expiry>,
+    /// When the reads that have failed since its last value began.
+    failing_since: Option<Instant>,
 }
 
 impl Sources {
@@ -106,7 +111,7 @@ impl Sources {
         for source in sources {
             match self.admit(source) {
                 Ok(kind) => wanted.push((
-                    job(source, kind, sources, self.context(kind, &folder)),
+                    setup(source, kind, sources, self.context(kind, &folder)),
                     source,
                     kind,
                 )),
@@ -119,14 +124,14 @@ impl Sources {
         display.note_sources(wanted.iter().map(|&(_, source, _)| source.clone()).collect());
         for thread in &self.threads {
             lock(&thread.audience).listeners.retain(|listener| {
-                let is_same = |(job, source, _): &(Job, &Source, _)| {
-                    *job == thread.job && **source == listener.source
+                let is_same = |(setup, source, _): &(ReaderSetup, &Source, _)| {
+                    *setup == thread.setup && **source == listener.source
                 };
                 let kept = wanted.iter().position(is_same);
                 !listener.display.is(display) || kept.map(|index| wanted.remove(index)).is_some()
             });
         }
-        for (job, source, kind) in wanted {
+        for (setup, source, kind) in wanted {
             let (source, display) = (source.clone(), display.clone());
             let listener = Listener {
                 source,
@@ -134,10 +139,11 @@ impl Sources {
                 display,
                 warnings: Warnings::new(self.log.clone()),
                 expiry: None,
+                failing_since: None,
             };
-            match self.threads.iter().find(|thread| thread.job == job) {
+            match self.threads.iter().find(|thread| thread.setup == setup) {
                 Some(thread) => lock(&thread.audience).join(listener),
-                None => self.threads.push(ReaderThread::start(job, listener)),
+                None => self.threads.push(ReaderThread::start(setup, listener)),
             }
         }
         self.threads.retain(|thread| !lock(&thread.audience).listeners.is_empty());
@@ -167,7 +173,7 @@ fn request(source: &Source) -> Source {
     request
 }
 
-fn job(source: &Source, kind: &Kind, all: &[Source], context: Context) -> Job {
+fn setup(source: &Source, kind: &Kind, all: &[Source], context: Context) -> ReaderSetup {
     let shares = |other: &&Source| match kind.shared_by {
         Some(key) => {
             other.kind == source.kind && other.properties.get(key) == source.properties.get(key)
@@ -178,14 +184,14 @@ fn job(source: &Source, kind: &Kind, all: &[Source], context: Context) -> Job {
     requests.sort_by(|a, b| a.arguments.cmp(&b.arguments));
     requests.dedup();
     let period = kind.period.map(|usual| source.duration("every").unwrap_or(usual));
-    Job { requests, context, period: period.map(|it| it.max(SHORTEST_PERIOD)) }
+    ReaderSetup { requests, context, period: period.map(|it| it.max(SHORTEST_PERIOD)) }
 }
 
 impl ReaderThread {
-    fn start(job: Job, first: Listener) -> Self {
-        let opened = (first.kind.open)(&job.requests, &job.context);
+    fn start(setup: ReaderSetup, first: Listener) -> Self {
+        let opened = (first.kind.open)(&setup.requests, &setup.context);
         let audience = Arc::new(Mutex::new(Audience {
-            requests: job.requests.clone(),
+            requests: setup.requests.clone(),
             listeners: vec![first],
             latest: Vec::new(),
         }));
@@ -193,12 +199,12 @@ impl ReaderThread {
         let cancel = opened.as_ref().ok().map(|reader| reader.canceller());
         match opened {
             Ok(reader) => {
-                let (period, audience) = (job.period, audience.clone());
+                let (period, audience) = (setup.period, audience.clone());
                 std::thread::spawn(move || keep_reading(reader, period, &stopped, &audience));
             }
             Err(fault) => lock(&audience).fail(&fault),
         }
-        Self { job, audience, cancel, _running }
+        Self { setup, audience, cancel, _running }
     }
 }
 
@@ -257,6 +263,7 @@ impl Audience {
         self.latest.clear();
         for listener in &mut self.listeners {
             listener.fail(fault, listener.kind.missing_on_failure);
+            listener.give_up_after(Duration::ZERO);
         }
     }
 }
@@ -264,11 +271,17 @@ impl Audience {
 impl Listener {
     fn hear(&mut self, content: &Content, made_at: Option<SystemTime>) {
         match self.set(content, made_at) {
-            Ok(()) => self.warnings.note(Ok(())),
+            Ok(()) => {
+                self.failing_since = None;
+                self.warnings.note(Ok(()));
+            }
             Err(NoValue::Missing(why)) => self.fail(&why, true),
             // What is polled is a whole document, so a value that it leaves out has gone.
             Err(NoValue::Unmentioned(why)) => self.fail(&why, self.kind.period.is_some()),
-            Err(NoValue::Unreadable(why)) => self.fail(&why, false),
+            Err(NoValue::Unreadable(why)) => {
+                self.fail(&why, false);
+                self.give_up_after(NONSENSE_PATIENCE);
+            }
         }
     }
 
@@ -282,7 +295,7 @@ impl Listener {
             return set().map_err(NoValue::Unreadable);
         };
         let made_at = match self.source.text("time_path") {
-            Some(path) => content::stated_time(content, path)?,
+            Some(path) => content::stated_time(content, path, &self.display.zone())?,
             None => made_at.ok_or_else(|| {
                 let why =
                     "the age of what it has kept is unknown, so that is not shown; add `time_path`";
@@ -296,6 +309,16 @@ impl Listener {
             Expiry::start(move || _ = display.set(&name, RawValue::Json(serde_json::Value::Null)))
         });
         expiry.renew(left, set).map_err(NoValue::Unreadable)
+    }
+
+    /// Makes a polled value missing if the read before failed too, and the first did so this long ago.
+    fn give_up_after(&mut self, patience: Duration) {
+        match self.failing_since {
+            Some(since) if self.kind.period.is_some() && since.elapsed() >= patience => {
+                self.display.give_up_on(&self.source.name);
+            }
+            _ => _ = self.failing_since.get_or_insert_with(Instant::now),
+        }
     }
 
     fn fail(&mut self, why: &str, is_missing: bool) {

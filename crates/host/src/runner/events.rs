@@ -4,6 +4,7 @@
 //! and the rules that it sets off run before anything else happens. Frames play no part in this, so a
 //! layout means the same however often it is drawn.
 
+use std::collections::VecDeque;
 use std::io::Read;
 use std::time::Duration;
 
@@ -16,6 +17,9 @@ use crate::{DataLine, DataLines, Messages, Update};
 
 /// Enough for a day of a rule that runs ten times a second.
 const MAX_TIMERS: u32 = 1_000_000;
+
+/// How far a script is read ahead for characters that the plan lacks.
+const LINES_AHEAD: usize = 256;
 
 impl Runner {
     /// Sets values that a [`Schema`](crate::Schema) has checked, all at once.
@@ -44,9 +48,7 @@ impl Runner {
 
     /// Stores values. A time without an offset is in the layout's zone, or else in the clock's.
     fn apply(&mut self, updates: &[Update]) {
-        let named = self.player.build().package().host.times.zone.as_deref();
-        let zone =
-            || named.and_then(pixplan_compiler::time::zone).unwrap_or_else(|| self.clock.zone());
+        let zone = || self.player.build().schema().zone().unwrap_or_else(|| self.clock.zone());
         let updates = Update::in_zone(updates, zone);
         self.player.apply(&updates);
     }
@@ -64,6 +66,7 @@ impl Runner {
             self.advance_to(self.clock.now());
         }
         self.clock.set(time, utc_offset_s);
+        self.player.set_zone(self.clock.zone());
         if has_started {
             self.advance_to(self.clock.now());
         }
@@ -91,10 +94,11 @@ impl Runner {
         step: Duration,
         mut frame: impl FnMut(&mut Self) -> Result<(), Messages>,
     ) -> Result<usize, Messages> {
-        let mut count = 0;
-        while let Some(DataLine { now, updates, press }) =
-            lines.next_line(self.player.build().schema())?
-        {
+        let (mut count, mut ahead) = (0, VecDeque::new());
+        let schema = self.player.build().schema().clone();
+        let mut lines = std::iter::from_fn(|| lines.next_line(&schema).transpose()).fuse();
+        while let Some(line) = ahead.pop_front().or_else(|| lines.next()) {
+            let DataLine { now, updates, press } = line?;
             if count > 0 {
                 self.clock.sleep(step);
                 // Timers move on by as much as `now` moves the clock forward.
@@ -108,6 +112,15 @@ impl Runner {
             }
             self.set(&updates);
             press.into_iter().for_each(|input| self.press(input));
+            // A text with a new character is seldom the last, and each compile takes a while.
+            while self.player.awaits_glyphs()
+                && ahead.len() < LINES_AHEAD
+                && !matches!(ahead.back(), Some(Err(_)))
+            {
+                let Some(line) = lines.next() else { break };
+                line.iter().for_each(|line| self.player.foresee(&line.updates));
+                ahead.push_back(line);
+            }
             frame(self)?;
             count += 1;
         }

@@ -1,6 +1,7 @@
 //! A plan running on a clock and a sink. However it ends, the panel is left in a safe state.
 
 mod events;
+mod font_use;
 mod player;
 mod recorder;
 mod text_needs;
@@ -157,6 +158,7 @@ impl Runner {
 
     /// Brings the panel up to date. After an error it is powered down, and the next frame starts it afresh.
     pub fn frame(&mut self) -> Result<Traffic, Messages> {
+        self.player.add_glyphs(None);
         self.frame_at(self.clock.now())
     }
 
@@ -164,6 +166,7 @@ impl Runner {
         let outcome = self.try_frame(moment);
         if outcome.is_ok() {
             (self.power, self.failed_frames) = (Power::Showing, 0);
+            self.player.notice_cut_number();
             self.recorder.sink.shown(&self.player);
         } else {
             let _ = self.finish();

@@ -1,8 +1,12 @@
 //! A running plan that owns its memory, for hosts.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::BitOr;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
+use jiff::tz::TimeZone;
+use pixplan_compiler::time;
 use pixplan_driver::Fault;
 use pixplan_emulator::Emulator;
 use pixplan_plan::model::Package;
@@ -11,7 +15,8 @@ use pixplan_runtime::{Display, Painter, Plan, Stored, Value, Widgets};
 use self_cell::{MutBorrow, self_cell};
 use serde_json::Value as Json;
 
-use super::text_needs::{TextNeeds, lacking};
+use super::text_needs::{NewChars, TextNeeds};
+use crate::data::list_name;
 use crate::glass::upright_picture;
 use crate::{Build, Change, Clock, Messages, Picture, Scalar, Update};
 
@@ -43,6 +48,7 @@ struct Settings {
     widgets: Option<&'static Widgets>,
     controls: BTreeMap<String, i32>,
     transfer_limit: Option<(usize, Option<u32>)>,
+    zone: Option<TimeZone>,
 }
 
 /// A running plan that can hand over to a new one. It knows neither the time nor a panel, which its
@@ -72,6 +78,14 @@ fn start(build: &Build, settings: &Settings) -> Result<Running, Messages> {
                 .limit_transfers(max_transfer, transfer_cost_ns)
                 .map_err(Messages::error)?;
         }
+        let local = |seconds| {
+            let civil = TimeZone::UTC.to_datetime(time::from_unix(seconds).ok()?.0);
+            time::in_zone(civil, settings.zone.as_ref()?).map(time::seconds)
+        };
+        for (name, position) in &package.host.data_options.local_defaults {
+            let change = |seconds| local(seconds).unwrap_or(seconds);
+            display.renderer_mut().change_default(name, (*position).into(), &change);
+        }
         Ok(display)
     })
 }
@@ -88,7 +102,12 @@ fn json(value: Value<'_>) -> Json {
 impl Player {
     /// Starts a plan. Nothing is sent until the first frame.
     pub(super) fn new(build: Build, memory: Memory, clock: &Clock) -> Result<Self, Messages> {
-        let settings = Settings { memory, widgets: clock.widgets(), ..Settings::default() };
+        let settings = Settings {
+            memory,
+            widgets: clock.widgets(),
+            zone: Some(clock.zone()),
+            ..Settings::default()
+        };
         let running = start(&build, &settings)?;
         Ok(Self {
             build,
@@ -137,28 +156,10 @@ impl Player {
 
     /// Sets values that a [`Schema`](crate::Schema) has checked. Those that this plan lacks are skipped.
     pub(super) fn apply(&mut self, updates: &[Update]) {
-        let learnt: Vec<_> = updates
-            .iter()
-            .filter_map(|update| Some((&update.name, self.text_needs.learn(&self.build, update)?)))
-            .collect();
-        if !learnt.is_empty()
-            && let Some(wider) = self.text_needs.widen(&self.build)
-            // Its panel file may have been edited since, which is for a reload to deal with.
-            && wider.model().map(|plan| &plan.driver) == self.build.model().map(|plan| &plan.driver)
-            && let Ok(mut running) = start(&wider, &self.settings)
-        {
-            self.hand_over(&mut running);
-            (self.build, self.running) = (wider, running);
-        }
-        for (name, chars) in learnt {
-            if let Some(script) = chars.iter().find_map(|&char| pixplan_assets::needs_shaping(char))
-            {
-                self.notice(format!("`{name}` holds {script} text, which pixplan cannot shape, so it is not drawn correctly"));
-            } else if let Some(char) = lacking(&self.build, name, chars.into_iter()).first() {
-                self.notice(format!(
-                    "`{name}` holds {char:?}, which its font lacks; add a fallback font that has it"
-                ));
-            }
+        let learn = |update| self.text_needs.learn(&self.build, update, true);
+        if updates.iter().map(learn).fold(false, BitOr::bitor) {
+            let (wider, new) = self.text_needs.widen(&self.build);
+            self.take_glyphs(wider, new);
         }
         // The runtime searches for a name, so the fields are listed once instead.
         let schema = self.build.schema();
@@ -176,12 +177,98 @@ impl Player {
             };
             updates.iter().zip(positions).map(store).collect()
         });
-        for (Update { name, .. }, stored) in updates.iter().zip(outcomes) {
-            if stored == Some(Stored::Cut) {
-                self.notice(format!(
+        for (Update { name, items }, stored) in updates.iter().zip(outcomes) {
+            match self.build.schema().find(name).and_then(|data| data.list) {
+                _ if stored != Some(Stored::Cut) => {}
+                Some(most) if items.len() > most => self.notice(format!(
+                    "`{}` was given more than its {most} items, and was cut; declare it larger, or \
+                     say which to keep with `take=first` or `take=last`",
+                    list_name(name)
+                )),
+                _ => self.notice(format!(
                     "`{name}` was given more than it holds, and was cut; declare it larger"
+                )),
+            }
+        }
+    }
+
+    /// Whether text has arrived that the plan may lack glyphs for.
+    pub(crate) fn awaits_glyphs(&self) -> bool {
+        self.text_needs.is_waiting()
+    }
+
+    /// Notes the characters of values that are still to come, so that one compile serves them all.
+    pub(super) fn foresee(&mut self, updates: &[Update]) {
+        updates.iter().for_each(|update| _ = self.text_needs.learn(&self.build, update, false));
+    }
+
+    /// Gets the glyphs that have been needed. With a `patience`, a compile that takes longer goes on
+    /// beside the next frames.
+    pub(crate) fn add_glyphs(&mut self, patience: Option<Duration>) {
+        let deadline = patience.map(|patience| Instant::now() + patience);
+        while self.awaits_glyphs() {
+            let outcome = match deadline {
+                Some(at) => self
+                    .text_needs
+                    .widen_within(&self.build, at.saturating_duration_since(Instant::now())),
+                None => Some(self.text_needs.widen(&self.build)),
+            };
+            let Some((wider, new)) = outcome else { return };
+            self.take_glyphs(wider, new);
+        }
+    }
+
+    fn take_glyphs(&mut self, wider: Option<Build>, new: NewChars) {
+        if let Some(wider) = wider
+            // Its panel file may have been edited since, which is for a reload to deal with.
+            && wider.model().map(|plan| &plan.driver) == self.build.model().map(|plan| &plan.driver)
+        {
+            self.restart_as(wider);
+        }
+        self.notice_lacking(new);
+    }
+
+    /// Goes on with a plan that drives the panel in the same way.
+    fn restart_as(&mut self, build: Build) {
+        if let Ok(mut running) = start(&build, &self.settings) {
+            self.hand_over(&mut running);
+            (self.build, self.running) = (build, running);
+            self.text_needs.forget_plan();
+        }
+    }
+
+    fn notice_lacking(&mut self, new: NewChars) {
+        for (name, chars) in new {
+            if let Some(script) = chars.iter().find_map(|&char| pixplan_assets::needs_shaping(char))
+            {
+                self.notice(format!("`{name}` holds {script} text, which pixplan cannot shape, so it is not drawn correctly"));
+            } else if let Some(char) = self.text_needs.lacking(&self.build, &name, &chars).first() {
+                self.notice(format!(
+                    "`{name}` holds {char:?}, which its font lacks; add a fallback font that has it"
                 ));
             }
+        }
+    }
+
+    /// Hears of the host's zone, which first values without an offset are in.
+    pub(super) fn set_zone(&mut self, zone: TimeZone) {
+        let is_new = self.settings.zone.replace(zone) != self.settings.zone;
+        if is_new && !self.build.package().host.data_options.local_defaults.is_empty() {
+            self.restart_as(self.build.clone());
+        }
+    }
+
+    /// Warns of a number that the last frame had no room for.
+    pub(super) fn notice_cut_number(&mut self) {
+        let cut = self.display(|display| {
+            let renderer = display.renderer_mut();
+            Some((renderer.take_cut_number()?, renderer.screen().to_owned()))
+        });
+        if let Some(([x, y], screen)) = cut {
+            self.notice(format!(
+                "on the screen `{screen}`, a number does not fit the box at x={x} y={y}, so it shows \
+                 as an ellipsis; declare its `range`, or give it more room or a smaller `size`"
+            ));
         }
     }
 
@@ -212,16 +299,18 @@ impl Player {
     /// Lets the layout react, and notes the changes that it makes. False if there was no timer to run.
     pub(super) fn react(&mut self, to: Stimulus, mut changes: Option<&mut Vec<Change>>) -> bool {
         let has_reacted = self.display(|display| {
-            display.renderer_mut().react(to, &mut |name, value| {
+            display.renderer_mut().react(to, &mut |data, items| {
                 if let Some(changes) = &mut changes {
                     // As the program that reads it would have written it: 42, not 42.0.
-                    let value = match value {
+                    let mut items = items.map(|item| match item {
                         Value::Number(it) if it.fract() == 0.0 && it.abs() < 1e15 => {
                             (it as i64).into()
                         }
                         other => json(other),
-                    };
-                    changes.push(Change { name: name.into(), value });
+                    });
+                    let value =
+                        if data.list.is_some() { items.collect() } else { items.next().into() };
+                    changes.push(Change { name: data.name.into(), value });
                 }
             })
         });
@@ -243,13 +332,16 @@ impl Player {
     /// If the new plan starts the panel differently, this gives back a player of the old one: power that
     /// off before the next frame. On an error, the old plan keeps running.
     pub(super) fn swap(&mut self, build: Build) -> Result<Option<Player>, Messages> {
-        let build = self.text_needs.widen(&build).unwrap_or(build);
+        let (wider, new) = self.text_needs.widen(&build);
+        let build = wider.unwrap_or(build);
         let mut running = start(&build, &self.settings)?;
         let panel_stays_on = self.hand_over(&mut running);
         let (build, running) = (
             std::mem::replace(&mut self.build, build),
             std::mem::replace(&mut self.running, running),
         );
+        self.text_needs.forget_plan();
+        self.notice_lacking(new);
         let (settings, text_needs, noticed, notices) = Default::default();
         Ok((!panel_stays_on).then_some(Self {
             build,

@@ -1,13 +1,14 @@
 //! Lets live text on a host use any character that the fonts have, and any reasonable length.
 //!
-//! A plan holds only the glyphs that the compiler could foresee. When others arrive, the layout is
-//! compiled again with them as samples, and the new plan takes over as in a reload.
+//! A plan holds only the glyphs that the compiler could foresee. When others have arrived, the layout
+//! is compiled again with them as samples, and the new plan takes over as in a reload. Glyphs play no
+//! part in what a layout does, so that can wait for the next frame, or go on beside it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
 
-use pixplan_plan::Operator;
-use pixplan_plan::model::{Action, Op, Program, Scene, Shape};
-
+use super::font_use::fonts_by_field;
 use crate::{Build, Scalar, Update};
 
 /// Beyond this many extra characters, those of earlier values are forgotten, so that months of Chinese
@@ -17,127 +18,132 @@ const MAX_EXTRA_CHARS: usize = 2048;
 /// Text data grows to hold a value of up to this many bytes, which is more than any panel can show.
 const MAX_GROWN_BYTES: usize = 4096;
 
+/// Characters by the name of the data that brought them.
+pub type NewChars = BTreeMap<String, BTreeSet<char>>;
+
 #[derive(Default)]
 pub(crate) struct TextNeeds {
     fields: BTreeMap<String, Needs>,
+    /// Those that no compile has been started for.
+    new: NewChars,
+    /// The compile that is under way, and when it started.
+    compiling: Option<(mpsc::Receiver<Option<Build>>, Instant, NewChars)>,
+    /// Of the running plan, once it has been asked for.
+    fonts: Option<HashMap<String, BTreeSet<u16>>>,
 }
 
 #[derive(Default)]
 struct Needs {
     /// Characters that a plan lacked. Compiling again is tried once for each.
     chars: BTreeSet<char>,
-    /// Those of them in the latest value.
+    /// Those of the latest value.
     current: BTreeSet<char>,
     bytes: usize,
 }
 
 impl TextNeeds {
-    /// Notes what an update needs and `build` lacks. Gives the new characters, or None if nothing is new.
-    pub fn learn(&mut self, build: &Build, update: &Update) -> Option<Vec<char>> {
-        let room = build.schema().find(&update.name)?.text_bytes?;
+    /// Notes what an update needs and `build` lacks. Says whether that is room, which cannot wait. An
+    /// update that `is_current` is being applied, rather than foreseen.
+    pub fn learn(&mut self, build: &Build, update: &Update, is_current: bool) -> bool {
+        let Some(room) = build.schema().find(&update.name).and_then(|data| data.text_bytes) else {
+            return false;
+        };
         let texts = || {
             update
                 .items
                 .iter()
                 .filter_map(|item| if let Scalar::Text(text) = item { Some(text) } else { None })
         };
-        let needs = self.fields.entry(update.name.clone()).or_default();
         let chars: BTreeSet<char> = texts()
             .flat_map(|text| text.chars().take(MAX_GROWN_BYTES))
             .filter(|char| !char.is_control())
             .collect();
-        let new: Vec<char> = lacking(build, &update.name, chars.difference(&needs.chars).copied());
-        needs.chars.extend(&new);
-        needs.current = &chars & &needs.chars;
-
+        let lacked = self.lacking(build, &update.name, &chars);
+        let needs = self.fields.entry(update.name.clone()).or_default();
+        for char in lacked.into_iter().filter(|&char| needs.chars.insert(char)) {
+            self.new.entry(update.name.clone()).or_default().insert(char);
+        }
+        if !is_current {
+            return false;
+        }
+        needs.current = chars;
         // Doubling keeps a growing caption from compiling at each word.
-        let bytes = texts()
-            .map(|text| text.len().next_power_of_two().min(MAX_GROWN_BYTES))
-            .max()
-            .unwrap_or(0);
-        let is_longer = texts().any(|text| text.len() > room) && bytes > needs.bytes;
+        let longest = texts().map(String::len).max().unwrap_or(0);
+        let bytes = longest.next_power_of_two().min(MAX_GROWN_BYTES);
+        let is_longer = longest > room && bytes > needs.bytes;
         if is_longer {
             needs.bytes = bytes;
         }
-        if !new.is_empty()
-            && self.fields.values().map(|needs| needs.chars.len()).sum::<usize>() > MAX_EXTRA_CHARS
-        {
-            self.fields.values_mut().for_each(|needs| needs.chars = needs.current.clone());
+        is_longer
+    }
+
+    /// Whether some characters wait for a plan that has them.
+    pub fn is_waiting(&self) -> bool {
+        !self.new.is_empty() || self.compiling.is_some()
+    }
+
+    /// `build` compiled again for all that has been needed, and the characters that are new in it.
+    pub fn widen(&mut self, build: &Build) -> (Option<Build>, NewChars) {
+        let (compile, mut new) = self.prepare(build);
+        for (name, chars) in self.compiling.take().into_iter().flat_map(|(.., new)| new) {
+            new.entry(name).or_default().extend(chars);
         }
-        (is_longer || !new.is_empty()).then_some(new)
+        (compile(), new)
     }
 
-    /// `build` compiled again for all that has been needed, if it came from a layout.
-    pub fn widen(&self, build: &Build) -> Option<Build> {
-        let samples: BTreeMap<_, _> = (self.fields.iter())
-            .filter(|(name, needs)| {
-                (needs.bytes > 0 || !needs.chars.is_empty()) && build.schema().has(name)
-            })
-            .map(|(name, needs)| {
-                (
-                    name.clone(),
-                    needs
-                        .chars
-                        .iter()
-                        .map(char::to_string)
-                        .chain([" ".repeat(needs.bytes)])
-                        .collect(),
-                )
-            })
-            .collect();
-        (!samples.is_empty()).then(|| build.with_samples(samples)).flatten()
+    /// The same on another thread. It gives nothing if that takes more than `patience`, and a later
+    /// call gives the outcome.
+    pub fn widen_within(
+        &mut self,
+        build: &Build,
+        patience: Duration,
+    ) -> Option<(Option<Build>, NewChars)> {
+        if self.compiling.is_none() {
+            let ((compile, new), (sender, outcome)) = (self.prepare(build), mpsc::channel());
+            std::thread::spawn(move || _ = sender.send(compile()));
+            self.compiling = Some((outcome, Instant::now(), new));
+        }
+        let (outcome, started, _) = self.compiling.as_ref()?;
+        match outcome.recv_timeout(patience.saturating_sub(started.elapsed())) {
+            Err(RecvTimeoutError::Timeout) => None,
+            outcome => Some((outcome.ok().flatten(), self.compiling.take()?.2)),
+        }
     }
-}
 
-/// Those of some characters that a font which shows this data has no glyph for.
-pub(crate) fn lacking(build: &Build, name: &str, chars: impl Iterator<Item = char>) -> Vec<char> {
-    let Some(scene) = build.model().map(|plan| &plan.scene) else { return Vec::new() };
-    let names = carriers(scene, name);
-    let shapes = scene.screens.iter().flat_map(|screen| &screen.nodes).map(|node| &node.shape);
-    let fonts: BTreeSet<u16> = shapes
-        .filter_map(|shape| match shape {
-            Shape::Text(text) if shows(&text.text, &names) => Some(text.font),
-            _ => None,
-        })
-        .collect();
-    let fonts = || fonts.iter().filter_map(|&index| scene.fonts.get(usize::from(index)));
-    chars
-        .filter(|char| {
+    fn prepare(&mut self, build: &Build) -> (impl FnOnce() -> Option<Build> + use<>, NewChars) {
+        let new = std::mem::take(&mut self.new);
+        if self.fields.values().map(|needs| needs.chars.len()).sum::<usize>() > MAX_EXTRA_CHARS {
+            for (name, needs) in &mut self.fields {
+                needs.chars = &needs.current | new.get(name).unwrap_or(&BTreeSet::new());
+            }
+        }
+        let is_needed = |(name, needs): &(&String, &Needs)| {
+            (needs.bytes > 0 || !needs.chars.is_empty()) && build.schema().has(name)
+        };
+        let samples = |(name, needs): (&String, &Needs)| {
+            let chars = needs.chars.union(&needs.current).map(char::to_string);
+            (name.clone(), chars.chain([" ".repeat(needs.bytes)]).collect())
+        };
+        let samples = BTreeMap::from_iter(self.fields.iter().filter(is_needed).map(samples));
+        let build = (!samples.is_empty()).then(|| build.clone());
+        (|| build?.recompiled(|options| options.samples = samples), new)
+    }
+
+    /// Hears that another plan runs now.
+    pub fn forget_plan(&mut self) {
+        self.fonts = None;
+    }
+
+    /// Those of some characters that a font which shows this data has no glyph for.
+    pub fn lacking(&mut self, build: &Build, name: &str, chars: &BTreeSet<char>) -> Vec<char> {
+        let Some(scene) = build.model().map(|plan| &plan.scene) else { return Vec::new() };
+        let indexes = self.fonts.get_or_insert_with(|| fonts_by_field(scene)).get(name);
+        let fonts = || {
+            indexes.into_iter().flatten().filter_map(|&index| scene.fonts.get(usize::from(index)))
+        };
+        let is_lacked = |char: &char| {
             fonts().any(|font| font.glyphs.binary_search_by_key(char, |glyph| glyph.char).is_err())
-        })
-        .collect()
-}
-
-/// The field, and those that formulas and rules copy it into.
-fn carriers<'s>(scene: &'s Scene, name: &'s str) -> BTreeSet<&'s str> {
-    let formulas =
-        scene.fields.iter().filter_map(|field| Some((&field.name, field.formula.as_ref()?)));
-    let actions =
-        scene.rules.iter().flat_map(|rule| &rule.actions).filter_map(|action| match action {
-            Action::Set(name, program) | Action::Push(name, program) => Some((name, program)),
-            Action::Show(_) => None,
-        });
-    let copies = formulas.chain(actions).filter(|(_, program)| {
-        program.0.iter().any(|op| matches!(op, Op::WriteText | Op::WriteLines(_)))
-    });
-    let mut names = BTreeSet::from([name]);
-    while let Some((copy, _)) = copies
-        .clone()
-        .find(|(copy, program)| !names.contains(copy.as_str()) && shows(program, &names))
-    {
-        names.insert(copy);
+        };
+        chars.iter().copied().filter(is_lacked).collect()
     }
-    names
-}
-
-/// Whether a program may write one of these fields, as opposed to only asking about it.
-fn shows(Program(ops): &Program, names: &BTreeSet<&str>) -> bool {
-    use Operator::{Contains, IsMissing, TextEqual, TextLength};
-    ops.iter().enumerate().any(|(at, op)| match (op, &ops[at + 1..]) {
-        (Op::WriteLines(name), _) => names.contains(name.as_str()),
-        (_, [Op::Apply(IsMissing | TextLength | TextEqual | Contains), ..]) => false,
-        (_, [Op::Text(_) | Op::Field(_), Op::Apply(TextEqual | Contains), ..]) => false,
-        (Op::Field(name) | Op::Item(name), _) => names.contains(name.as_str()),
-        _ => false,
-    })
 }

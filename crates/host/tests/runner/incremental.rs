@@ -1,15 +1,13 @@
 //! However values change, what has been sent bit by bit equals a fresh painting of the whole.
 
-use std::convert::Infallible;
 use std::time::Duration;
 
-use embedded_graphics::pixelcolor::Rgb888;
-use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use pixplan_host::{Build, Memory, Picture, Runner};
 use pixplan_runtime::{Input, Plan, Renderer};
 
 use crate::scenes::{Scenes, Values};
+use crate::target::Target;
 
 /// More seeds find rarer faults: `PIXPLAN_SEEDS=20000 cargo test -p pixplan-host`.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
@@ -98,29 +96,6 @@ fn nothing_changes_before_the_stated_wake() {
     assert!(woke > 100, "only {woke} wakes changed anything");
 }
 
-pub struct Target(pub Size, pub Vec<Rgb888>);
-
-impl OriginDimensions for Target {
-    fn size(&self) -> Size {
-        self.0
-    }
-}
-
-impl DrawTarget for Target {
-    type Color = Rgb888;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb888>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        pixels.into_iter().for_each(|Pixel(at, color)| {
-            self.1[(at.y * self.0.width as i32 + at.x) as usize] = color
-        });
-        Ok(())
-    }
-}
-
 #[test]
 fn a_draw_target_gets_the_same_picture_as_a_panel() {
     let scenes = Scenes::new("st7735-128x160", &[]);
@@ -131,7 +106,7 @@ fn a_draw_target_gets_the_same_picture_as_a_panel() {
         let mut memory = vec![0xa5; plan.renderer_memory()];
         let mut renderer = Renderer::new(plan, &mut memory).unwrap();
         let mut runner = Runner::simulate(build.clone(), Memory::Ample).unwrap();
-        let mut target = Target(Size::new(128, 160), vec![Rgb888::MAGENTA; 128 * 160]);
+        let mut target = Target::new((128, 160));
         for step in 0..6 {
             let number = rng.f64() * 100.0;
             renderer.set("a", number).unwrap();
@@ -139,11 +114,7 @@ fn a_draw_target_gets_the_same_picture_as_a_panel() {
             runner.clock().sleep(Duration::from_millis(step * 170) - runner.clock().uptime());
             renderer.draw(runner.clock().now(), &mut target).unwrap();
             runner.frame().unwrap();
-            let drawn = Picture::new(
-                128,
-                160,
-                target.1.iter().map(|color| [color.r(), color.g(), color.b()]).collect(),
-            );
+            let drawn = Picture::new(128, 160, target.pixels.clone());
             assert_eq!(
                 first_difference(&drawn, &runner.picture()),
                 None,

@@ -4,3 +4,5 @@ mod damaged;
 mod incremental;
 mod late;
 mod scenes;
+#[path = "../../../runtime/tests/plans/target.rs"]
+mod target;

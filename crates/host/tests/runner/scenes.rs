@@ -246,7 +246,7 @@ impl Scenes {
             driver: self.panel.driver.clone(),
             scene,
             sources: vec![],
-            times: Default::default(),
+            data_options: Default::default(),
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::Depth;
 /// These keep every size and cost within 32 bits. Pieces may lie side by side in memory, so a side of
 /// it may be longer than the picture's.
 const MAX_SIDE: usize = 2 * crate::MAX_SIDE as usize;
-const MAX_PIXELS: usize = 1 << 22;
+const MAX_PIXELS: usize = 1 << 25;
 const MAX_WORK: usize = 1 << 26;
 
 /// Without a shadow, changes are mapped and planned in batches of lines that fit in this.

@@ -2,6 +2,7 @@
 
 mod bitmap;
 mod bytes;
+mod data_options;
 pub mod driver;
 mod encode;
 mod node;
@@ -11,16 +12,15 @@ mod plan;
 mod program;
 mod scene;
 mod source;
-mod time_input;
 mod writer;
 
 pub use bitmap::{Direction, Font, Frame, Glyph, Kern, Picture, PlacedLine};
 pub use bytes::Bytes;
+pub use data_options::{DataOptions, Take};
 pub use node::{Chart, Node, Param, Shape, Text};
 pub use package::{Host, Package, to_format_1};
 pub use plan::{Plan, RonError};
 pub use program::{Op, Program};
 pub use scene::{Action, Binding, Field, Kind, Literal, Rule, Scene, Screen, Trigger, Zone};
 pub use source::{Setting, Source};
-pub use time_input::TimeInput;
 pub use writer::{Invalid, Writer};

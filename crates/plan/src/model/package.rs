@@ -19,9 +19,9 @@ pub struct Host {
     /// Where a host gets values from.
     #[serde(alias = "feeds")]
     pub sources: Vec<Source>,
-    /// How it reads times.
-    #[serde(default, skip_serializing_if = "super::TimeInput::is_empty")]
-    pub times: super::TimeInput,
+    /// How it reads them.
+    #[serde(default, skip_serializing_if = "super::DataOptions::is_empty")]
+    pub data_options: super::DataOptions,
     /// The name of each font, and the bytes that it takes.
     pub font_bytes: Vec<(String, usize)>,
     /// The name of each picture, and the bytes that it takes.
@@ -55,7 +55,7 @@ impl Plan {
         let host = Host {
             panel: self.panel.clone(),
             sources: self.sources.clone(),
-            times: self.times.clone(),
+            data_options: self.data_options.clone(),
             font_bytes: scene.font_bytes,
             picture_bytes: scene.picture_bytes,
         };
@@ -92,12 +92,18 @@ impl Package {
     }
 }
 
+/// The features that a binary plan needs.
+pub(super) fn needs(plan: &[u8]) -> Result<Vec<String>, Invalid> {
+    let names = String::from_utf8_lossy(Sections::open(plan)?.get(Tag::NEEDS).0);
+    Ok(names.split_whitespace().map(Into::into).collect())
+}
+
 /// A binary plan as firmware that reads only format 1 takes it. It must need no later feature.
 pub fn to_format_1(plan: &[u8]) -> Result<Vec<u8>, Invalid> {
     let sections = Sections::open(plan)?;
-    let needs = String::from_utf8_lossy(sections.get(Tag::NEEDS).0);
+    let needs = needs(plan)?;
     if !needs.is_empty() {
-        return Err(Invalid(format!("format 1 lacks `{}`", needs.replace(' ', "` and `"))));
+        return Err(Invalid(format!("format 1 lacks `{}`", needs.join("` and `"))));
     }
     let parts = [sections.get(Tag::SCENE).0, sections.get(Tag::DRIVER).0, &[]];
     let mut end = size_of::<Header>() + size_of::<[Span; 3]>();

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::driver::Driver;
 use super::panel::Panel;
-use super::{Invalid, Scene, Source, encode};
+use super::{Invalid, Scene, Source};
 use crate::{FORMAT_VERSION, FeatureName, PlanError, feature};
 
 /// A layout compiled for one panel.
@@ -22,9 +22,9 @@ pub struct Plan {
     /// Where a host gets values from.
     #[serde(default, alias = "feeds", skip_serializing_if = "Vec::is_empty")]
     pub sources: Vec<Source>,
-    /// How it reads times.
-    #[serde(default, skip_serializing_if = "super::TimeInput::is_empty")]
-    pub times: super::TimeInput,
+    /// How it reads them.
+    #[serde(default, skip_serializing_if = "super::DataOptions::is_empty")]
+    pub data_options: super::DataOptions,
 }
 
 /// Why a `.ron` plan could not be read.
@@ -58,7 +58,7 @@ impl Plan {
     pub fn to_ron(&self) -> Result<String, Invalid> {
         // Deep enough for a line for each node, glyph and step; more would spread them over pages.
         let config = PrettyConfig::new().depth_limit(6).indentor("  ").new_line("\n");
-        let needs = encode::scene(&self.scene)?.needs.into_iter().map(Into::into).collect();
+        let needs = super::package::needs(&self.package()?.bytes)?;
         let file = RonFile { pixplan: FORMAT_VERSION, needs, plan: self };
         let text = ron_options()
             .to_string_pretty(&file, config)

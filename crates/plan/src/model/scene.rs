@@ -141,6 +141,8 @@ pub enum Action {
     Set(String, Program),
     /// Appends to a list, dropping its oldest item if it is full. A missing number is a gap.
     Push(String, Program),
+    /// Sets the item of a list at the position that the first program leaves, if there is one.
+    SetItem(String, Program, Program),
     /// Goes to the screen with this index. An index that no screen has does nothing.
     Show(Program),
 }

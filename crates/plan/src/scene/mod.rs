@@ -121,7 +121,7 @@ records! {
         pub actions: Span,
     }
 
-    /// Goes to a screen if `field` is [`NONE`], and otherwise appends to a list or sets a value.
+    /// Goes to a screen if `field` is [`NONE`], and otherwise sets a value or an item, or appends to a list.
     pub struct Action {
         pub field: U16,
         pub program: Span,

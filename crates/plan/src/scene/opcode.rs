@@ -94,6 +94,8 @@ opcodes! {
     Require = 29: 0;
     /// `u8` slot. Pops a number into the node's state, and hides the node if it is missing.
     Store = 30: 1;
+    /// Pops the position of the item that an action sets.
+    AtItem = 31: 0, feature "items";
 }
 
 crate::choices::choices! {

@@ -17,7 +17,7 @@ const LAYOUT: &str = r#"
     data box: { x: number; y: number; width: number; height: number }
     data outer: { x: number; y: number; width: number; height: number }
     screen main {
-      row { text "Fixed"; text "{n} {now:%S}"; image "../../tests/fixtures/v1/dot.png"; canvas spot width=5 height=5 }
+      row { text "Fixed"; text "{n} {now:%S}" width=40; image "../../tests/fixtures/v1/dot.png"; canvas spot width=5 height=5 }
       text "A text that scrolls" width=50 marquee
       row { gauge n size=24; qr "{n}" size=25 version=1; chart (history(n, 9, 1s)) width=30 height=20 }
       bar n

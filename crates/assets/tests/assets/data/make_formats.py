@@ -1,4 +1,4 @@
-"""Rebuilds the fonts with bitmaps or weights, and the XBM and PBM pictures. Needs fonttools and pillow."""
+"""Rebuilds the fonts with bitmaps or weights, and pictures in further formats. Needs fonttools and pillow."""
 
 from importlib import import_module
 from pathlib import Path
@@ -48,6 +48,12 @@ def main() -> None:
     left = import_module("PIL.Image").open(HERE / "left-1bit.png")
     left.save(HERE / "left.xbm")
     left.save(HERE / "left.pbm")
+    left.convert("L").save(HERE / "left.pgm")
+    left.convert("RGB").save(HERE / "left.webp", lossless=True)
+    left.convert("RGB").save(HERE / "left-lossy.webp", quality=90)
+    left.convert("RGBA").save(HERE / "left.ico", sizes=[left.size])
+    blink = import_module("PIL.Image").open(HERE / "blink.gif")
+    blink.save(HERE / "blink.webp", save_all=True, lossless=True, duration=[200, 300])
 
 
 if __name__ == "__main__":

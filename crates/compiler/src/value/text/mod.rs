@@ -14,6 +14,7 @@ use pixplan_plan::scene::STACK_DEPTH;
 use self::width::Pieces;
 use super::code::Code;
 use super::estimate::{Estimate, Growth};
+use super::fields::Fields;
 use super::scalar::Scalar;
 
 /// Longer code becomes a formula, so that nothing grows exponentially when it is repeated.
@@ -88,8 +89,26 @@ impl Text {
         match self.is_missing().constant() {
             Some(0.0) => self.clone(),
             Some(_) => Self::fixed(placeholder),
-            None => Self::written(self.writer(), Estimate::clone(&self.estimate)),
+            None => {
+                let Self { estimate, pieces, .. } = self.allowing_for(placeholder);
+                let pieces = pieces.filter(|_| estimate.growth != self.estimate.growth);
+                Self { pieces, ..Self::written(self.writer(), Estimate::clone(&estimate)) }
+            }
         }
+    }
+
+    /// The same, but known to outgrow its box if the placeholder is longer than all else that it shows.
+    #[must_use]
+    pub fn allowing_for(&self, placeholder: &str) -> Self {
+        let is_shorter = self.estimate.longest().chars().count() < placeholder.chars().count();
+        let missing = self.is_missing();
+        if self.estimate.growth != Growth::Never || !is_shorter || !missing.is_live() {
+            return self.clone();
+        }
+        let mut estimate = Estimate::clone(&self.estimate);
+        estimate.growth = Growth::Rarely;
+        let pieces = Pieces::new(&Self::fixed(placeholder), self, Some(&missing));
+        Self { form: self.form.clone(), estimate: estimate.into(), pieces }
     }
 
     /// The same, expected to be like `sample`, of which `guessed` characters may well be absent.
@@ -152,8 +171,13 @@ impl Text {
 
     /// The field that this reads, if it does nothing else.
     pub fn field(&self) -> Option<&str> {
+        self.held_by()?.field()
+    }
+
+    /// The code that leaves it on the stack, if it is stored text.
+    pub(super) fn held_by(&self) -> Option<&Code> {
         match &self.form {
-            Form::Held(code) => code.field(),
+            Form::Held(code) => Some(code),
             _ => None,
         }
     }
@@ -205,6 +229,15 @@ impl Text {
             Form::Written(_, missing) => missing.clone(),
             Form::Word(..) | Form::Held(_) => self.as_operand().is_missing(),
         }
+    }
+
+    /// For each single value that it reads, whether that is missing.
+    pub fn missing_inputs(&self, fields: &Fields) -> impl Iterator<Item = Scalar> {
+        let single = fields
+            .inputs(&self.program().0)
+            .into_iter()
+            .filter(|name| fields.capacity(name).is_none());
+        single.map(|name| Scalar::live(Op::Field(name), fields).is_missing())
     }
 
     /// It, for an operator that takes text.

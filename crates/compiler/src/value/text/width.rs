@@ -86,7 +86,11 @@ impl Text {
                 let (text, digit) = (self.as_operand(), advance('0'));
                 let marks = ['.', '-', '+']
                     .into_iter()
-                    .filter(|&mark| self.estimate.chars.contains(&mark) && advance(mark) != digit);
+                    .filter(|mark| {
+                        self.estimate.chars.contains(mark)
+                            || self.estimate.rare_chars.contains(mark)
+                    })
+                    .filter(|&mark| advance(mark) != digit);
                 let add = |width: Scalar, mark: char| {
                     let part = Self::fixed(&mark.to_string()).as_operand();
                     width

@@ -202,6 +202,11 @@ impl ItemReader<'_> {
         if let Some(target) = props.get(eval, OWN.edit) {
             edit(eval, &props, &target, self.cursor, &mut item)?;
         }
+        if item.edit.is_none() {
+            for name in [OWN.step.name, OWN.min.name, OWN.max.name, OWN.range.name] {
+                props.no_effect_named(eval, name, "unless a number is edited", "add `edit=NAME`");
+            }
+        }
         Ok(item)
     }
 }

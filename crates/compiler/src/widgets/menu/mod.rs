@@ -121,6 +121,13 @@ fn build(builder: &mut Builder) -> Result<()> {
     };
     let node = builder.props.node;
     cursor.shows = MENU.doc.is(node) || acts || builder.props.has(OWN.selected);
+    if !cursor.shows {
+        builder.no_effect(&[OWN.highlight.name], "without a cursor", "use a `menu`");
+    }
+    if matches!(items, Items::Written(_)) {
+        let names = [OWN.label.name, OWN.value.name, OWN.icon.name];
+        builder.no_effect(&names, "without a list to show", "write it on each `item`");
+    }
     let (rows, row_height) = (builder.get(OWN.rows), builder.get(OWN.row_height));
     let elastic = spacing > 0 && row_height.is_none();
     let row_height = row_height.unwrap_or(line + spacing);

@@ -60,8 +60,28 @@ pub fn read(builder: &mut Builder, pattern: Pattern) {
     let words =
         [(ARRANGEMENT.align, across), (ARRANGEMENT.justify, along), (ARRANGEMENT.valign, &[Y])]
             .map(|(property, axes)| (builder.get(property), axes));
+    let names = [ARRANGEMENT.align.name, ARRANGEMENT.justify.name, ARRANGEMENT.valign.name];
+    for (name, (word, _)) in names.into_iter().zip(words) {
+        let case = match (word, &pattern) {
+            (Some(_), _) if builder.props.node.children().is_empty() => {
+                builder.no_effect(&[name], "without children", "`place` aligns the widget itself");
+                continue;
+            }
+            (Some(Alignment::Baseline), pattern) if *pattern != Pattern::Line(X) => "outside a row",
+            (Some(Alignment::Spread(_)), Pattern::Stack | Pattern::Grid(_)) => {
+                "outside a row or a column"
+            }
+            _ => continue,
+        };
+        builder.no_effect(
+            &[name],
+            &format!("with this word {case}"),
+            "write `start`, `center` or `end`",
+        );
+    }
     let own = &mut builder.element.arrangement;
     (own.pattern, own.gap) = (pattern, gap);
+    own.justify = builder.props.own_span(builder.eval, ARRANGEMENT.justify.name);
     for (word, axes) in words {
         match word {
             Some(Alignment::Side(side)) => {

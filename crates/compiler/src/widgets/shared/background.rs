@@ -36,6 +36,15 @@ const MOSTLY_OPAQUE: f64 = 0x4000_0000 as f64;
 
 /// Gives an element the background that it asks for, and adapts the colours on top of it.
 pub fn read(builder: &mut Builder) {
+    let own = BACKGROUND;
+    let drawn = [own.fill.name, own.border.name, own.border_color.name, own.inverse.name];
+    if !drawn.iter().any(|name| builder.props.has_named(name)) {
+        builder.no_effect(&[own.radius.name], "without a background", "add a `fill` or a `border`");
+    }
+    apply(builder);
+}
+
+fn apply(builder: &mut Builder) {
     let format = builder.eval.panel.paint_format();
     let text_color = builder.color_or("fg");
     let mut fill = builder.written_color(BACKGROUND.fill);
@@ -86,7 +95,7 @@ fn contrast_with(fill: &Scalar, inherited: &Inherited, format: PaintFormat) -> O
 /// The same for a shape. With no fill and no border it is solid, or an outline around children.
 pub fn read_for_shape(builder: &mut Builder) {
     let color = builder.color_or("fg");
-    read(builder);
+    apply(builder);
     let radius = builder.get(BACKGROUND.radius).unwrap_or(0);
     let element = &mut *builder.element;
     let background = element.background.get_or_insert_default();

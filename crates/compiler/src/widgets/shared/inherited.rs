@@ -9,7 +9,7 @@ use crate::properties::{Props, Styles, properties};
 use crate::scope::Scope;
 use crate::theme::{Theme, Themes};
 use crate::value::Scalar;
-use crate::widgets::kind::Builder;
+use crate::widgets::kind::{Builder, WidgetKind};
 
 properties!(INHERITED: InheritedProperties {
     /// The colour of text and shapes.
@@ -81,6 +81,23 @@ pub fn apply(builder: &mut Builder, themes: &Themes, own_size: bool) {
     }
     if let Some(bold) = builder.get(INHERITED.bold) {
         builder.props.scope.inherited_mut().font.bold = bold;
+    }
+}
+
+/// Warns of the properties of text on a widget that has none, unless its children may.
+pub fn check_use(builder: &mut Builder, kind: &WidgetKind) {
+    let node = builder.props.node;
+    if kind.has_text || !node.children().is_empty() {
+        return;
+    }
+    let case = format!("on a `{}`, which has no text", node.name.text);
+    builder.no_effect(
+        &[INHERITED.font.name, INHERITED.bold.name, INHERITED.zone.name],
+        &case,
+        "remove it",
+    );
+    if !kind.owns(INHERITED.size) {
+        builder.no_effect(&[INHERITED.size.name], &case, "give it a `width` and a `height`");
     }
 }
 

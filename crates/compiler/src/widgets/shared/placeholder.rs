@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use pixplan_assets::TextBox;
+use pixplan_assets::{Font, TextBox};
 use pixplan_plan::model::Shape;
+use pixplan_syntax::{Diagnostic, Span};
 
 use crate::fault::{Result, asset};
 use crate::fonts::{LoadedFont, ink_of};
@@ -11,6 +12,17 @@ use crate::geometry::{Slot, X, Y};
 use crate::painter::Painter;
 use crate::value::Scalar;
 use crate::widgets::kind::Builder;
+
+/// Fails if `font` cannot draw the placeholder of the value at `span`.
+pub fn check_font(font: &Font, placeholder: &str, span: Span) -> Result<()> {
+    let Some(lacked) = font.missing(placeholder).first().copied() else { return Ok(()) };
+    let message = format!(
+        "the placeholder `{placeholder}` needs `{lacked}`, which the font {} lacks",
+        font.name()
+    );
+    let error = Diagnostic::error(span, message).label(span, "it is drawn while this has no value");
+    Err(error.help("add a fallback font, or choose another mark, as in `placeholder \" \"`").into())
+}
 
 /// What a widget that is not text shows in place of a missing value.
 pub struct Placeholder {
@@ -33,7 +45,7 @@ impl Placeholder {
             return Ok(());
         }
         let font = &self.font.font;
-        font.check(painter.placeholder).map_err(asset(painter.span))?;
+        check_font(font, painter.placeholder, painter.span)?;
         let lines = font.layout(painter.placeholder, &TextBox::default()).lines;
         let chars: BTreeSet<char> = lines.iter().flat_map(|line| line.text.chars()).collect();
         let ink =

@@ -5,7 +5,7 @@ use pixplan_plan::Since;
 use pixplan_plan::model::Op;
 use pixplan_syntax::{Expr, ExprKind, Span, ValueType};
 
-use crate::element::{Element, Placement};
+use crate::element::{Arrangement, Element, Pattern, Placement};
 use crate::eval::Evaluator;
 use crate::fault::{Result, advise};
 use crate::geometry::{Length, Offset, X, Y};
@@ -96,6 +96,28 @@ pub fn read<'a>(
     };
     element.visible.extend(props.get(eval, PLACEMENT.visible));
     element.visible.extend(props.get(eval, PLACEMENT.blink));
+}
+
+/// Warns of what has no effect in a container that is arranged as `parent` is.
+pub fn check_use(eval: &mut Evaluator, props: &Props, parent: &Arrangement) {
+    if props.node.name.text == "screen" {
+        let own = PLACEMENT;
+        for name in [own.grow.name, own.place.name, own.margin.name, own.span.name] {
+            props.no_effect_named(
+                eval,
+                name,
+                "on a screen, which fills the panel",
+                "use `padding`, `align` or `justify`",
+            );
+        }
+        return;
+    }
+    if !matches!(parent.pattern, Pattern::Grid(_)) {
+        props.no_effect(eval, PLACEMENT.span, "outside a `grid`", "use `grow` or `width`");
+    }
+    if props.has_named(PLACEMENT.x.name) && props.has_named(PLACEMENT.y.name) {
+        props.no_effect(eval, PLACEMENT.place, "beside `x` and `y`", "leave one of those out");
+    }
 }
 
 /// Sizes a round or square widget. Giving one side gives the other.

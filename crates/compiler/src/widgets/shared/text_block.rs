@@ -5,7 +5,7 @@ use pixplan_plan::{Align, Overflow};
 use pixplan_syntax::Span;
 
 use crate::eval::FIGURE_SPACE;
-use crate::fault::{Result, asset};
+use crate::fault::{Result, advise, asset};
 use crate::fonts::{Fonts, LoadedFont};
 use crate::geometry::{Need, Slot, X};
 use crate::limits::MAX_PIXELS;
@@ -56,6 +56,19 @@ impl TextBlock {
         let text = if lacks_micro { text.replace('µ', 'u') } else { text };
         reporter.spend(text.weight() * 4, span)?;
         fonts.count_glyphs(reporter, font.id, &text.estimate.chars, span)?;
+        if text.estimate.spare > 0
+            && face.missing(&String::from_iter(&text.estimate.chars)) == ['-']
+        {
+            let message = format!(
+                "the font {} lacks `-`, which a negative number and the placeholder need",
+                face.name()
+            );
+            return advise(
+                span,
+                message,
+                "add a fallback font, as in `font big \"digits.bdf\" \"6x10\"`",
+            );
+        }
         match text.constant() {
             Some(literal) => face.check(literal),
             None => face.check(&String::from_iter(&text.estimate.chars)),
@@ -211,8 +224,8 @@ impl Measure for TextBlock {
     }
 
     fn anchor(&self, slot: &Slot) -> Option<Align> {
-        let is_numeric = self.text.estimate.spare > 0 && self.text.estimate.fields.is_empty();
-        (self.spreads() && is_numeric && self.text.can_be_measured(&|c| self.advance(c)))
+        let is_bounded = self.text.estimate.fields.is_empty();
+        (self.spreads() && is_bounded && self.text.can_be_measured(&|c| self.advance(c)))
             .then(|| self.align.or(slot.hint).unwrap_or(Align::Start))
     }
 

@@ -7,9 +7,11 @@ use pixplan_plan::model::{self, Shape};
 use pixplan_plan::{Align, Overflow};
 use pixplan_syntax::Diagnostic;
 
+use super::placeholder::check_font;
 use super::text_block::{TextBlock, measured};
-use crate::fault::{Result, asset};
+use crate::fault::Result;
 use crate::geometry::{Slot, X, Y, shift};
+use crate::hidden_text::is_hidden;
 use crate::limits::MAX_PIXELS;
 use crate::painter::{Painter, length};
 use crate::value::{Growth, Scalar, Text};
@@ -39,6 +41,7 @@ impl Paint for TextBlock {
             slot.start[Y] += shift(self.valign, slot.size[Y] - height);
             slot.size[Y] = height;
         }
+        self.warn_if_hidden(painter, &slot, align);
         let moves = match self.overflow {
             Some(Overflow::Marquee) => self.width > slot.size[X],
             Some(Overflow::Roll) => self.height(slot.size[X]) > slot.size[Y],
@@ -51,7 +54,7 @@ impl Paint for TextBlock {
                 Ok(())
             }
             None => {
-                let size = [self.live_box(&slot, align).size[X], slot.size[Y]];
+                let size = [self.live_box(painter, &slot, align).size[X], slot.size[Y]];
                 self.warn_if_cut(painter, &Slot { size, ..slot });
                 let overflow = self.overflow.unwrap_or(self.usual_overflow(painter));
                 let cuts_number = self.cuts_number(overflow, size[X]);
@@ -115,6 +118,21 @@ impl TextBlock {
         }));
     }
 
+    fn warn_if_hidden(&self, painter: &mut Painter, slot: &Slot, align: Align) {
+        let (width, line) = (self.width.min(slot.size[X]), self.line_height.min(slot.size[Y]));
+        let left = slot.start[X] + shift(align, slot.size[X] - width);
+        let top = slot.start[Y] + shift(self.valign, slot.size[Y] - line);
+        let middle = Slot::new([left, top + line / 3], [width, (line / 3).max(1)]);
+        if !self.sample.trim().is_empty() && is_hidden(painter, &middle, self.digit(), &self.color)
+        {
+            let warning =
+                Diagnostic::warning(self.span, "this text has the colour of what is under it");
+            painter
+                .reporter
+                .report(warning.help("give it `fill=bg`, or put it beside that in a `row`"));
+        }
+    }
+
     fn paint_fixed(
         &self,
         painter: &mut Painter,
@@ -144,7 +162,7 @@ impl TextBlock {
 
     /// The box of live text: no larger than it can use, but reaching into free room if it may need
     /// to.
-    fn live_box(&self, slot: &Slot, align: Align) -> Slot {
+    fn live_box(&self, painter: &Painter, slot: &Slot, align: Align) -> Slot {
         let mut area = *slot;
         if self.wrap || self.overflow == Some(Overflow::Marquee) {
             return area;
@@ -157,6 +175,10 @@ impl TextBlock {
                 self.width + spare as i32 * self.digit()
             }
             _ => MAX_PIXELS,
+        };
+        let wanted = match self.hidden_while_missing || self.text.is_missing().is_false() {
+            true => wanted,
+            false => wanted.max(measured(self.face().measure(painter.placeholder).0) + 1),
         };
         let (left, right) =
             ((slot.start[X] - slot.room.0).max(0), (slot.room.1 - slot.end(X)).max(0));
@@ -183,7 +205,7 @@ impl TextBlock {
         cell: Option<i32>,
         overflow: Overflow,
     ) -> Result<()> {
-        let (mut area, mut text) = (self.live_box(slot, align), self.text.clone());
+        let (mut area, mut text) = (self.live_box(painter, slot, align), self.text.clone());
         if let Some(cell) = cell.filter(|_| align != Align::Start) {
             area = if align == Align::End {
                 Slot { room: area.room, ..snapped(&area, cell) }
@@ -249,7 +271,7 @@ impl TextBlock {
         let mut chars: BTreeSet<char> = text.estimate.chars.clone();
         chars.extend(text.estimate.rare_chars.iter().filter(|c| self.font.font.has(**c)));
         if text.constant().is_none() && self.font.font.has('0') {
-            self.font.font.check(painter.placeholder).map_err(asset(self.span))?;
+            check_font(self.face(), painter.placeholder, self.span)?;
             chars.extend(painter.placeholder.chars());
         }
         let usage = &mut painter.fonts.uses[self.font.id];

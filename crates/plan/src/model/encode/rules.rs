@@ -2,11 +2,11 @@
 
 use zerocopy::little_endian::U16;
 
-use super::program::Yield;
+use super::program::{Code, Yield};
 use super::{Encoder, ensure, within};
 use crate::Span;
 use crate::model::{Action, Invalid, Rule, Trigger, Zone};
-use crate::scene::{self as record, NONE, TriggerKind};
+use crate::scene::{self as record, NONE, Opcode, TriggerKind};
 
 impl Encoder<'_> {
     pub(super) fn rules(&mut self) -> Result<Span, Invalid> {
@@ -50,22 +50,31 @@ impl Encoder<'_> {
     }
 
     fn action(&mut self, action: &Action) -> Result<record::Action, Invalid> {
+        let mut code = Code::default();
         let (field, program, yields) = match action {
             Action::Show(program) => (NONE, program, Yield::Number),
-            Action::Set(name, program) | Action::Push(name, program) => {
+            Action::Set(name, program)
+            | Action::Push(name, program)
+            | Action::SetItem(name, _, program) => {
                 let (index, field) = self.field(name)?;
                 ensure!(
                     field.formula.is_none(),
                     "`{name}` has a formula, so a rule cannot change it"
                 );
                 ensure!(
-                    field.list.is_some() == matches!(action, Action::Push(..)),
-                    "`Push` is for lists and `Set` for other fields, and `{name}` has the wrong one"
+                    field.list.is_none() == matches!(action, Action::Set(..)),
+                    "`Push` and `SetItem` are for lists and `Set` for other fields, and `{name}` has the wrong one"
                 );
                 (index, program, field.yields())
             }
         };
-        Ok(record::Action { field: field.into(), program: self.program(Some(program), yields)? })
+        if let Action::SetItem(_, position, _) = action {
+            self.append(&mut code, position, Yield::Number)?;
+            code.bytes.push(Opcode::AtItem as u8);
+            self.needs.extend(Opcode::AtItem.feature());
+        }
+        self.append(&mut code, program, yields)?;
+        Ok(record::Action { field: field.into(), program: self.writer.add(&code.bytes[..]) })
     }
 
     pub(super) fn bindings(&mut self) -> Result<Span, Invalid> {

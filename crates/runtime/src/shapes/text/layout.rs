@@ -21,6 +21,8 @@ pub struct Line {
     pub count: usize,
     pub width: i32,
     pub right_to_left: bool,
+    /// Whether digits before a point have given way to an ellipsis.
+    pub lost_digits: bool,
     /// Whether its end did not fit and is lost.
     cut: bool,
     /// Whether its paragraph goes on in the next line.
@@ -196,6 +198,18 @@ fn may_break(before: u32, after: u32) -> bool {
     invites && before & GLYPH_OPENS == 0 && after & (GLYPH_CLOSES | GLYPH_MARK) == 0
 }
 
+/// Whether the last glyph is a digit, but not one of those after a decimal point.
+fn ends_in_whole_digit(font: Font<'_>, glyphs: &[RunEntry]) -> bool {
+    let mut is_digit = false;
+    for glyph in glyphs.iter().rev() {
+        match font.flags(glyph.number.get()) {
+            flags if flags & GLYPH_DIGIT != 0 => is_digit = true,
+            flags => return is_digit && flags & GLYPH_CHAR != '.'.into(),
+        }
+    }
+    is_digit
+}
+
 fn end_with_ellipsis(
     font: Font<'_>,
     limit: i32,
@@ -208,16 +222,22 @@ fn end_with_ellipsis(
         .or_else(|| Some((font.find('.'.into())?, 3)))?;
     let advance = font.advance(mark);
     line.width = 0;
+    // The first digits of a number would read as a smaller one, so they go with the rest.
+    let mut is_in_number = false;
     while let Some(last) = glyphs.get(line.count.wrapping_sub(1)) {
         let (index, pen) = (last.number.get(), i32::from(last.position.get()));
         let end = pen + font.advance(index);
+        let is_whole_digit = ends_in_whole_digit(font, glyphs.get(..line.count)?);
         if end + advance * marks as i32 <= limit
+            && !(is_in_number && is_whole_digit)
             && line.count + marks <= glyphs.len()
             && font.flags(index) & GLYPH_CHAR != SPACE
         {
             line.width = end;
             break;
         }
+        is_in_number = is_whole_digit;
+        line.lost_digits |= is_whole_digit;
         line.count -= 1;
     }
     for _ in 0..marks {

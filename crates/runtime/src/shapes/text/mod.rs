@@ -27,6 +27,9 @@ fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>
     let entries = <[RunEntry]>::mut_from_prefix(contents).ok()?.0;
     let text = logic.scratch.get(..outcome.written)?;
     let last_line = layout::lay_out(font, shape, text, entries, logic.plan.widgets.bidi);
+    if last_line.lost_digits && outcome.has_number {
+        logic.cut_number = Some([state.x.get(), state.y.get()]);
+    }
     if shape.overflow == Overflow::Marquee as u8 && last_line.width > shape.width.get().into() {
         let step = u32::from(shape.marquee_step.get().max(1));
         let gap =
