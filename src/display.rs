@@ -99,7 +99,7 @@ impl Display {
         self.due.map(|due| due.saturating_sub(self.runner.clock().uptime()))
     }
 
-    /// Ends without powering down, so that the picture stays.
+    /// Ends without powering down, so that the picture stays. A video panel is powered down even so.
     pub fn keep(mut self) {
         self.runner.keep();
     }

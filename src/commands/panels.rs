@@ -68,6 +68,10 @@ fn describe(panel: &Panel) {
         table("  ", &facts.map(|(name, value)| vec![name.into(), value]))
     ));
     panel.notes.iter().for_each(|note| print(format_args!("  {note}\n")));
+    if !panel.sensors.is_empty() {
+        let rows = panel.sensors.iter().map(|it| vec![it.name.clone(), it.description.clone()]);
+        print(format_args!("\nIts sensors:\n{}", table("  ", &Vec::from_iter(rows))));
+    }
     for (general, heading) in [(false, "Its own options"), (true, "Options of every panel")] {
         let options = panel.options.iter().filter(|option| option.general == general);
         let rows: Vec<_> = options

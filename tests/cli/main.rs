@@ -13,6 +13,7 @@ mod render;
 mod show;
 #[cfg(unix)]
 mod sources;
+mod stereo;
 mod times;
 mod wire;
 

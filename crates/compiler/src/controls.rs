@@ -8,6 +8,7 @@ use crate::fault::Result;
 use crate::panel::ChosenPanel;
 use crate::scope::Scope;
 use crate::statement::{StatementDoc, check_settings, settings};
+use crate::stereo;
 use crate::value::Value;
 
 pub const CONTROL: StatementDoc = StatementDoc::new(
@@ -28,8 +29,14 @@ pub fn bindings<'a>(
         check_settings(&mut eval.reporter, node, 0);
         pairs.extend(settings(node));
     }
+    let stereo = stereo::binding(eval);
     let mut bindings: Vec<Binding> = Vec::new();
     for (name, value) in pairs {
+        if stereo.as_ref().is_some_and(|stereo| stereo.control == name.text) {
+            let message = format!("`{}` follows the layout's `stereo_depth`", name.text);
+            let help = "pixplan draws both eyes: leave this out, or every `stereo_depth`";
+            eval.reporter.report(Diagnostic::error(name.span, message).help(help));
+        }
         if let Some(binding) =
             eval.attempt(|eval| binding(eval, name, value, scope, chosen)).flatten()
         {
@@ -37,6 +44,7 @@ pub fn bindings<'a>(
             bindings.push(binding);
         }
     }
+    bindings.extend(stereo);
     bindings
 }
 

@@ -51,6 +51,8 @@ pub struct Placement {
     pub margin: [[i32; 2]; 2],
     /// The columns of a grid that it covers, less one.
     pub extra_columns: usize,
+    /// How far right of its box it is for the eye that is being drawn.
+    pub eye_shift: Option<Scalar>,
 }
 
 /// How an element lays out its children.

@@ -38,6 +38,7 @@ mod reporter;
 mod rules;
 mod scope;
 mod statement;
+mod stereo;
 mod test_block;
 mod test_check;
 mod theme;

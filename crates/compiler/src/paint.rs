@@ -54,6 +54,7 @@ fn element(painter: &mut Painter, connected: &Connected, gained: (i32, i32)) {
         arranged.visible.iter().for_each(|condition| painter.require(condition));
         check_fit(painter, arranged);
         check_justify(painter, arranged);
+        arranged.placement.eye_shift.iter().for_each(|shift| painter.move_by(X, shift));
         if let Some(own) = &arranged.background {
             background(painter, own, &arranged.slot);
         }

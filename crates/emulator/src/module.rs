@@ -68,7 +68,7 @@ pub struct Module {
     pub glass: Glass,
     /// The strapped I2C address, or `None` for the chip's default.
     pub address: Option<u8>,
-    /// The strapped memory size of an ST7735, or `None` to tell it from the glass.
+    /// The strapped memory size of an ST7735, or the size of an FM03131A's video. `None` is the usual.
     pub memory: Option<(u16, u16)>,
 }
 

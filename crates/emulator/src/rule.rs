@@ -47,6 +47,7 @@ rules! {
     UnwrittenRows "unwritten-rows" Warning,
     VcomCurrent "vcom-current" Warning,
     VideoWrap "video-wrap" Warning,
+    SyncCode "sync-code" Warning,
     UnevenChain "uneven-chain" Warning,
     ChainLength "chain-length" Warning,
     WriteWhileScrolling "write-while-scrolling" Warning,

@@ -22,6 +22,11 @@ impl Devices {
     }
 
     /// Cannot be called.
+    pub fn warning(&self) -> Option<Error> {
+        match *self {}
+    }
+
+    /// Cannot be called.
     pub fn dim(&mut self, _: u8) -> Result<(), Error> {
         match *self {}
     }

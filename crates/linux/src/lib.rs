@@ -8,6 +8,7 @@ mod contacts;
 #[cfg_attr(not(target_os = "linux"), path = "elsewhere.rs")]
 mod device;
 mod error;
+mod lanes;
 mod limits;
 
 pub use board::{Board, Button, Encoder, Wiring};

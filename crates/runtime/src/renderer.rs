@@ -4,6 +4,7 @@ use embedded_graphics_core::pixelcolor::Rgb888;
 use embedded_graphics_core::prelude::{DrawTarget, Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 use pixplan_driver::{Age, Tile, TileSource};
+use pixplan_plan::scene::EYE_FIELD;
 use pixplan_plan::{FieldKind, Input, PlanError, Rect};
 use zerocopy::FromBytes;
 
@@ -184,6 +185,13 @@ impl<'a> Renderer<'a> {
     /// Moves the whole picture by a few pixels, which spreads the wear on an OLED.
     pub fn set_shift(&mut self, x: i8, y: i8) {
         self.stage.shift = [x.into(), y.into()];
+    }
+
+    /// Chooses the eye that the next update draws for. Says whether that matters, which it does if
+    /// the layout has a `stereo_depth` and its panel is in stereo. Then update once for each eye.
+    pub fn set_eye(&mut self, is_right: bool) -> bool {
+        let field = self.logic.plan.find_field(EYE_FIELD.as_bytes());
+        field.map(|index| self.logic.store.put(index, Item::Number(is_right.into()))).is_some()
     }
 
     /// Says that a canvas's [`Painter`] now paints something else. Gives whether that canvas is on show.

@@ -10,6 +10,7 @@ mod command;
 mod file;
 mod kind;
 mod mqtt;
+mod panel;
 mod pattern;
 #[cfg(feature = "readers")]
 mod reader;
@@ -20,6 +21,7 @@ mod system;
 use pixplan_syntax::PropertyDoc;
 
 pub use kind::{BadArguments, COMMON_PROPERTIES, Gives, Kind};
+pub use panel::PANEL;
 pub use pattern::Pattern;
 #[cfg(feature = "readers")]
 pub use reader::{Content, Context, LARGEST_CONTENT, Reader};
@@ -39,6 +41,7 @@ pub const KINDS: &[Kind] = &[
     file::FILE,
     command::COMMAND,
     mqtt::MQTT,
+    PANEL,
 ];
 
 /// The properties of all kinds together.

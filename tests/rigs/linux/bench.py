@@ -56,6 +56,8 @@ class Bench:
         # A check that failed may have left its display running.
         guest.run("[ -s pid ] && [ ! -s status ] && kill -9 $(cat pid); wait; rm -rf /work/*")
         guest.run("for bus in spi i2c; do echo fail $bus 0 > /proc/wiretap; done")
+        # The last program to close the card hands it to the console, as it is after a user's boot.
+        guest.run("cat /dev/null < /dev/dri/card0")
         guest.run("cat /proc/wiretap > /dev/null")
 
     def attach(self, probe: Probe) -> Probe:

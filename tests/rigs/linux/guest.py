@@ -27,7 +27,7 @@ class Guest:
                 *("qemu-system-x86_64", "-m", "768", "-nodefaults", "-no-reboot"),
                 *("-nic", "none", "-display", "none", "-device", "virtio-gpu-pci"),
                 *("-kernel", image.kernel, "-initrd", image.initramfs),
-                *("-append", "console=ttyS0 quiet panic=-1 drm_kms_helper.fbdev_emulation=0"),
+                *("-append", "console=ttyS0 quiet panic=-1"),
                 *("-chardev", f"socket,id=shell,fd={shell_end.fileno()}"),
                 *("-chardev", f"socket,id=monitor,fd={monitor_end.fileno()}"),
                 *("-serial", f"file:{console}", "-serial", "chardev:shell"),

@@ -16,6 +16,7 @@ sys.dont_write_bytecode = True
 
 import checks
 import image
+import video_checks
 from bench import Bench
 from guest import Failure, Guest
 
@@ -26,7 +27,7 @@ CACHE = CHECKOUT / "target/rigs/linux"
 def main(pixplan: Path, wanted: list[str]) -> int:
     chosen = {
         name.removeprefix("check_"): check
-        for name, check in vars(checks).items()
+        for name, check in (vars(checks) | vars(video_checks)).items()
         if name.startswith("check_") and any(part in name for part in wanted)
     }
     booted = image.build(pixplan, CHECKOUT / "examples/boards", CACHE)

@@ -1,7 +1,7 @@
 //! The `from` clause of a `data` declaration, checked against the entries of `pixplan-sources`.
 
 use pixplan_plan::model::{Setting, Source};
-use pixplan_sources::{Gives, KINDS, Kind, PROPERTIES, Pattern};
+use pixplan_sources::{Gives, KINDS, Kind, PANEL, PROPERTIES, Pattern};
 use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, PropertyDoc, Span, TextPart, ValueType};
 
 use crate::eval::Evaluator;
@@ -34,9 +34,12 @@ pub fn read<'a>(
     };
     let kind = kind(written)?;
     let words = args.iter().map(|arg| eval.string(arg, &props.scope)).collect::<Result<_>>()?;
-    let arguments = (kind.check)(words).map_err(|bad| {
+    let arguments: Vec<String> = (kind.check)(words).map_err(|bad| {
         bad.help.into_iter().fold(Diagnostic::error(props.node.span, bad.message), Diagnostic::help)
     })?;
+    if kind.name == PANEL.name {
+        check_sensor(eval, &arguments[0], args[0].span)?;
+    }
     if let Some(key) = given.clone().find(|key| kind.property(key).is_none()) {
         return fail(props.span_named(key), format!("`{key}` does not apply to this source"));
     }
@@ -61,6 +64,19 @@ fn kind(written: &Expr) -> Result<&'static Kind> {
         }
         _ => error().suggest(&name, KINDS.iter().map(|kind| kind.name)),
     })?)
+}
+
+/// One layout may serve several panels, so a panel without any sensor only gets a warning.
+fn check_sensor(eval: &mut Evaluator, name: &str, span: Span) -> Result<()> {
+    let (sensors, panel) = (&eval.panel.sensors, &eval.panel.name);
+    let message = format!("`{panel}` has no sensor `{name}`");
+    if sensors.is_empty() {
+        eval.reporter.report(Diagnostic::warning(span, message).help("the data stays missing"));
+    } else if sensors.iter().all(|sensor| sensor.name != name) {
+        let names = sensors.iter().map(|sensor| &sensor.name);
+        return Err(Diagnostic::error(span, message).suggest(name, names).into());
+    }
+    Ok(())
 }
 
 fn setting<'a>(

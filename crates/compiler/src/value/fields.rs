@@ -78,6 +78,10 @@ impl Fields {
         }
     }
 
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.borrow().positions.contains_key(name)
+    }
+
     pub fn has_times(&self) -> bool {
         self.0.borrow().fields.iter().any(|field| field.kind == Kind::Time)
     }

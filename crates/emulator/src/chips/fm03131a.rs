@@ -1,7 +1,8 @@
 //! Osptek FM03131A: an 800x600 micro-OLED that takes parallel video, with registers on I2C.
 //!
 //! The video memory belongs to the host. Both displays of a binocular pair watch it, one at each
-//! address, and the glass is that of the chosen one.
+//! address, and the glass is that of the chosen one. It is as large as the video frame, and lies in
+//! the middle of the 804x604 array.
 
 mod registers;
 mod video;
@@ -26,6 +27,8 @@ const WARM_UP: Duration = Duration::from_millis(80);
 
 pub struct Fm03131a {
     glass: Glass,
+    /// The width and height of the video frame.
+    size: [usize; 2],
     memory: Vec<u8>,
     /// The displays at each of `ADDRESSES`.
     eyes: [Eye; 2],
@@ -56,8 +59,13 @@ impl Fm03131a {
                 "the FM03131A cannot be at {address:02x}; use the 7-bit address 0f or 0e"
             )));
         }
+        let size = module.memory.map_or([WIDTH, HEIGHT], |(x, y)| [x.into(), y.into()]);
+        if size[0] > WIDTH || size[1] > HEIGHT {
+            return Err(SetupError("the FM03131A takes video of 800x600 at most".into()));
+        }
         Ok(Self {
-            glass: module.glass.within(WIDTH, HEIGHT)?,
+            glass: module.glass.within(size[0], size[1])?,
+            size,
             memory: Noise::memory(STRIDE * HEIGHT),
             eyes: Default::default(),
             strapped: module.address,
@@ -175,16 +183,20 @@ impl Chip for Fm03131a {
                  send {size} bytes for each in {name}, or set register 01 first"
             );
         }
-        let pixels = count / size;
-        if y >= HEIGHT || x + pixels > WIDTH {
+        if self.eye().registers.has_embedded_sync() && bytes.iter().any(|it| matches!(it, 0 | 0xff))
+        {
+            report!(cx, SyncCode, "00 and ff begin an embedded sync; keep pixels within 01 to fe");
+        }
+        let (pixels, [width, height]) = (count / size, self.size);
+        if y >= height || x + pixels > width {
             report!(
                 cx,
                 ScanoutRun,
-                "{pixels} pixels at ({x}, {y}) leave the picture; keep each run within 800x600"
+                "{pixels} pixels at ({x}, {y}) leave the picture; keep each run within {width}x{height}"
             );
         }
-        if y < HEIGHT && x < WIDTH {
-            let kept = pixels.min(WIDTH - x) * size;
+        if y < height && x < width {
+            let kept = pixels.min(width - x) * size;
             self.memory[y * STRIDE + x * size..][..kept].copy_from_slice(&bytes[..kept]);
         }
     }
@@ -204,7 +216,7 @@ impl Chip for Fm03131a {
         let Eye { registers, held, .. } = self.eye();
         let frame = if registers.is_stereo() { held.as_ref() } else { Some(&self.memory) };
         match frame.filter(|_| self.shines()) {
-            Some(frame) => video::show(self.glass, registers, frame),
+            Some(frame) => video::show(self.glass, self.size, registers, frame),
             None => Picture::black(self.glass, Channels::Rgb),
         }
     }

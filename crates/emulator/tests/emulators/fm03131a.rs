@@ -9,12 +9,29 @@ fn each_format_has_its_byte_order() {
     let mut oled = Bench::lit("fm03131a");
     oled.run(RGB).shows((0, 0), &["RGB.", "#..."]);
     oled.run("i2c 0f 0124; scanout 1 0 ff88").shows((1, 0), &["#8"]);
-    // Red is Y 4c, Cb 55, Cr ff.
-    for (format, red_pair) in [("14", "ff4c55*2"), ("04", "4c554cff"), ("44", "554cff4c")] {
+    // Red is Y 51, Cb 5a, Cr f0.
+    for (format, red_pair) in [("14", "f0515a*2"), ("04", "515a51f0"), ("44", "5a51f051")] {
         oled.run(&format!("i2c 0f 01{format}; scanout 2 0 {red_pair}"));
         assert_eq!([2, 3].map(|x| oled.0.glass().rgb(x, 0)), [[254, 0, 0]; 2], "{format}");
     }
-    oled.run("scanout 0 0 80118022").shows((0, 0), &["12"]);
+}
+
+#[test]
+fn ycbcr_is_in_the_studio_range() {
+    let mut oled = Bench::lit("fm03131a");
+    oled.run("i2c 0f 0144; scanout 0 0 801080eb,807e80ff");
+    let levels = [0, 1, 2, 3].map(|x| oled.0.glass().rgb(x, 0));
+    assert_eq!(levels, [0, 255, 128, 255].map(|level| [level; 3]));
+}
+
+#[test]
+fn a_smaller_frame_needs_the_margins_that_centre_it() {
+    let glass = pixplan_emulator::Glass::new(640, 480);
+    let mut oled =
+        Bench::with("fm03131a", Module { memory: Some((640, 480)), ..Module::new(glass) });
+    oled.run(&start_up("fm03131a")).run("scanout 0 0 000000*640").run(RGB);
+    oled.run("i2c 0f 133e; i2c 0f 1151").shows((0, 0), &["GB."]);
+    oled.run("i2c 0f 1152").shows((0, 0), &["RGB"]);
 }
 
 #[test]

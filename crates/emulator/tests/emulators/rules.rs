@@ -111,6 +111,8 @@ const CASES: &[(&str, &str, &str)] = &[
     ("unwritten-rows", "hls12vga", "cold; pin v0_9 1; pin v1_8 1; spi 782301; spi 02002c00,00*{306560|307200}; pin vcom 1"),
     ("vcom-current", "hls12vga", "spi 02002c00,ff*30720; spi 7823{ff|28}; frame"),
     ("vcom-current", "hls12vga", "spi 7823ff; spi 02002c00,ff*{19200|12800}"),
+    ("sync-code", "fm03131a", "i2c 0f 0120; scanout 0 0 {00|01}"),
+    ("sync-code", "fm03131a", "i2c 0f 01{20|24}; scanout 0 0 ff"),
     ("video-wrap", "fm03131a", "i2c 0f 08{81|80}"),
     ("video-wrap", "fm03131a", "i2c 0f 09{81|80}"),
     ("uneven-chain", "hcms29xx", "pin rs 1; spi 41{|41}"),

@@ -7,6 +7,7 @@ mod idle;
 mod queue;
 mod run_loop;
 mod sender;
+mod sensor;
 #[cfg_attr(not(unix), path = "no_socket.rs")]
 mod socket;
 mod sources;

@@ -9,12 +9,13 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant, SystemTime};
 
 use pixplan_plan::model::Source;
-use pixplan_sources::{Content, Context, Kind, Reader};
+use pixplan_sources::{Content, Context, Kind, PANEL, Reader};
 
 use super::Sender;
 use super::backoff::Backoff;
 use super::content::{self, NoValue};
 use super::expiry::Expiry;
+use super::sensor::Sensor;
 use crate::log::Warnings;
 use crate::{Log, RawValue, lock};
 
@@ -41,6 +42,7 @@ struct ReaderSetup {
     requests: Vec<Source>,
     context: Context,
     period: Option<Duration>,
+    sensor: Option<Sensor>,
 }
 
 struct ReaderThread {
@@ -111,7 +113,7 @@ impl Sources {
         for source in sources {
             match self.admit(source) {
                 Ok(kind) => wanted.push((
-                    setup(source, kind, sources, self.context(kind, &folder)),
+                    setup(source, kind, sources, self.context(kind, &folder), display),
                     source,
                     kind,
                 )),
@@ -173,7 +175,13 @@ fn request(source: &Source) -> Source {
     request
 }
 
-fn setup(source: &Source, kind: &Kind, all: &[Source], context: Context) -> ReaderSetup {
+fn setup(
+    source: &Source,
+    kind: &Kind,
+    all: &[Source],
+    context: Context,
+    display: &Sender,
+) -> ReaderSetup {
     let shares = |other: &&Source| match kind.shared_by {
         Some(key) => {
             other.kind == source.kind && other.properties.get(key) == source.properties.get(key)
@@ -184,12 +192,17 @@ fn setup(source: &Source, kind: &Kind, all: &[Source], context: Context) -> Read
     requests.sort_by(|a, b| a.arguments.cmp(&b.arguments));
     requests.dedup();
     let period = kind.period.map(|usual| source.duration("every").unwrap_or(usual));
-    ReaderSetup { requests, context, period: period.map(|it| it.max(SHORTEST_PERIOD)) }
+    let sensor = source.argument().filter(|_| kind.name == PANEL.name);
+    let sensor = sensor.map(|name| Sensor { display: display.clone(), name: name.into() });
+    ReaderSetup { requests, context, period: period.map(|it| it.max(SHORTEST_PERIOD)), sensor }
 }
 
 impl ReaderThread {
     fn start(setup: ReaderSetup, first: Listener) -> Self {
-        let opened = (first.kind.open)(&setup.requests, &setup.context);
+        let opened = match &setup.sensor {
+            Some(sensor) => Ok(Box::new(sensor.clone()) as Box<dyn Reader>),
+            None => (first.kind.open)(&setup.requests, &setup.context),
+        };
         let audience = Arc::new(Mutex::new(Audience {
             requests: setup.requests.clone(),
             listeners: vec![first],

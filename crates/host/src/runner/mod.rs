@@ -4,6 +4,7 @@ mod events;
 mod font_use;
 mod player;
 mod recorder;
+mod sensors;
 mod text_needs;
 
 use pixplan_bus::trace::{self, OwnedEvent};
@@ -218,7 +219,10 @@ impl Runner {
         self.recorder.sink.admit(build.panel())?;
         self.dim(None);
         let reconnects = !connect_alike(self.player.build().panel(), build.panel());
+        let drew_both_eyes = self.player.set_eye(false);
         let mut old = self.player.swap(build)?;
+        // The eye that is no longer drawn would keep its last picture.
+        let reconnects = reconnects || drew_both_eyes && !self.player.set_eye(false);
         let restarts = old.is_some() || reconnects;
         if restarts && std::mem::replace(&mut self.power, Power::Released) != Power::Released {
             // If this fails, so will the frame that follows, which reports it.
@@ -228,9 +232,13 @@ impl Runner {
         Ok(restarts)
     }
 
-    /// Leaves the picture on the panel when this ends. A frame that was cut short cannot be kept.
+    /// Leaves the picture on the panel when this ends. A frame that was cut short cannot be kept,
+    /// nor a signal that only this process makes.
     pub fn keep(&mut self) {
-        self.keeps_picture = true;
+        self.keeps_picture = self.recorder.sink.can_keep(self.player.build().panel());
+        if !self.keeps_picture {
+            self.recorder.log.say("note: video ends with pixplan, so the panel is powered down");
+        }
     }
 
     /// Powers the panel down, whoever powered it up.

@@ -149,6 +149,11 @@ impl Player {
         exists
     }
 
+    /// Chooses the eye to draw for, and says whether the layout has a picture for each.
+    pub(super) fn set_eye(&mut self, is_right: bool) -> bool {
+        self.display(|display| display.renderer_mut().set_eye(is_right))
+    }
+
     /// Goes back to the value that the plan gives a control, from the next plan on.
     pub(super) fn release_control(&mut self, name: &str) {
         self.settings.controls.remove(name);

@@ -62,12 +62,20 @@ impl Recorder {
 
     pub fn frame(&mut self, player: &mut Player, now: Moment) -> Result<Traffic, Messages> {
         (self.cost, self.traffic) = (player.build().cost, Traffic::default());
-        let Some(count) = self.sent.as_ref().map(|sent| sent.count + 1) else {
-            player.display(|display| display.update(now, self)).map_err(explained)?;
-            return Ok(self.traffic);
-        };
-        let regions = self.frame_by_region(player, now).map_err(explained)?;
-        if self.traffic.bytes > 0 {
+        let mut regions = Vec::new();
+        // A layout without depth has one picture. The left eye's is the one that stays in the runtime.
+        for is_right in [true, false] {
+            if !player.set_eye(is_right) && is_right {
+                continue;
+            }
+            match self.sent {
+                Some(_) => regions.extend(self.frame_by_region(player, now).map_err(explained)?),
+                None => player.display(|display| display.update(now, self)).map_err(explained)?,
+            }
+        }
+        if let Some(count) = self.sent.as_ref().map(|sent| sent.count + 1)
+            && self.traffic.bytes > 0
+        {
             self.sent = Some(Sent { count, traffic: self.traffic, regions });
         }
         Ok(self.traffic)
@@ -78,7 +86,7 @@ impl Recorder {
         player: &mut Player,
         now: Moment,
     ) -> Result<Vec<Region>, Error<Messages>> {
-        let (mut regions, mut before) = (Vec::<Region>::new(), Traffic::default());
+        let (mut regions, mut before) = (Vec::<Region>::new(), self.traffic);
         player.display(|display| {
             display.update_watched(now, self, |driver, Self { traffic: all, .. }| {
                 let (mut areas, before) = (Vec::new(), std::mem::replace(&mut before, *all));

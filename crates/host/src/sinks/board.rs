@@ -66,19 +66,26 @@ impl Sink for BoardSink {
     }
 
     fn open(&mut self, panel: &Panel) -> Result<(), Messages> {
-        if !std::mem::replace(&mut self.warned, true) {
-            for warning in self.wiring.check(panel).map_err(explained)? {
+        let is_first = !std::mem::replace(&mut self.warned, true);
+        let warn = |warning: pixplan_linux::Error| {
+            if is_first {
                 let warning = Diagnostic { severity: Severity::Warning, ..warning.into() };
                 self.log.say(Messages::from(warning).to_string());
             }
-        }
+        };
+        self.wiring.check(panel).map_err(explained)?.into_iter().for_each(warn);
         self.devices = None;
-        self.devices = Some(Devices::open(&self.wiring, panel).map_err(explained)?);
+        let devices = self.devices.insert(Devices::open(&self.wiring, panel).map_err(explained)?);
+        devices.warning().into_iter().for_each(warn);
         Ok(())
     }
 
     fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), Messages> {
         self.devices()?.send(event, reply).map_err(explained)
+    }
+
+    fn can_keep(&self, panel: &Panel) -> bool {
+        panel.video.is_none()
     }
 
     fn dim(&mut self, brightness: u8) -> Result<(), Messages> {

@@ -41,6 +41,11 @@ pub trait Sink: Send {
         Ok(())
     }
 
+    /// Whether `panel` can go on showing its picture once the sink is closed.
+    fn can_keep(&self, _panel: &Panel) -> bool {
+        true
+    }
+
     /// Hears that `player` has completed a frame.
     fn shown(&mut self, _player: &Player) {}
 

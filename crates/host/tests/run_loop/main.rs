@@ -6,5 +6,6 @@ mod idle;
 mod mqtt;
 mod reload;
 mod rig;
+mod sensors;
 #[cfg(unix)]
 mod sources;

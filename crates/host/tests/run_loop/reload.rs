@@ -123,3 +123,17 @@ fn a_compiled_plan_reloads_and_a_truncated_one_is_refused() {
     rig.save("main.plan", plan("B"));
     rig.shows(&layout("", "B"), &[LEVEL]);
 }
+
+#[test]
+fn losing_its_depth_restarts_a_stereo_pair_so_that_no_eye_is_left_frozen() {
+    let layout = |depth| {
+        let screen = format!("screen main {{ rect x=9 y=9 width=9 height=9 {depth} }}");
+        crate::rig::build(&format!("panel fm03131a timing=vga stereo=pair\n{screen}"))
+    };
+    let mut runner =
+        pixplan_host::Runner::simulate(layout("stereo_depth=2"), Default::default()).unwrap();
+    for (depth, restarts) in [("stereo_depth=4", false), ("", true), ("stereo_depth=2", false)] {
+        runner.frame().unwrap();
+        assert_eq!(runner.swap(layout(depth)).unwrap(), restarts, "{depth}");
+    }
+}

@@ -3,7 +3,7 @@
 use pixplan_plan::model::panel::{BusKind, Panel, Pin, PinRole};
 
 use super::{Switch, Wiring};
-use crate::Error;
+use crate::{Error, lanes::Lanes};
 
 /// The rail that stands for a video panel's pixel clock, which the video output switches.
 pub(crate) const PIXEL_CLOCK: &str = "pclk";
@@ -23,7 +23,8 @@ impl Wiring {
                 .at(&wired.place)
                 .remedy(format!("its pins are: {pins}"))
         };
-        Ok(unused.map(warning).chain(self.check_power_order(panel).err()).collect())
+        let others = [self.check_power_order(panel).err(), self.check_syncs(panel).err()];
+        Ok(unused.map(warning).chain(others.into_iter().flatten()).collect())
     }
 
     /// A compiled plan or `--panel` could otherwise send one controller another's commands.
@@ -58,11 +59,19 @@ impl Wiring {
             _ => {}
         }
         match &panel.video {
-            Some(_) if self.video.is_none() => lacks("video", "add `video \"/dev/dri/card0\"`"),
-            Some(video) if video_pixel_bytes(&video.format).is_none() => {
-                Err(Error::new(format!("KMS cannot send video as {}", video.format))
-                    .remedy("leave the panel's video format at RGB"))
-            }
+            Some(_) if self.video.is_none() => lacks("video", "add `video \"/dev/dri\"`"),
+            Some(video) => Lanes::of(video).map(drop),
+            None => Ok(()),
+        }
+    }
+
+    fn check_syncs(&self, panel: &Panel) -> Result<(), Error> {
+        match self.video.as_ref().zip(panel.video.as_ref()) {
+            Some((output, video)) if video.embedded => Err(Error::new(
+                "KMS puts no sync codes among the pixels, and the panel expects them",
+            )
+            .at(&output.place)
+            .remedy("choose external syncs, unless the board's hardware adds the codes")),
             _ => Ok(()),
         }
     }
@@ -88,14 +97,5 @@ impl Wiring {
             }
             _ => Ok(()),
         }
-    }
-}
-
-/// The size of a pixel, in the formats that have a place on a 24-bit RGB output.
-pub(crate) fn video_pixel_bytes(format: &str) -> Option<usize> {
-    match format {
-        "rgb888" | "ycbcr444" => Some(3),
-        "gray256" => Some(1),
-        _ => None,
     }
 }

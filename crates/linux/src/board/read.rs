@@ -161,7 +161,7 @@ impl Reader<'_> {
 
     fn video(&mut self, node: &Node) -> Read<Video> {
         node.check_shape(1, &["connector"], false, self.diagnostics);
-        let path = device(node, "/dev/dri/card0")?;
+        let path = device(node, "/dev/dri")?;
         self.take(path.display().to_string(), node.args[0].span)?;
         let connector = optional(node, "connector", |name| name.word().map(Into::into))?;
         Ok(Video { path, connector, place: self.place(node.span) })

@@ -17,10 +17,7 @@ use pixplan_bus::{Bus, Event};
 use pixplan_plan::model::panel::{self, BusKind, Panel};
 
 use self::{i2c::Chips, spi::Spi, switch::Switch, video::Video};
-use crate::{
-    Error, Wiring,
-    board::check::{PIXEL_CLOCK, video_pixel_bytes},
-};
+use crate::{Error, Wiring, board::check::PIXEL_CLOCK};
 
 /// The open devices of one display.
 pub struct Devices {
@@ -46,15 +43,23 @@ impl Devices {
             }
             BusKind::I2c { address } => devices.i2c = Chips::open(&wiring.i2c, address)?,
         }
-        if let Some((output, timing)) = wiring.video.as_ref().zip(panel.video.as_ref()) {
-            devices.video = Some(Video::open(output, video_settings(timing))?);
-        }
         for pin in &panel.pins {
             if let Some(wired) = wiring.pins.iter().find(|wired| wired.name == pin.name) {
                 devices.switches.push((pin.name.clone(), Switch::open(wired, pin)?));
             }
         }
+        if let Some((output, timing)) = wiring.video.as_ref().zip(panel.video.as_ref()) {
+            let is_eye = |(name, _): &(String, _)| timing.stereo && name == panel::Video::EYE;
+            let eye = devices.switches.iter().position(is_eye);
+            let eye = eye.map(|index| devices.switches.remove(index).1);
+            devices.video = Some(Video::open(output, timing, eye)?);
+        }
         Ok(devices)
+    }
+
+    /// What could harm the panel, and only shows once the devices are open.
+    pub fn warning(&self) -> Option<Error> {
+        self.video.as_ref()?.warning()
     }
 
     /// Sets how bright a PWM or sysfs backlight is while it is on.
@@ -67,8 +72,10 @@ impl Devices {
     }
 
     fn set_pin(&mut self, name: &str, level: bool) -> Result<(), Error> {
-        if let Some(video) = self.video.as_mut().filter(|_| name == PIXEL_CLOCK) {
-            video.set_running(level)?;
+        match (&mut self.video, name) {
+            (Some(video), PIXEL_CLOCK) => video.set_running(level)?,
+            (Some(video), panel::Video::EYE) => video.set_eye(level),
+            _ => {}
         }
         self.switch(name).map_or(Ok(()), |switch| switch.set(level))
     }
@@ -81,7 +88,10 @@ impl Bus for Devices {
         if let Some(video) = &mut self.video {
             match event {
                 Event::Scanout { x, y, bytes } => return video.write(x, y, bytes),
-                _ => video.flush()?,
+                Event::Frame => return video.end_frame(),
+                // The picture is to be there before the panel is told to show it.
+                Event::Spi(_) | Event::I2c { .. } => video.flush()?,
+                _ => {}
             }
         }
         match event {
@@ -124,16 +134,5 @@ fn pause(time: Duration) {
     let start = std::time::Instant::now();
     while start.elapsed() < time {
         std::hint::spin_loop();
-    }
-}
-
-fn video_settings(video: &panel::Video) -> video::Settings {
-    let total = |parts: [u16; 4]| parts.map(u64::from).iter().sum::<u64>().max(1);
-    let clocks = total(video.horizontal) * total(video.vertical);
-    video::Settings {
-        width: video.horizontal[0],
-        height: video.vertical[0],
-        hertz: ((u64::from(video.clock_hz) + clocks / 2) / clocks) as u32,
-        pixel_bytes: video_pixel_bytes(&video.format).unwrap_or(3),
     }
 }

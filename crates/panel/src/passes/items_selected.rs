@@ -11,8 +11,10 @@ use crate::eval::{Scope, Value};
 const UNCONDITIONAL: [&str; 4] = ["option", "default", "let", "bus"];
 
 /// Items that a definition may state once for each name.
-const NAMED: [&str; 10] =
-    ["bus", "let", "pin", "rail", "command", "register", "bank", "sequence", "control", "write"];
+const NAMED: [&str; 11] = [
+    "bus", "let", "pin", "rail", "command", "register", "bank", "sequence", "control", "write",
+    "sensor",
+];
 
 /// Items that a definition may state once.
 const SINGLE: [&str; 6] = ["memory", "registers", "video", "look", "cell", "emulator"];

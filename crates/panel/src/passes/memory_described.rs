@@ -11,8 +11,9 @@ use super::options_chosen::Options;
 use crate::eval::{Scope, Value, words};
 use crate::limits::MAX_SIDE;
 
-const PROPS: [&str; 10] = [
+const PROPS: [&str; 11] = [
     "format",
+    "range",
     "order",
     "first_pixel",
     "cell",
@@ -54,6 +55,8 @@ pub struct Storage {
     pub depth: Depth,
     pub format: Format,
     pub format_name: &'static str,
+    /// Whether its YCbCr keeps to BT.601's studio range.
+    is_studio: bool,
     /// Whether a line of memory runs down a column.
     pub by_columns: bool,
     /// Whether a set bit is an unlit pixel.
@@ -76,13 +79,19 @@ impl Storage {
         let (format_name, depth, bytes) = scope.choice(memory.require("format")?, &formats)?;
         let orders = [("rows", Order::Rows), ("pages", Order::Pages), ("columns", Order::Columns)];
         let order = scope.choice_or_first(memory.prop("order"), &orders)?;
+        let range = memory.prop("range");
+        let is_studio = scope.choice_or_first(range, &[("full", false), ("studio", true)])?;
+        if let Some(range) = range.filter(|_| is_studio && !bytes.contains(&"cb")) {
+            return Err(Diagnostic::error(range.span, "only YCbCr has a studio range")
+                .help("leave `range` out"));
+        }
         let format = match depth {
             Depth::Rgb565 => {
                 let orders = [("big", false), ("little", true)];
                 let low_byte_first = scope.choice_or_first(memory.prop("byte_order"), &orders)?;
                 Format::Rgb565 { bgr: false, low_byte_first }
             }
-            _ if depth.has_channels() => mixed(bytes, memory.prop("bytes"), scope)?,
+            _ if depth.has_channels() => mixed(bytes, memory.prop("bytes"), is_studio, scope)?,
             _ => packed(depth, order, memory, scope)?,
         };
         let scanned = |key, all| memory.prop(key).map_or(Ok(all), |n| scope.int(n, 1..=MAX_SIDE));
@@ -94,12 +103,33 @@ impl Storage {
             depth,
             format,
             format_name,
+            is_studio,
             by_columns: order == Order::Columns,
             negative: scope.flag_or(memory.prop("negative"), false)?,
             folds: folds(items, glass, size, scope, diagnostics)?,
         };
         storage.check_fit(memory, options, panel)?;
         Ok(storage)
+    }
+
+    /// The same with every byte from 1 to 254, since 0 and 255 begin an embedded sync.
+    pub fn without_sync_codes(self, memory: &Merged) -> Result<Self, Diagnostic> {
+        let mixes = match &self.format {
+            _ if self.is_studio => return Ok(self),
+            Format::Mixed(mixes) => mixes.clone(),
+            _ if self.depth == Depth::Gray256 => vec![Mix::channel(0)],
+            _ => {
+                let message = "embedded syncs need a format with a byte for each level";
+                return Err(Diagnostic::error(memory.last().span, message)
+                    .help("use `gray256`, `rgb888` or YCbCr"));
+            }
+        };
+        let narrow = |level: f64| level * 253.0 / 255.0;
+        let narrowed = |mix: &Mix| {
+            let weights = mix.weights.map(|weight| narrow(f64::from(weight) / 65536.0));
+            Mix::rounded(mix.sample, weights, 1.0 + narrow((mix.bias >> 16).into()))
+        };
+        Ok(Self { format: Format::Mixed(mixes.iter().map(narrowed).collect()), ..self })
     }
 
     /// The rows in one line of memory.
@@ -187,7 +217,12 @@ fn packed(
     Ok(Format::Packed { width: height as u8, shifts })
 }
 
-fn mixed(usual: &[&str], stated: Option<&Expr>, scope: &Scope) -> Result<Format, Diagnostic> {
+fn mixed(
+    usual: &[&str],
+    stated: Option<&Expr>,
+    is_studio: bool,
+    scope: &Scope,
+) -> Result<Format, Diagnostic> {
     let chroma = if usual.contains(&"y0") { Sample::Mean } else { Sample::Left };
     // Full-range BT.601 in 256ths, so that a grey keeps its level.
     let weighted = |sample, weights: [i32; 3], offset: i32| Mix {
@@ -195,7 +230,15 @@ fn mixed(usual: &[&str], stated: Option<&Expr>, scope: &Scope) -> Result<Format,
         weights: weights.map(|weight| weight << 8),
         bias: (offset << 16) + (1 << 15),
     };
+    // Y from 16 to 235, and Cb and Cr from 16 to 240.
+    let studio = |sample, weights: [f64; 3], offset| {
+        Mix::rounded(sample, weights.map(|weight| weight / 255.0), offset)
+    };
     let mix = |name: &str| match name {
+        "cb" if is_studio => studio(chroma, [-37.797, -74.203, 112.0], 128.0),
+        "cr" if is_studio => studio(chroma, [112.0, -93.786, -18.214], 128.0),
+        "y1" if is_studio => studio(Sample::Right, [65.481, 128.553, 24.966], 16.0),
+        _ if is_studio => studio(Sample::Left, [65.481, 128.553, 24.966], 16.0),
         "r" => Mix::channel(0),
         "g" => Mix::channel(1),
         "b" => Mix::channel(2),

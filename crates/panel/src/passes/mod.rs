@@ -17,6 +17,7 @@ mod panel_described;
 mod pins_declared;
 mod power_ordered;
 mod ranges_proven;
+mod sensors_declared;
 mod sequences_lowered;
 mod sequences_used;
 mod video_timed;
@@ -73,7 +74,12 @@ pub fn run(
         env.absent(error.help("add one, as in `memory 132x64 format=mono order=pages`"))
     });
     let storage = env.without(&live, || {
-        Storage::describe(&memory?, &items, &options, top.span, scope, diagnostics)
+        let memory = memory?;
+        let storage = Storage::describe(&memory, &items, &options, top.span, scope, diagnostics)?;
+        match video.as_ref().is_some_and(|video| video.embedded) {
+            true => storage.without_sync_codes(&memory),
+            false => Ok(storage),
+        }
     });
     let writes = Writes::declare(&items, top.span, scope, diagnostics);
     let (storage, writes) = diagnostics.ok(storage).zip(diagnostics.ok(writes))?;
@@ -105,6 +111,14 @@ pub fn run(
     let look = panel_described::look(&items, storage.depth, scope, diagnostics);
     let cell = panel_described::cell(&items, scope, diagnostics);
     let emulator = panel_described::emulator(&items, scope, diagnostics);
+    let sensors = sensors_declared::declare(
+        &items,
+        (&tables, programs.has_slots),
+        &bus,
+        scope,
+        sources,
+        diagnostics,
+    );
     let notes = claims_checked::notes(&items, scope, diagnostics);
     let (look, cell, emulator) =
         (diagnostics.ok(look), diagnostics.ok(cell), diagnostics.ok(emulator));
@@ -141,6 +155,7 @@ pub fn run(
         notes,
         commands: commands.model(),
         banks,
+        sensors,
     };
     Some(Compiled { driver, panel })
 }

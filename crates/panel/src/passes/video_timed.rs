@@ -1,13 +1,22 @@
 //! Guarantees that a video signal has a clock and a complete timing.
 
 use pixplan_plan::model::panel::Video;
-use pixplan_syntax::{Diagnostic, Diagnostics};
+use pixplan_syntax::{Diagnostic, Diagnostics, Expr};
 
 use super::items_selected::Merged;
-use crate::eval::Scope;
+use crate::eval::{Scope, words};
 
-const PROPS: [&str; 7] =
-    ["clock", "horizontal", "vertical", "hsync", "vsync", "interlaced", "stereo"];
+const PROPS: [&str; 9] = [
+    "clock",
+    "horizontal",
+    "vertical",
+    "hsync",
+    "vsync",
+    "interlaced",
+    "stereo",
+    "lanes",
+    "embedded",
+];
 
 /// The pixel format is left empty, since the memory decides it.
 pub fn timing(video: &Merged, scope: &Scope, found: &mut Diagnostics) -> Result<Video, Diagnostic> {
@@ -21,5 +30,19 @@ pub fn timing(video: &Merged, scope: &Scope, found: &mut Diagnostics) -> Result<
         interlaced: scope.flag_or(video.prop("interlaced"), false)?,
         stereo: scope.flag_or(video.prop("stereo"), false)?,
         format: String::new(),
+        lanes: video.prop("lanes").map_or(Ok(Vec::new()), |list| lanes(list, scope))?,
+        embedded: scope.flag_or(video.prop("embedded"), false)?,
     })
+}
+
+fn lanes(list: &Expr, scope: &Scope) -> Result<Vec<u8>, Diagnostic> {
+    const LANES: [&str; 3] = ["r", "g", "b"];
+    let mut lanes = Vec::new();
+    for item in scope.eval_among(list, Some(&words(LANES)))?.items() {
+        match (0..).zip(LANES).find(|(_, name)| Some(*name) == item.spelling()) {
+            Some((lane, _)) if !lanes.contains(&lane) => lanes.push(lane),
+            _ => return Err(list.expected("some of `r`, `g` and `b`, each once, as in `[g, b]`")),
+        }
+    }
+    Ok(lanes)
 }

@@ -120,9 +120,9 @@ fn a_wrong_read_back_is_a_fault() {
 fn micro_oled_writes_only_changed_runs_in_each_format() {
     for (format, register, run) in [
         ("rgb", "0134", "scanout 6 2 ff0000ff0000"),
-        ("ycbcr444", "0114", "scanout 6 2 ff4d55ff4d55"),
-        ("ycbcr422_16", "0104", "scanout 6 2 4d554dff"),
-        ("ycbcr422_8", "0144", "scanout 6 2 554dff4d"),
+        ("ycbcr444", "0114", "scanout 6 2 f0515af0515a"),
+        ("ycbcr422_16", "0104", "scanout 6 2 515a51f0"),
+        ("ycbcr422_8", "0144", "scanout 6 2 5a51f051"),
         ("mono", "0124", "scanout 6 2 4d4d"),
     ] {
         let mut rig = Rig::new("fm03131a", &format!("format={format}"));

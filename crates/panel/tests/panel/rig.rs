@@ -156,7 +156,11 @@ impl Rig {
     pub fn shows_picture(&mut self) -> bool {
         let glass = self.glass();
         let pixels = usize::from(self.panel.width) * usize::from(self.panel.height);
-        glass == self.scene.glass(&self.panel, glass.len() / pixels)
+        let picture = self.scene.glass(&self.panel, glass.len() / pixels);
+        // Video that keeps clear of 0 and 255 has fewer levels than the picture.
+        let video = self.panel.video.as_ref();
+        let is_narrow = video.is_some_and(|it| it.embedded || it.format.starts_with("ycbcr"));
+        glass == picture || is_narrow && glass.iter().zip(picture).all(|(a, b)| a.abs_diff(b) <= 1)
     }
 
     #[track_caller]

@@ -87,7 +87,7 @@ impl Random {
         };
         let ((x, width), (y, height)) = (span(panel.width), span(panel.height));
         let mut color = [(); 3].map(|()| self.below(256) as u8);
-        // Only greys come back from YCbCr exactly.
+        // Only greys come back from YCbCr within a level.
         if panel.video.as_ref().is_some_and(|video| video.format.starts_with("ycbcr")) {
             color = [color[0]; 3];
         }

@@ -11,6 +11,7 @@ pub mod panel;
 mod plan;
 mod program;
 mod scene;
+mod sensor;
 mod source;
 mod writer;
 
@@ -22,5 +23,6 @@ pub use package::{Host, Package, to_format_1};
 pub use plan::{Plan, RonError};
 pub use program::{Op, Program};
 pub use scene::{Action, Binding, Field, Kind, Literal, Rule, Scene, Screen, Trigger, Zone};
+pub use sensor::Sensor;
 pub use source::{Setting, Source};
 pub use writer::{Invalid, Writer};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Bytes;
+use super::{Bytes, Sensor};
 use crate::{Depth, PaintFormat, Palette};
 
 /// A panel with its options chosen.
@@ -53,6 +53,9 @@ pub struct Panel {
     /// Its instruction sets, each with the bytes of the last command that selects it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub banks: Vec<(String, Bytes)>,
+    /// What it measures.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sensors: Vec<Sensor>,
 }
 
 impl Panel {
@@ -247,6 +250,18 @@ pub struct Video {
     pub stereo: bool,
     /// The pixel format, as the panel file's `memory` line names it, such as `rgb888`.
     pub format: String,
+    /// The lanes that take the next bytes at each clock: 0 is red, 1 green and 2 blue. Without any, a
+    /// clock carries a pixel.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lanes: Vec<u8>,
+    /// Whether the syncs are codes among the pixels, as in BT.656.
+    #[serde(default, skip_serializing_if = "core::ops::Not::not")]
+    pub embedded: bool,
+}
+
+impl Video {
+    /// The control, and the pin, that say which eye a stereo frame is for. Set means right.
+    pub const EYE: &str = "eye";
 }
 
 /// An option and its chosen value. Values are spelled as in a file.

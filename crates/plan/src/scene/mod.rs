@@ -42,6 +42,9 @@ pub const fn reads_field(index: u16) -> u32 {
 /// Stands for no screen, no glyph, and the length of missing text.
 pub const NONE: u16 = u16::MAX;
 
+/// The field of a stereo layout that says which eye is being drawn: 0 for left, 1 for right.
+pub const EYE_FIELD: &str = "$eye";
+
 macro_rules! records {
     ($($item:item)*) => {$(
         #[derive(

@@ -4,9 +4,12 @@
  * GPIO chip and a PWM chip that record all that the kernel asks of them, in one ordered log.
  *
  * Reading /proc/wiretap empties the log. Writing "gpio LINE LEVEL" drives an input, and writing
- * "fail spi COUNT" or "fail i2c COUNT" makes that many transfers fail.
+ * "fail spi COUNT" or "fail i2c COUNT" makes that many transfers fail. "register NUMBER VALUE" sets
+ * what a read of that register gives.
  */
-#include <drm/drm_mode.h>
+#include <drm/drm_atomic.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_shmem_helper.h>
 #include <linux/gpio/driver.h>
 #include <linux/i2c.h>
 #include <linux/irq.h>
@@ -221,17 +224,46 @@ static int pwm_apply(struct pwm_chip *chip, struct pwm_device *channel, const st
 static const struct pwm_ops pwm_ops = { .apply = pwm_apply, .owner = THIS_MODULE };
 static struct pwm_chip pwm = { .ops = &pwm_ops, .npwm = 1 };
 
-/* The pixel clock starts and stops with the CRTC, which belongs to a real KMS driver. */
-static int crtc_set(struct kprobe *probe, struct pt_regs *cpu)
+/*
+ * The pixel clock starts and stops with the CRTC, which belongs to a real KMS driver. Every change
+ * passes here, whether a program or the kernel's console asked for it.
+ */
+static int committed(struct kprobe *probe, struct pt_regs *cpu)
 {
-	const struct drm_mode_crtc *crtc = (void *)regs_get_kernel_argument(cpu, 1);
+	struct drm_atomic_state *state = (void *)regs_get_kernel_argument(cpu, 0);
+	struct drm_crtc_state *next;
+	struct drm_crtc *crtc;
+	int index;
 
-	begin_line("crtc %d", !!crtc->mode_valid);
+	for_each_new_crtc_in_state(state, crtc, next, index) {
+		const struct drm_display_mode *mode = &next->mode;
+
+		if (!drm_atomic_crtc_needs_modeset(next))
+			continue;
+		begin_line("crtc %d %dx%d%s %d %dx%d", next->active, mode->hdisplay, mode->vdisplay,
+			   mode->flags & DRM_MODE_FLAG_INTERLACE ? "i" : "", mode->clock, mode->htotal,
+			   mode->vtotal);
+		end_line();
+	}
+	return 0;
+}
+
+/* A flip is logged with the first lit column of its buffer's top row, which tells pictures apart. */
+static int flipped(struct kprobe *probe, struct pt_regs *cpu)
+{
+	struct drm_framebuffer *buffer = (void *)regs_get_kernel_argument(cpu, 1);
+	const u32 *row = page_address(to_drm_gem_shmem_obj(buffer->obj[0])->pages[0]);
+	unsigned int column = 0;
+
+	while (column < min_t(u32, buffer->width, PAGE_SIZE / sizeof(*row)) && !row[column])
+		column++;
+	begin_line("flip %u", column);
 	end_line();
 	return 0;
 }
 
-static struct kprobe crtc_probe = { .symbol_name = "drm_mode_setcrtc", .pre_handler = crtc_set };
+static struct kprobe commit_probe = { .symbol_name = "drm_atomic_helper_commit_modeset_enables", .pre_handler = committed };
+static struct kprobe flip_probe = { .symbol_name = "drm_atomic_helper_page_flip", .pre_handler = flipped };
 
 static ssize_t read_log(struct file *file, char __user *buffer, size_t length, loff_t *offset)
 {
@@ -260,6 +292,8 @@ static ssize_t take_order(struct file *file, const char __user *buffer, size_t l
 	} else if (sscanf(order, "gpio %u %u", &line, &number) == 2 && line < LINES) {
 		levels[line] = number;
 		generic_handle_domain_irq_safe(gpio.irq.domain, line);
+	} else if (sscanf(order, "register %u %u", &line, &number) == 2 && line < sizeof(registers)) {
+		registers[line] = number;
 	} else {
 		return -EINVAL;
 	}
@@ -283,7 +317,8 @@ static int __init wiretap_init(void)
 	gpio_irq_chip_set_chip(&gpio.irq, &edges);
 	return add_spi(0, SPI_TX_QUAD) ?: add_spi(1, 0) ?:
 	       i2c_add_numbered_adapter(&adapters[0]) ?: i2c_add_numbered_adapter(&adapters[1]) ?:
-	       gpiochip_add_data(&gpio, NULL) ?: pwmchip_add(&pwm) ?: register_kprobe(&crtc_probe);
+	       gpiochip_add_data(&gpio, NULL) ?: pwmchip_add(&pwm) ?:
+	       register_kprobe(&commit_probe) ?: register_kprobe(&flip_probe);
 }
 module_init(wiretap_init);
 MODULE_LICENSE("Dual MIT/GPL");

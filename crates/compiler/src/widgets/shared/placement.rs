@@ -10,10 +10,11 @@ use crate::eval::Evaluator;
 use crate::fault::{Result, advise};
 use crate::geometry::{Length, Offset, X, Y};
 use crate::properties::types::{
-    Condition, Edges, Position, Whole, choice, extent, value_types, whole_or_flag,
+    Condition, Edges, Number, Position, Whole, choice, extent, value_types, whole_or_flag,
 };
 use crate::properties::{Props, properties};
 use crate::scope::Scope;
+use crate::stereo;
 use crate::value::{Scalar, Value};
 
 properties!(PLACEMENT: PlacementProperties {
@@ -39,6 +40,8 @@ properties!(PLACEMENT: PlacementProperties {
     visible: Condition,
     /// Its period, which is `1s` if bare, or a condition under which it blinks.
     blink: Blink,
+    /// In [stereo](panels.md#stereo), how many pixels apart the eyes see it. Below 0 it is nearer.
+    stereo_depth: Number,
 });
 
 /// The period of a bare `blink`.
@@ -93,6 +96,7 @@ pub fn read<'a>(
         padding: props.get(eval, PLACEMENT.padding).unwrap_or_default(),
         margin: props.get(eval, PLACEMENT.margin).unwrap_or_default(),
         extra_columns: props.get(eval, PLACEMENT.span) as usize - 1,
+        eye_shift: props.get(eval, PLACEMENT.stereo_depth).and_then(|it| stereo::shift(eval, &it)),
     };
     element.visible.extend(props.get(eval, PLACEMENT.visible));
     element.visible.extend(props.get(eval, PLACEMENT.blink));

@@ -22,8 +22,8 @@ const COLOUR_OFFSET: u8 = 0x44;
 const PATTERN: u8 = 0x4a;
 
 const NEUTRAL: u8 = 0x80;
-/// The margin that centres the picture in the 804x604 array.
-const CENTRED: u8 = 2;
+/// The columns and rows of pixels.
+const ARRAY: [usize; 2] = [804, 604];
 /// What the sensor reads at 25 °C.
 const ROOM_TEMPERATURE: u8 = 138;
 
@@ -36,15 +36,16 @@ fn describe(register: u8) -> Option<(u8, u8)> {
         BRIGHTNESS | CONTRAST | 0x16 => (NEUTRAL, 0),
         POWER => (0x00, 0x60),
         DISPLAY => (0x04, 0xf8),
-        0x11..=0x14 => (CENTRED, 0),
+        0x11..=0x14 => (0x02, 0),
         0x17 => (0x01, 0),
         CATHODE => (0xff, 0),
         TEMPERATURE => (ROOM_TEMPERATURE, 0),
         0x20..=0x41 => {
             let point = u16::from((register - GAMMA) / 2) * 0x20;
-            (point.to_le_bytes()[usize::from(register % 2)], 0)
+            let unused = if register == 0x41 { 0xfc } else { register % 2 * 0xfe };
+            (point.to_le_bytes()[usize::from(register % 2)], unused)
         }
-        0x44..=0x49 => (register % 2, 0),
+        0x44..=0x49 => (register % 2, register % 2 * 0xfe),
         0x4b => (0x02, 0),
         0x4c => (0x03, 0),
         0x4d => (0x07, 0),
@@ -120,6 +121,10 @@ impl Registers {
         self.read(INPUT) >> 2 & 3
     }
 
+    pub fn has_embedded_sync(&self) -> bool {
+        self.sync_mode() == 0
+    }
+
     pub fn doubles_lines(&self) -> bool {
         self.read(INPUT) & 3 == 3
     }
@@ -148,12 +153,15 @@ impl Registers {
 
     /// How many pixels late each line is sampled. Only embedded sync has a start-of-video code.
     pub fn sampling_delay(&self) -> isize {
-        if self.sync_mode() == 0 { isize::from(self.read(SAV_OFFSET)) - 1 } else { 0 }
+        if self.has_embedded_sync() { isize::from(self.read(SAV_OFFSET)) - 1 } else { 0 }
     }
 
-    /// How far each margin reaches into the centred picture: left, right, top and bottom.
-    pub fn insets(&self) -> [isize; 4] {
-        [0, 1, 2, 3].map(|side| isize::from(self.read(MARGINS + side)) - isize::from(CENTRED))
+    /// How far each margin reaches into a centred picture of this size: left, right, top and bottom.
+    pub fn insets(&self, size: [usize; 2]) -> [isize; 4] {
+        std::array::from_fn(|side| {
+            let centred = (ARRAY[side / 2] - size[side / 2]) / 2;
+            isize::from(self.read(MARGINS + side as u8)) - centred as isize
+        })
     }
 
     pub fn pattern(&self) -> Option<Pattern> {

@@ -1,7 +1,7 @@
 //! From video memory to the glass.
 
+use super::STRIDE;
 use super::registers::{Pattern, Registers};
-use super::{HEIGHT, STRIDE, WIDTH};
 use crate::chip::bit;
 use crate::picture::{level, mirror, shift};
 use crate::{Channels, Glass, Picture};
@@ -66,12 +66,12 @@ impl Format {
     }
 }
 
-/// Full-range BT.601, with coefficients in 16 fractional bits. Greys pass unchanged.
+/// The SVGA060 sheet's equations for studio-range BT.601, in thousandths.
 #[inline]
 fn to_rgb(y: u8, cb: u8, cr: u8) -> [u8; 3] {
-    let (cb, cr) = (i32::from(cb) - 128, i32::from(cr) - 128);
-    let add = |chroma: i32| (i32::from(y) + ((chroma + 0x8000) >> 16)).clamp(0, 255) as u8;
-    [add(91_881 * cr), add(-22_554 * cb - 46_802 * cr), add(116_130 * cb)]
+    let (y, cb, cr) = (i32::from(y) - 16, i32::from(cb) - 128, i32::from(cr) - 128);
+    let add = |chroma: i32| ((1164 * y + chroma + 500) / 1000).clamp(0, 255) as u8;
+    [add(1596 * cr), add(-813 * cr - 392 * cb), add(2017 * cb)]
 }
 
 /// The sheet only names the patterns, so their sizes and colours are a guess.
@@ -81,10 +81,11 @@ fn draw(pattern: &Pattern, y: usize, row: &mut [[u8; 3]]) {
     let colour = |bits: u8| [2, 1, 0].map(|index| level(bit(bits, index)));
     let ink = |inked: bool| colour(if inked { pattern.colour } else { 0 });
     let on_line = |at: usize| at % (pattern.width + pattern.space) < pattern.width;
+    let width = row.len();
     for (x, pixel) in row.iter_mut().enumerate() {
         *pixel = match pattern.kind {
-            1 => colour(BARS[x * 8 / WIDTH]),
-            2 => [(x * 256 / WIDTH) as u8; 3],
+            1 => colour(BARS[x * 8 / width]),
+            2 => [(x * 256 / width) as u8; 3],
             3 => ink((x / TILE + y / TILE).is_multiple_of(2)),
             4 => ink(on_line(x)),
             5 => ink(on_line(y)),
@@ -93,22 +94,23 @@ fn draw(pattern: &Pattern, y: usize, row: &mut [[u8; 3]]) {
     }
 }
 
-pub fn show(glass: Glass, registers: &Registers, frame: &[u8]) -> Picture {
+pub fn show(glass: Glass, size: [usize; 2], registers: &Registers, frame: &[u8]) -> Picture {
+    let [width, height] = size;
     let curves = [0, 1, 2].map(|channel| registers.transfer_curve(channel));
     let is_linear = curves.iter().all(|curve| curve.iter().copied().eq(0..=255));
     let (flip_x, flip_y) = registers.flips();
-    let [left, right, top, bottom] = registers.insets();
+    let [left, right, top, bottom] = registers.insets(size);
     let (right, bottom) = (right.max(0).unsigned_abs(), bottom.max(0).unsigned_abs());
-    Picture::scan(glass, Channels::Rgb, WIDTH, |y, row| {
+    Picture::scan(glass, Channels::Rgb, width, |y, row| {
         let row = row.as_chunks_mut().0;
-        let line = y.checked_add_signed(-top).filter(|&line| line < HEIGHT && y + bottom < HEIGHT);
+        let line = y.checked_add_signed(-top).filter(|&line| line < height && y + bottom < height);
         let Some(y) = line else { return };
-        let y = mirror(y, HEIGHT, flip_y);
+        let y = mirror(y, height, flip_y);
         if let Some(pattern) = registers.pattern() {
             draw(&pattern, y, row);
         } else {
             let line = if registers.doubles_lines() { y & !1 } else { y };
-            registers.format().decode(&frame[line * STRIDE..][..STRIDE], row);
+            registers.format().decode(&frame[line * STRIDE..][..3 * width], row);
             shift(row, -registers.sampling_delay());
         }
         if !is_linear {
@@ -120,6 +122,6 @@ pub fn show(glass: Glass, registers: &Registers, frame: &[u8]) -> Picture {
             row.reverse();
         }
         shift(row, left);
-        row[WIDTH - right..].fill([0; 3]);
+        row[width.saturating_sub(right)..].fill([0; 3]);
     })
 }

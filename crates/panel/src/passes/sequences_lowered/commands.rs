@@ -1,7 +1,7 @@
 //! The statements that use the table: commands, registers, read-back checks and banks.
 
 use pixplan_plan::model::driver::Step;
-use pixplan_syntax::{Diagnostic, Expr, ExprKind, Node, Span};
+use pixplan_syntax::{Diagnostic, Expr, ExprKind, Name, Node, Span};
 
 use super::{Action, BANK_SLOT, Lowerer, What};
 use crate::eval::{Run, Scope, Value};
@@ -205,6 +205,18 @@ impl<'a> Lowerer<'a> {
         let key = Run::Int(bank as i32);
         self.out.push(Action { span, what: What::Hold { slot: BANK_SLOT, key, actions } });
     }
+}
+
+/// The name of a statement, with the value of the variable in one such as `gamma[i]`.
+pub(super) fn indexed(name: &Name, scope: &Scope) -> Result<String, Diagnostic> {
+    let parts = name.text.strip_suffix(']').and_then(|text| text.rsplit_once('['));
+    let Some((array, index)) = parts.filter(|(_, index)| !index.starts_with(char::is_numeric))
+    else {
+        return Ok(name.text.clone());
+    };
+    let value = scope.lookup(index, name.span, None)?;
+    let index = value.int().ok_or_else(|| value.mismatch("a fixed whole number", name.span))?;
+    Ok(format!("{array}[{index}]"))
 }
 
 /// Puts a fixed `value` into `bytes`, or clears its bits there and adds its parts to `live`.

@@ -180,10 +180,13 @@ impl<'a> Lowerer<'a> {
             "hold" => self.hold(node, scope)?,
             "pixels" => self.pixels(node, scope)?,
             "scanout" => self.scanout(node, scope)?,
-            name => match self.tables.commands.get(name) {
-                Some(command) => self.command(command, node, scope)?,
-                None => self.call(name, node.name.span, node, &node.args, scope)?,
-            },
+            _ => {
+                let name = &commands::indexed(&node.name, scope)?;
+                match self.tables.commands.get(name) {
+                    Some(command) => self.command(command, node, scope)?,
+                    None => self.call(name, node.name.span, node, &node.args, scope)?,
+                }
+            }
         }
         Ok(())
     }

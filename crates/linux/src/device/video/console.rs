@@ -1,0 +1,28 @@
+//! The kernel's console, which lights every connected output at boot, and again when the last
+//! program closes the card.
+
+use std::{fs, path::Path};
+
+/// The kernel looks at this each time before it puts the console back. Only root may change it.
+const SWITCH: &str = "/sys/module/drm_kms_helper/parameters/fbdev_emulation";
+
+pub const REMEDY: &str = "add drm_kms_helper.fbdev_emulation=0 to the kernel's command line \
+    (/boot/firmware/cmdline.txt on a Raspberry Pi)";
+
+/// Whether the card has a console.
+pub fn is_on(card: &Path) -> bool {
+    let folder = fs::canonicalize(card).ok().and_then(|card| {
+        Some(Path::new("/sys/class/drm").join(card.file_name()?).join("device/graphics"))
+    });
+    folder.and_then(|it| it.read_dir().ok()).is_some_and(|mut entries| entries.next().is_some())
+}
+
+/// Runs `close`, and keeps the console from taking over the card if this process may.
+pub fn keep_off_during(close: impl FnOnce()) {
+    let is_enabled = fs::read(SWITCH).is_ok_and(|value| value.starts_with(b"Y"));
+    let is_held = is_enabled && fs::write(SWITCH, "N").is_ok();
+    close();
+    if is_held {
+        _ = fs::write(SWITCH, "Y");
+    }
+}
