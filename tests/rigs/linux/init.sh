@@ -19,7 +19,8 @@ stty raw -echo
 cd /work
 echo ready
 set +e
-while read -r command; do
+# In a subshell, since this one loses what it has read of a line when a background job ends.
+while command=$(read -r line && printf %s "$line"); do
     eval "$command" < /dev/null
     printf '\n@done %s\n' $?
 done

@@ -29,8 +29,8 @@ fn a_smaller_frame_needs_the_margins_that_centre_it() {
     let glass = pixplan_emulator::Glass::new(640, 480);
     let mut oled =
         Bench::with("fm03131a", Module { memory: Some((640, 480)), ..Module::new(glass) });
-    oled.run(&start_up("fm03131a")).run("scanout 0 0 000000*640").run(RGB);
-    oled.run("i2c 0f 133e; i2c 0f 1151").shows((0, 0), &["GB."]);
+    oled.run("pin pclk 1; pin v1_8 1; pin v5 1; wait 80ms; i2c 0f 1000").run(RGB);
+    oled.run("i2c 0f 133e; i2c 0f 1151").shows((0, 0), &["GB"]);
     oled.run("i2c 0f 1152").shows((0, 0), &["RGB"]);
 }
 

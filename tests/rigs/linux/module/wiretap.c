@@ -230,7 +230,7 @@ static struct pwm_chip pwm = { .ops = &pwm_ops, .npwm = 1 };
  */
 static int committed(struct kprobe *probe, struct pt_regs *cpu)
 {
-	struct drm_atomic_state *state = (void *)regs_get_kernel_argument(cpu, 0);
+	struct drm_atomic_state *state = (void *)regs_get_kernel_argument(cpu, 1);
 	struct drm_crtc_state *next;
 	struct drm_crtc *crtc;
 	int index;
