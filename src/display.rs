@@ -87,9 +87,11 @@ impl Display {
         self.runner.press(input);
     }
 
-    /// Sends what has changed. After an error, the next update starts the panel afresh.
+    /// Sends what has changed. After an error, the next update starts the panel afresh. E-paper rests
+    /// between updates: a change that is too early waits for the one that [`Self::next_update`] asks for.
     pub fn update(&mut self) -> Result<(), Error> {
         let outcome = self.runner.frame();
+        self.runner.log_notices();
         self.due = self.runner.player.next_wake().map(Duration::from_millis);
         outcome.map(drop).map_err(Error)
     }

@@ -232,3 +232,22 @@ fn commands_end_with_an_interrupted_preview_and_with_a_closed_pipe() {
         until("killed", &mut || fs::read(&path).unwrap_or_default().is_empty());
     }
 }
+
+#[test]
+fn without_a_zone_a_time_follows_the_rules_of_the_machine_for_its_date() {
+    let layout =
+        |text| format!("panel hs12864g19a\ndata _t: time\nscreen main {{ text \"{text}\" }}");
+    for (time, text) in [
+        ("2027-07-15T10:00:00Z", "12:00"),
+        ("2027-01-15T10:00:00Z", "11:00"),
+        ("2027-07-15T10:00", "10:00"),
+    ] {
+        let project = Project::new(&layout("{_t}"));
+        project.write("data", &format!("{{\"_t\": \"{time}\"}}"));
+        let mut run = project.command("run main.layout --emulate --data data --trace run.trace");
+        assert!(run.env("TZ", "CET-1CEST,M3.5.0,M10.5.0/3").output().unwrap().status.success());
+        project.write("main.layout", &layout(text));
+        project.succeeds("render main.layout -o expected.png");
+        assert!(project.glass(false) == project.read("expected.png"), "{time}");
+    }
+}

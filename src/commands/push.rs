@@ -130,12 +130,17 @@ impl Args {
     ) -> Result<(), Messages> {
         let pushed = match plan {
             Plan::Checked(build) => device.push_build(build),
-            Plan::Unread(bytes) => device.push(bytes).map(|()| bytes.len()),
+            Plan::Unread(bytes) => device.push(bytes).map(|()| (bytes.len(), None)),
         };
-        let size = pushed.map_err(|error| match error {
+        let (size, lacked) = pushed.map_err(|error| match error {
             Error::Refused(_) => Messages::about(input, error),
             _ => self.fault(error),
         })?;
+        if let Some(lacked) = lacked {
+            note(format_args!(
+                "warning: the firmware reads only format 1, and {lacked}, so the layout runs without that; flash newer firmware"
+            ));
+        }
         let (input, port) = (input.display(), self.port.display());
         print(format_args!("{input}: {size} bytes, running on {port}\n"));
         Ok(())

@@ -12,6 +12,9 @@ use crate::failure::Failure;
 use crate::{board, signals};
 
 /// Leaves the last picture on each of the board's displays.
+/// How often a wait looks for Ctrl-C.
+const STOP_CHECK: Duration = Duration::from_millis(100);
+
 pub fn run(
     images: &[PathBuf],
     board: &Path,
@@ -44,7 +47,7 @@ pub fn run(
     if !video.is_empty() {
         note("note: video lasts only as long as pixplan runs; press Ctrl-C to power down");
         while !stop.is_requested() {
-            std::thread::sleep(Duration::from_millis(100));
+            std::thread::sleep(STOP_CHECK);
         }
     }
     Ok(video.into_iter().try_for_each(Runner::close)?)
@@ -63,6 +66,11 @@ fn send(
             std::thread::sleep(due.saturating_sub(runner.clock().uptime()));
             due = runner.clock().uptime() + Duration::from_millis(frame.duration_ms.into());
             runner.frame()?;
+            while let Some(wait) = runner.time_to_owed_frame().filter(|_| !stop.is_requested()) {
+                std::thread::sleep(wait.min(STOP_CHECK));
+                runner.frame()?;
+            }
+            runner.log_notices();
         }
     }
     Ok(())

@@ -8,6 +8,7 @@ mod events;
 mod files;
 mod formats;
 mod look;
+mod plausible;
 mod preview;
 mod render;
 mod show;

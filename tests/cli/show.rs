@@ -12,7 +12,7 @@ fn a_picture_of_the_panels_size_and_depth_passes_unchanged() {
     type Colour = fn([u8; 4]) -> [u8; 3];
     let cases: [(&str, u32, u32, Colour); 4] = [
         ("hs12864g19a --with rotate=270", 64, 128, |bytes| [(bytes[0] >> 7) * 255; 3]),
-        ("hls12vga --with format=gray16 --with lanes=4", 640, 480, |bytes| {
+        ("hls12vga --with format=gray16 --with lanes=4 --with brightness=20%", 640, 480, |bytes| {
             [(bytes[0] >> 4) * 17; 3]
         }),
         ("fm03131a", 800, 600, |[red, green, blue, _]| [red, green, blue]),

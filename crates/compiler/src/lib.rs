@@ -42,6 +42,7 @@ mod test_block;
 mod test_check;
 mod theme;
 pub mod time;
+mod too_often;
 mod unused;
 mod value;
 mod widget;

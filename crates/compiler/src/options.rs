@@ -14,6 +14,6 @@ pub struct Options {
     /// Texts that the plan must be able to show, by the name of their field.
     pub samples: BTreeMap<String, Vec<String>>,
     /// Whether to do without what the layout does not ask for and format 1 may lack. Numbers then
-    /// leave their neighbours in place.
+    /// leave their neighbours in place, and the panel has no limits.
     pub for_format_1: bool,
 }

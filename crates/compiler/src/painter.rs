@@ -17,6 +17,7 @@ use crate::pictures::Pictures;
 use crate::programs::node_programs;
 use crate::reporter::Reporter;
 use crate::theme::CLEAR;
+use crate::too_often;
 use crate::value::{Scalar, weight};
 
 /// More conditions are merged into one, so that deep nesting does not multiply them.
@@ -212,6 +213,10 @@ impl Painter<'_, '_> {
             Box::new(Motion { moves: moves.clone(), position, line_end, spills })
         });
         let work = node_programs(&node).iter().map(|program| weight(&program.0)).sum::<usize>();
+        let pictures = &self.resources.pictures.list;
+        if let Some(warning) = too_often::warning(&node, pictures, self.panel, self.span) {
+            self.reporter.report(warning);
+        }
         let spent = self.spend(work / 2);
         if self.reporter.ok(spent).is_some() {
             self.nodes.push(PaintedNode { node, motion });

@@ -72,13 +72,16 @@ pub fn choose<'a>(
     if replaced {
         written.retain(|choice| takes(panel, &dir, choice, sources));
     }
-    let options: Vec<_> =
+    let choices: Vec<_> =
         defaults.into_iter().map(Choice::if_taken).chain(written).chain(overrides).collect();
-    let compiled = pixplan_panel::compile(
-        &Request { panel, span, dir: &dir, options: &options },
+    let mut compiled = pixplan_panel::compile(
+        &Request { panel, span, dir: &dir, options: &choices },
         sources,
         diagnostics,
     )?;
+    if options.for_format_1 {
+        compiled.driver.lower_to_format_1();
+    }
     Some(ChosenPanel { compiled, controls, replaced })
 }
 

@@ -41,6 +41,8 @@ pub struct Driver<'a> {
     pub(crate) filled: u16,
     /// While the update program runs, the instruction that follows it.
     pub(crate) after_update: Option<usize>,
+    /// Whether a program dims the panel first, and the update program is still to start.
+    pub(crate) is_dimming: bool,
     /// Whether this update treats every pixel as changed.
     pub(crate) sends_all: bool,
     /// The first row of its first batch with changes.
@@ -156,6 +158,7 @@ impl<'a> Driver<'a> {
             at: 0,
             filled: 0,
             after_update: None,
+            is_dimming: false,
             sends_all: false,
             first_batch: 0,
             pass: Pass::default(),
@@ -232,7 +235,7 @@ impl<'a> Driver<'a> {
         self.events.abandon();
         (self.state.power, self.state.due) = (Power::Unknown, 0);
         (self.at, self.filled, self.controls_done) = (0, 0, 0);
-        (self.after_update, self.pass) = (None, Pass::default());
+        (self.after_update, self.is_dimming, self.pass) = (None, false, Pass::default());
     }
 
     /// Lowers the plan's `max_transfer` to that of a bus, and may replace its cost of a transfer.

@@ -3,7 +3,9 @@
 use pixplan_plan::Rect;
 use pixplan_plan::driver::var;
 
+use crate::current::Light;
 use crate::events::{Levels, Ready};
+use crate::pace::Rest;
 use crate::update::Ghosts;
 use crate::{Damage, Driver, TileSource};
 
@@ -50,6 +52,10 @@ pub(crate) struct State {
     pub due: u8,
     pub keep_alive_ms: u64,
     pub ghosts: Ghosts,
+    /// The low bits of the uptime of the last update.
+    pub updated_ms: u32,
+    pub rest: Rest,
+    pub light: Light,
 }
 
 impl Driver<'_> {
@@ -83,7 +89,9 @@ impl Driver<'_> {
     /// When a frame is due even if nothing changes, as an uptime in milliseconds.
     pub fn next_wake(&self) -> Option<u64> {
         let awake = self.state.power == Power::On;
-        [self.keep_alive_time(), self.cleaning_time()].into_iter().flatten().min().filter(|_| awake)
+        let times = [self.keep_alive_time(), self.cleaning_time()];
+        let first = times.into_iter().flatten().min().filter(|_| awake);
+        self.routines.pace.map_or(first, |pace| (pace.next_wake)(self, first))
     }
 
     fn keep_alive_time(&self) -> Option<u64> {
@@ -104,6 +112,10 @@ impl Driver<'_> {
     /// Goes on from the end of a program that is not a pass.
     pub(crate) fn end_program(&mut self, source: &mut dyn TileSource) -> Option<Ready> {
         self.at = 0;
+        if core::mem::take(&mut self.is_dimming) {
+            self.at = self.tables.header.update.get().into();
+            return Some(Ready::No);
+        }
         if let Some(after) = self.after_update.take() {
             self.picture.settle();
             self.at = after;
@@ -155,11 +167,18 @@ impl Driver<'_> {
                 self.events.levels = Levels::default();
                 header.refresh
             }
-            Power::On => return self.next_control().or_else(|| self.keep_alive()),
+            Power::On => {
+                return self.dim().or_else(|| self.next_control()).or_else(|| self.keep_alive());
+            }
         };
         self.state.power = Power::On;
         self.machine.forget();
         Some(program.get())
+    }
+
+    /// The program that must run first if the picture would draw too much current.
+    pub(crate) fn dim(&mut self) -> Option<u16> {
+        (self.routines.dimmer?.adjust)(self)
     }
 
     fn prepare_power_on(&mut self) {

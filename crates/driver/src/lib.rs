@@ -7,6 +7,7 @@
 //! | Modules | Job |
 //! | --- | --- |
 //! | `frame`, `update` | which of the plan's programs is due |
+//! | `pace`, `current` | whether the panel may have it now, and how bright |
 //! | `render`, `turn`, `pack` | upright pixels become the panel's bytes |
 //! | `picture`, `changes` | which of those differ from what the panel holds |
 //! | `planner`, `bands`, `prices` | the cheapest areas that cover them |
@@ -20,6 +21,7 @@ mod bands;
 mod burst;
 mod changes;
 mod cost;
+mod current;
 mod damage;
 mod driver;
 mod events;
@@ -27,6 +29,7 @@ mod execute;
 mod fault;
 mod frame;
 mod machine;
+mod pace;
 mod pack;
 mod picture;
 mod planner;
@@ -41,6 +44,7 @@ mod turn;
 mod update;
 
 pub use cost::Cost;
+pub use current::Current;
 pub use damage::Damage;
 pub use driver::{Control, Driver};
 pub use fault::Fault;

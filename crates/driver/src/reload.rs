@@ -14,6 +14,7 @@ use crate::{Driver, Power};
 pub struct Retained {
     start_up: [u8; 8],
     state: State,
+    now_ms: u64,
     machine: Machine,
     levels: Levels,
     pointer: usize,
@@ -42,6 +43,7 @@ impl Driver<'_> {
         Retained {
             start_up: self.tables.header.start_up,
             state: State { power, ..self.state },
+            now_ms: self.now_ms,
             machine: self.machine.clone(),
             levels: self.events.levels,
             pointer: self.planner.pointer,
@@ -62,7 +64,7 @@ impl Driver<'_> {
             return false;
         }
         self.invalidate();
-        self.state = retained.state;
+        (self.state, self.now_ms) = (retained.state, retained.now_ms);
         self.machine.clone_from(&retained.machine);
         self.events.levels = retained.levels;
         (self.planner.pointer, self.settings_changed) = (retained.pointer, true);

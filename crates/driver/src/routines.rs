@@ -4,6 +4,8 @@ use pixplan_plan::driver::{Burst, routine};
 
 use crate::Driver;
 use crate::area::Plane;
+use crate::current::{DIMMER, Dimmer};
+use crate::pace::{PACE, Pace};
 use crate::pack::{self, Packer};
 use crate::planner::{self, Cover};
 use crate::turn::{self, Shape};
@@ -22,6 +24,8 @@ pub struct Routines {
     pub(crate) runs: Option<&'static Cover>,
     pub(crate) code_line: Option<CodeLine>,
     pub(crate) cut_write: Option<CutWrite>,
+    pub(crate) pace: Option<&'static Pace>,
+    pub(crate) dimmer: Option<&'static Dimmer>,
 }
 
 impl Routines {
@@ -57,6 +61,8 @@ impl Routines {
             runs: kept(bits & routine::RUNS, &planner::RUNS),
             code_line: kept(bits & routine::CODING, code_line),
             cut_write: kept(bits & routine::AREAS, cut_write),
+            pace: kept(bits & routine::PACE, &PACE),
+            dimmer: kept(bits & routine::CURRENT, &DIMMER),
         }
     }
 

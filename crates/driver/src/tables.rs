@@ -56,3 +56,11 @@ impl<'a> Tables<'a> {
         self.spans.get(index).map_or("", |&span| self.section.text(span))
     }
 }
+
+impl<'a> Tables<'a> {
+    /// The panel's limits, if it needs this routine to keep them.
+    pub fn limits(&self, routine: u16) -> Option<&'a pixplan_plan::driver::Limits> {
+        let after_header = self.section.0.get(size_of::<Header>()..)?;
+        Section(after_header).header().filter(|_| self.header.routines.get() & routine != 0)
+    }
+}

@@ -72,11 +72,19 @@ impl Driver<'_> {
         self.state.due &= !(due::FULL | due::REPAINT | due::UPDATE);
         self.at = after;
 
-        if self.sends_all {
-            self.picture.paint_shadow(source)?;
-        } else if !self.picture.find_changes(source, &self.damage, 0, self.events.output.bytes)? {
+        let has_changed = match self.sends_all {
+            true => self.picture.paint_shadow(source).map(|()| true)?,
+            false => {
+                self.picture.find_changes(source, &self.damage, 0, self.events.output.bytes)?
+            }
+        };
+        if let Some(dimmer) = self.routines.dimmer {
+            (dimmer.measure)(self, source, has_changed)?;
+        }
+        if !has_changed {
             return Some(());
         }
+        self.state.updated_ms = self.now_ms as u32;
         self.first_batch = self.picture.changes.first;
 
         let (ghosts, most) = (&mut self.state.ghosts, header.full_after_updates.get());
@@ -89,7 +97,9 @@ impl Driver<'_> {
         };
         self.sends_all |= full || self.picture.renderer.grid.addressing == Addressing::Whole;
         self.machine.set(var::FULL, full.into());
-        (self.at, self.after_update) = (header.update.get().into(), Some(after));
+        let dimming = self.dim();
+        self.is_dimming = dimming.is_some();
+        (self.at, self.after_update) = (dimming.unwrap_or(header.update.get()).into(), Some(after));
         Some(())
     }
 

@@ -70,6 +70,8 @@ pub struct Module {
     pub address: Option<u8>,
     /// The strapped memory size of an ST7735, or `None` to tell it from the glass.
     pub memory: Option<(u16, u16)>,
+    /// The millivolts of the board's negative supply, if they are not the usual ones.
+    pub cathode_mv: Option<i32>,
 }
 
 impl Module {

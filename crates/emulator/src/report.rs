@@ -31,6 +31,14 @@ pub struct Report {
     pub repeats: u64,
 }
 
+impl Report {
+    /// Whether it is about a risk that users may have chosen to take, so that it fails no golden test.
+    pub fn is_advice(&self) -> bool {
+        let advice = [Rule::HalfAddress, Rule::UnprovenPointer, Rule::VcomCurrent];
+        advice.iter().any(|&rule| RULES[rule as usize].0 == self.rule)
+    }
+}
+
 /// Something about a controller that its picture does not show.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fact {

@@ -70,6 +70,11 @@ impl TestDisplay {
 
     fn frame(&mut self) -> Result<(), String> {
         let (sent, reports) = (self.runner.frame(), self.runner.take_reports());
+        let (advice, reports): (Vec<_>, Vec<_>) =
+            reports.into_iter().partition(|it| it.is_advice());
+        advice
+            .iter()
+            .for_each(|it| self.runner.player.notice(format!("{} [{}]", it.message, it.rule)));
         if !reports.is_empty() {
             let panel = &self.runner.player.build().panel().name;
             let rules: Vec<_> =

@@ -56,7 +56,12 @@ impl Clock {
 
     /// What a plan runs with to show times in [`Self::zone`], if a moment's offset is not enough.
     pub(crate) fn widgets(&self) -> Option<&'static Widgets> {
-        matches!(self.0, Kind::System { .. }).then_some(&IN_SYSTEM_ZONE)
+        self.is_real().then_some(&IN_SYSTEM_ZONE)
+    }
+
+    /// Whether it is the system's.
+    pub(crate) fn is_real(&self) -> bool {
+        matches!(self.0, Kind::System { .. })
     }
 
     /// The present moment.

@@ -12,6 +12,7 @@ pub fn emulator_for(panel: &Panel) -> Result<Option<Emulator>, Messages> {
         panel.glass;
     let mut module = Module::new(Glass { width, height, x, y, flip_x, flip_y, bgr, inverted });
     module.memory = named.memory;
+    module.cathode_mv = panel.pins.iter().filter_map(|pin| pin.millivolts).find(|&it| it < 0);
     if let BusKind::I2c { address } = panel.bus.kind {
         module.address = Some(address);
     }

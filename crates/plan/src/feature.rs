@@ -11,10 +11,12 @@ pub const GROUPS: &str = "groups";
 pub const PALETTE: &str = "palette";
 /// Areas that are cut to one transfer each, and addressed one by one.
 pub const AREAS: &str = "areas";
+/// A least time between updates, or a limit of current.
+pub const LIMITS: &str = "limits";
 
 /// Whether this release has the feature.
 pub(crate) fn is_known(name: &[u8]) -> bool {
-    [GROUPS, AREAS, PALETTE]
+    [GROUPS, AREAS, LIMITS, PALETTE]
         .iter()
         .chain(crate::scene::PROGRAM_FEATURES)
         .any(|known| known.as_bytes() == name)

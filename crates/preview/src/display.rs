@@ -119,6 +119,7 @@ impl Loads {
         });
         let mut runner = Runner::open(build, Box::new(sink), Clock::system(), self.log.clone())?;
         runner.last_sent();
+        runner.ignore_interval();
         _ = self.news.sender.set(self.run.add(runner, &self.settings.layout));
         Ok(())
     }

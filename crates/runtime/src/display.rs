@@ -96,6 +96,7 @@ impl<'a> Display<'a> {
     /// Acts on an input event.
     pub fn press(&mut self, input: Input) {
         self.renderer.press(input);
+        self.driver.hurry();
     }
 
     /// Its values and its screen.
@@ -155,6 +156,9 @@ impl<'a> Display<'a> {
     }
 
     /// Brings the panel up to date, powering it up first if it is off.
+    ///
+    /// E-paper rests between updates, unless an input has come. One that is too early sends nothing,
+    /// and [`Self::next_wake`] says when to try again.
     pub fn update<B: Bus + ?Sized>(
         &mut self,
         now: Moment,
@@ -215,6 +219,9 @@ impl<'a> Display<'a> {
     #[inline(never)]
     fn begin_frame(&mut self, now: Moment) {
         self.renderer.advance(now);
+        if self.driver.rests(now.uptime_ms) {
+            return;
+        }
         let plan = self.renderer.plan();
         for binding in plan.scene.table::<Binding>(plan.header.bindings) {
             if let Some(value) = to_integer(self.renderer.logic.number(binding.program)) {

@@ -54,12 +54,14 @@ fn every_format_and_bit_depth_gives_the_same_picture() {
 }
 
 #[test]
-fn a_gif_keeps_its_frames_and_their_times() {
-    let image = Image::from_bytes("blink.gif", &data("blink.gif")).unwrap();
-    let frames = image.picture(&PictureOptions::default(), PaintFormat::MONO).unwrap().frames;
-    let starts: Vec<_> =
-        frames.iter().map(|it| (it.duration_ms, it.pixels.as_ref().unwrap().0[0])).collect();
-    assert_eq!(starts, [(250, 0xff), (100, 0)]);
+fn an_animation_keeps_its_frames_and_their_times() {
+    for (name, lit_ms, dark_ms) in [("blink.gif", 250, 100), ("blink.webp", 200, 300)] {
+        let image = Image::from_bytes(name, &data(name)).unwrap();
+        let frames = image.picture(&PictureOptions::default(), PaintFormat::MONO).unwrap().frames;
+        let starts: Vec<_> =
+            frames.iter().map(|it| (it.duration_ms, it.pixels.as_ref().unwrap().0[0])).collect();
+        assert_eq!(starts, [(lit_ms, 0xff), (dark_ms, 0)], "{name}");
+    }
 }
 
 #[test]
@@ -218,6 +220,9 @@ fn other_formats_give_the_pixels_of_a_png() {
         assert_eq!(draw(&bytes).unwrap(), expected, "{name}");
         assert!(draw(&bytes[..bytes.len() / 2]).is_err(), "{name}");
     }
+    let plain = PictureOptions { dither: Some(Dither::None), ..PictureOptions::default() };
+    let lossy = Image::from_bytes("p", &data("left-lossy.webp")).unwrap();
+    assert_eq!(art(&lossy.picture(&plain, PaintFormat::MONO).unwrap()), expected);
     let xbm = b"/* a {logo} */\n#define a_width 9 // x\n#define a_height 2\nchar a[] = {0x01, 0X01, 2, 0,};";
     for bytes in [&xbm[..], b"P1 # note\n9 2\n0 1 1 1 1 1 1 1 0\n101111111"] {
         assert_eq!(draw(bytes).unwrap(), ["#.......#", ".#......."]);

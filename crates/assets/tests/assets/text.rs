@@ -86,7 +86,8 @@ fn an_ellipsis_marks_what_is_cut() {
 
     let digits =
         Font::new(&[face("seven-segment")], &FontOptions::default(), PaintFormat::MONO).unwrap();
-    assert_eq!(lines(&digits, "123456", room), ["12..."]);
+    assert_eq!(lines(&digits, "AbCdEF", room), ["Ab..."]);
+    assert_eq!(lines(&digits, "A 12345", room), ["A..."], "a part of a number could be misread");
 }
 
 #[test]

@@ -88,6 +88,8 @@ pub fn base(size: (u16, u16), depth: Depth, format: Format, addressing: Addressi
         keep_alive: None,
         update: vec![write(vec![pixels()])],
         full_refresh: FullRefresh::default(),
+        pace: Default::default(),
+        current: None,
     }
 }
 

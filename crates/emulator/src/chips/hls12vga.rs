@@ -18,6 +18,19 @@ use crate::{Channels, Fact, Glass, Module, Picture, SetupError};
 const WIDTH: usize = 640;
 const HEIGHT: usize = 480;
 const WINDOW_GAP: Duration = Duration::from_micros(1);
+/// The sheet's milliamps at full scale with a tenth of the light, by the millivolts below zero of VCOM.
+const BY_VCOM: [(f32, f32); 9] = [
+    (1000.0, 31.4),
+    (1100.0, 39.8),
+    (1200.0, 50.2),
+    (1300.0, 70.1),
+    (1400.0, 85.0),
+    (1500.0, 105.7),
+    (1600.0, 127.1),
+    (1700.0, 152.7),
+    (1800.0, 180.1),
+];
+const USUAL_VCOM: i32 = -1400;
 /// The sheet's advice for a module without a heat sink.
 const ADVISED_MILLIAMPS: f32 = 45.0;
 
@@ -32,6 +45,8 @@ pub struct Hls12vga {
     v0_9: bool,
     v1_8: bool,
     vcom: bool,
+    /// How many times the current at the usual VCOM flows at the board's.
+    vcom_factor: f32,
     reset_checked: bool,
     noise_reported: bool,
     current_reported: bool,
@@ -49,6 +64,7 @@ impl Hls12vga {
             v0_9: false,
             v1_8: false,
             vcom: false,
+            vcom_factor: at_vcom(module.cathode_mv.unwrap_or(USUAL_VCOM)) / at_vcom(USUAL_VCOM),
             reset_checked: false,
             noise_reported: false,
             current_reported: false,
@@ -189,8 +205,17 @@ impl Hls12vga {
     /// The sheet gives the current at -1.4 V with a tenth of the light; it scales with the light.
     fn milliamps(&self) -> f32 {
         let light: u32 = self.glass().data.iter().map(|&grey| u32::from(grey)).sum();
-        self.registers.full_scale_milliamps() * light as f32 / (255 * WIDTH * HEIGHT) as f32
+        self.vcom_factor * self.registers.full_scale_milliamps() * light as f32
+            / (255 * WIDTH * HEIGHT) as f32
     }
+}
+
+/// On the line between the nearest two rows of the sheet's table.
+fn at_vcom(millivolts: i32) -> f32 {
+    let depth = -millivolts as f32;
+    let row = BY_VCOM[1..BY_VCOM.len() - 1].partition_point(|(at, _)| *at < depth);
+    let [(from, low), (to, high)] = [BY_VCOM[row], BY_VCOM[row + 1]];
+    low + (high - low) * (depth - from) / (to - from)
 }
 
 fn missing_header(cx: &mut Context) {
@@ -266,15 +291,14 @@ impl Chip for Hls12vga {
         }
         self.noise_reported = shows_noise;
 
-        // The vendor recommends its ten steps whatever the picture.
-        let milliamps = if self.registers.is_recommended() { 0.0 } else { self.milliamps() };
-        let too_much = milliamps > ADVISED_MILLIAMPS;
+        let milliamps = self.milliamps();
+        let too_much = milliamps.round() > ADVISED_MILLIAMPS;
         if too_much && !self.current_reported {
             report!(
                 cx,
                 VcomCurrent,
                 "the VCOM current is about {milliamps:.0} mA, above the {ADVISED_MILLIAMPS} mA \
-                 advised without a heat sink; set register 23 to 40 (hex 28) or less"
+                 advised without a heat sink; lower register 23, or light fewer pixels"
             );
         }
         self.current_reported = too_much;
@@ -317,6 +341,8 @@ impl Chip for Hls12vga {
     }
 
     fn upset(&mut self, noise: &mut Noise) {
+        // What the surge itself draws is no fault of the traffic.
+        self.current_reported = true;
         noise.fill(&mut self.ram);
         self.rows.upset(noise, HEIGHT);
         self.registers.upset(noise);

@@ -59,16 +59,17 @@ impl<P: Port> Device<P> {
         self.upload(request::PLAN, &plan).map(drop)
     }
 
-    /// The same for a build, whose data options hold from then on. Gives the size of the plan.
-    pub fn push_build(&mut self, build: &Build) -> Result<usize, Error> {
-        let lacks_features = self.format == 1 && to_format_1(&build.package().bytes).is_err();
+    /// The same for a build, whose data options hold from then on. Gives the size of the plan,
+    /// and the features that old firmware has to do without.
+    pub fn push_build(&mut self, build: &Build) -> Result<(usize, Option<String>), Error> {
+        let lacked =
+            (self.format == 1).then(|| to_format_1(&build.package().bytes).err()).flatten();
         let plainer =
-            lacks_features.then(|| build.recompiled(|options| options.for_format_1 = true));
-        let plainer = plainer.flatten();
+            lacked.as_ref().and_then(|_| build.recompiled(|options| options.for_format_1 = true));
         let package = plainer.as_ref().unwrap_or(build).package();
         self.push(&package.bytes)?;
         self.data_options = package.host.data_options.clone();
-        Ok(package.bytes.len())
+        Ok((package.bytes.len(), lacked.map(|reason| reason.0)))
     }
 
     /// Sets values and then presses inputs, all between two of the firmware's updates.

@@ -81,9 +81,13 @@ impl RunLoop {
             self.receive(events, now.uptime);
             self.history.is_behind |= has_stepped(self.history.drawn_at, now.moment);
             let is_due = self.deadline().is_some_and(|at| at <= now.uptime);
-            if is_due
-                || is_stopping && (self.history.is_behind || self.runner.player.awaits_glyphs())
-            {
+            let is_behind = self.history.is_behind
+                || self.runner.player.awaits_glyphs()
+                || self.runner.time_to_owed_frame().is_some();
+            if is_stopping {
+                self.runner.hurry();
+            }
+            if is_due || is_stopping && is_behind {
                 self.draw_or_back_off(now);
             }
             if is_stopping {
@@ -187,6 +191,7 @@ impl RunLoop {
         let restarts = self.runner.swap(build.clone())?;
         self.runner.set_at(moment, &self.receiver.expect(build.schema()));
         self.serve_sources();
+        self.runner.hurry();
         Ok(restarts)
     }
 
@@ -284,6 +289,7 @@ impl RunLoop {
                     display.renderer_mut().show_screen(name)
                 });
                 if exists && self.history.working_since.is_some() {
+                    self.runner.hurry();
                     self.runner.frame()?;
                     self.runner.keep();
                 }

@@ -55,6 +55,7 @@ impl Runner {
 
     pub(crate) fn press_at(&mut self, moment: Moment, input: Input) {
         let moment = self.advance_to(moment);
+        self.hurry();
         self.react(Stimulus::Press(input));
         self.react(Stimulus::Advance(moment));
     }

@@ -6,6 +6,8 @@ mod player;
 mod recorder;
 mod text_needs;
 
+use std::time::Duration;
+
 use pixplan_bus::trace::{self, OwnedEvent};
 use pixplan_emulator::{Emulator, Report};
 use pixplan_plan::model::panel::Panel;
@@ -31,6 +33,8 @@ pub struct Runner {
     output_fault: Result<(), Messages>,
     power: Power,
     keeps_picture: bool,
+    /// Whether e-paper gets its least interval between updates.
+    keeps_interval: bool,
     is_open: bool,
     failed_frames: u32,
     /// The brightness in percent from before it was dimmed, and the share that it keeps.
@@ -88,6 +92,7 @@ impl Runner {
         sink.open(player.build().panel())?;
         Ok(Self {
             player,
+            keeps_interval: clock.is_real(),
             clock,
             seen: None,
             has_staged: false,
@@ -167,6 +172,7 @@ impl Runner {
         if outcome.is_ok() {
             (self.power, self.failed_frames) = (Power::Showing, 0);
             self.player.notice_cut_number();
+            self.player.notice_current();
             self.recorder.sink.shown(&self.player);
         } else {
             let _ = self.finish();
@@ -184,11 +190,32 @@ impl Runner {
             self.is_open = true;
         }
         let now = self.advance_to(moment);
+        if !self.keeps_interval {
+            self.hurry();
+        }
         self.power = Power::Unsettled;
         // Before, so that a backlight comes on at its level, and after, for a level that follows data.
         self.set_backlight()?;
         let traffic = self.recorder.frame(&mut self.player, now)?;
         self.set_backlight().map(|()| traffic)
+    }
+
+    /// Lets the next frame come before e-paper's least interval is over.
+    pub fn hurry(&mut self) {
+        self.player.display(|display| display.driver().hurry());
+    }
+
+    /// Lets every frame do so, which suits a panel that is not real. A simulated clock always does.
+    pub fn ignore_interval(&mut self) {
+        self.keeps_interval = false;
+    }
+
+    /// How long until a frame that came too early for e-paper can be sent, if there was one.
+    pub fn time_to_owed_frame(&mut self) -> Option<Duration> {
+        let due = self
+            .player
+            .display(|it| it.driver().owes_frame().then(|| it.driver().next_wake()))??;
+        Some(Duration::from_millis(due).saturating_sub(self.clock.uptime()))
     }
 
     fn set_backlight(&mut self) -> Result<(), Messages> {

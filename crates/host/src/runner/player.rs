@@ -60,6 +60,8 @@ pub struct Player {
     text_needs: TextNeeds,
     noticed: BTreeSet<String>,
     notices: Vec<String>,
+    /// The current that was last warned of.
+    noticed_ua: u32,
 }
 
 fn start(build: &Build, settings: &Settings) -> Result<Running, Messages> {
@@ -116,6 +118,7 @@ impl Player {
             text_needs: TextNeeds::default(),
             noticed: BTreeSet::new(),
             notices: Vec::new(),
+            noticed_ua: 0,
         })
     }
 
@@ -258,6 +261,22 @@ impl Player {
         }
     }
 
+    /// Warns of a picture that draws more current than is advised, and again of one that draws far more.
+    pub(super) fn notice_current(&mut self) {
+        let excess = self.display(|display| display.driver().excess_current());
+        let Some(current) = excess.filter(|it| it.undimmed / 3 > self.noticed_ua / 2) else {
+            return;
+        };
+        self.noticed_ua = current.undimmed;
+        let [undimmed, drawn, advised] = [current.undimmed, current.drawn, current.advised]
+            .map(|ua| (f64::from(ua) / 1000.0).round());
+        let outcome = match drawn < undimmed {
+            true => format!("would draw about {undimmed} mA, so it is dimmed to {drawn} mA"),
+            false => format!("draws about {undimmed} mA"),
+        };
+        self.notice(format!("this picture {outcome}; the panel's maker advises at most {advised} mA, so light fewer pixels or lower `brightness`"));
+    }
+
     /// Warns of a number that the last frame had no room for.
     pub(super) fn notice_cut_number(&mut self) {
         let cut = self.display(|display| {
@@ -285,7 +304,8 @@ impl Player {
         })
     }
 
-    pub(super) fn notice(&mut self, message: String) {
+    /// Adds a warning, unless it has been given before.
+    pub fn notice(&mut self, message: String) {
         if self.noticed.len() < MAX_NOTICES && self.noticed.insert(message.clone()) {
             self.notices.push(message);
         }
@@ -350,6 +370,7 @@ impl Player {
             text_needs,
             noticed,
             notices,
+            noticed_ua: 0,
         }))
     }
 

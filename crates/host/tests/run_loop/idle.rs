@@ -58,3 +58,30 @@ fn the_press_that_wakes_a_sleeping_panel_does_nothing_else() {
     rig.run.sender().press(Input::Next);
     rig.sink.until(|state| state.frames > frames && state.glass == lit);
 }
+
+#[test]
+fn a_clock_that_is_set_shows_without_waiting_for_the_minute() {
+    let layout = |text| format!("panel ssd1306-128x64\nscreen a {{ text \"{text}\" x=0 y=0 }}");
+    let clock = Clock::simulated();
+    let settings = Settings { clock: clock.clone(), ..Settings::default() };
+    let rig =
+        Rig::with(&[("main.layout", layout("{now:%F}").as_bytes())], settings, TestSink::default());
+    rig.shows(&layout("2026-01-15"), &[]);
+    clock.set("2027-03-04T05:06:07Z".parse().unwrap(), 0);
+    clock.sleep(Duration::from_secs(1));
+    rig.run.sender().inspect(|_| ());
+    rig.shows(&layout("2027-03-04"), &[]);
+}
+
+#[test]
+fn e_paper_holds_a_change_back_until_the_run_ends() {
+    let layout = "panel ssd1680-122x250\ndata n: number = 1\nscreen a { text n }";
+    let rig = Rig::start(layout);
+    rig.shows(layout, &[]);
+    let (sink, bytes) = (rig.sink.clone(), rig.sink.state().bytes);
+    rig.set(r#"{"n": 2}"#);
+    std::thread::sleep(Duration::from_millis(200));
+    assert_eq!(sink.state().bytes, bytes);
+    rig.end().unwrap();
+    assert!(sink.state().emulator().glass() == expected(layout, &[r#"{"n": 2}"#]));
+}

@@ -35,6 +35,18 @@ fn a_file_is_followed_through_absence_and_nonsense() {
 }
 
 #[test]
+fn a_file_that_has_gone_is_missing_unless_stale_says_when() {
+    let layout = layout("from file \"t\" every=10ms", "from file \"n\" every=10ms stale=1h");
+    let files = [("main.layout", layout.as_bytes()), ("t", b"5"), ("n", b"kept")];
+    let rig = Rig::with(&files, Settings::default(), TestSink::default());
+    rig.shows(&layout, &[r#"{"level": 5, "name": "kept"}"#]);
+    fs::remove_file(rig.path("n")).unwrap();
+    rig.says("`name` from file");
+    fs::remove_file(rig.path("t")).unwrap();
+    rig.shows(&layout, &[r#"{"name": "kept"}"#]);
+}
+
+#[test]
 fn a_system_source_that_fails_is_missing_rather_than_its_default() {
     let rig = Rig::start(&layout("= 50 from system.disk \"/no/such/disk\"", ""));
     rig.says("`level` from system.disk");

@@ -3,6 +3,7 @@
 mod damaged;
 mod incremental;
 mod late;
+mod resting;
 mod scenes;
 #[path = "../../../runtime/tests/plans/target.rs"]
 mod target;

@@ -71,6 +71,8 @@ pub fn assemble(
             .then(|| KeepAlive { every_ms, steps: finish(programs.keep_alive) }),
         update: finish(programs.update),
         full_refresh: programs.full_refresh,
+        pace: programs.pace,
+        current: programs.current,
     }
 }
 

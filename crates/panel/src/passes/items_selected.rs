@@ -15,7 +15,7 @@ const NAMED: [&str; 10] =
     ["bus", "let", "pin", "rail", "command", "register", "bank", "sequence", "control", "write"];
 
 /// Items that a definition may state once.
-const SINGLE: [&str; 6] = ["memory", "registers", "video", "look", "cell", "emulator"];
+const SINGLE: [&str; 7] = ["current", "memory", "registers", "video", "look", "cell", "emulator"];
 
 const REPEATABLE: [&str; 6] = ["option", "default", "fold", "note", "warn", "require"];
 

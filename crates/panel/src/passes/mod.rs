@@ -4,6 +4,7 @@ mod bus_configured;
 mod claims_checked;
 mod commands_tabled;
 mod controls_declared;
+mod current_limited;
 mod driver_assembled;
 mod fields_validated;
 pub mod files_loaded;
@@ -87,6 +88,7 @@ pub fn run(
         controls: &controls,
         writes: &writes,
         sequences,
+        current: items.merged("current"),
     };
     if !tables.sequences.contains_key("power_on") {
         let error = Diagnostic::error(top.span, "no sequence starts the panel");
@@ -137,7 +139,8 @@ pub fn run(
         bus: panel_described::bus(&bus, &driver),
         pins: pins.0.iter().map(|declared| declared.pin.clone()).collect(),
         video: video.map(|video| Video { format: storage.format_name.into(), ..video }),
-        options: panel_described::settings(&options, &controls, &bus, storage.depth),
+        least_interval_ms: driver.pace.least_ms,
+        options: panel_described::settings(&options, &controls, &bus, &driver),
         notes,
         commands: commands.model(),
         banks,

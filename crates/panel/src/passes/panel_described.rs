@@ -112,7 +112,12 @@ fn is_quad(steps: &[Step]) -> bool {
     })
 }
 
-pub fn settings(options: &Options, controls: &Controls, bus: &Bus, depth: Depth) -> Vec<Setting> {
+pub fn settings(
+    options: &Options,
+    controls: &Controls,
+    bus: &Bus,
+    driver: &Driver,
+) -> Vec<Setting> {
     let setting = |option: &Chosen| {
         let name = option.name.as_str();
         let spell = |value: &Value| match (name, value) {
@@ -147,7 +152,11 @@ pub fn settings(options: &Options, controls: &Controls, bus: &Bus, depth: Depth)
             live: controls.0.iter().any(|control| control.name == name),
         }
     };
-    let shown = options.list.iter().filter(|option| option.name != "bgr" || depth.has_channels());
+    // The runtime sets the control that dims.
+    let dims = driver.current.as_ref().map(|it| &driver.controls[usize::from(it.control)].name);
+    let has_use =
+        |name: &String| Some(name) != dims && (name != "bgr" || driver.memory.depth.has_channels());
+    let shown = options.list.iter().filter(|option| has_use(&option.name));
     let mut settings: Vec<_> = shown.map(setting).collect();
     settings.sort_by_key(|setting| !setting.general);
     settings

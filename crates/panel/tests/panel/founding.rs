@@ -89,14 +89,15 @@ fn micro_led_rows_go_whole_and_two_at_least_in_gray16() {
 }
 
 #[test]
-fn micro_led_warns_of_its_vcom_current() {
+fn micro_led_states_its_vcom_current() {
     compile("hls12vga", "brightness=100%");
-    for options in ["brightness=100% max_level=255", "brightness=100% vcom=-1.6V", "lit=50%"] {
-        let (compiled, report) = try_compile("hls12vga", options);
-        assert!(compiled.is_some() && report.contains("advises at most 45mA"), "{report}");
-    }
-    let full = try_compile("hls12vga", "brightness=100 max_level=255").0.unwrap();
-    assert_eq!(full.panel.notes, ["the VCOM current is about 85mA with 10% of the pixels lit"]);
+    let (_, report) = try_compile("hls12vga", "max_level=41");
+    assert!(report.contains("levels of up to 40"), "{report}");
+    let full = try_compile("hls12vga", "brightness=100 max_level=255 max_current=90mA").0.unwrap();
+    assert_eq!(
+        full.panel.notes,
+        ["the VCOM current is about 85mA with 10% of the pixels lit, and is kept within 90mA"]
+    );
 }
 
 #[test]

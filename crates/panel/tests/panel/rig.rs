@@ -47,6 +47,7 @@ pub fn emulator(panel: &Panel) -> Option<Emulator> {
     (glass.bgr, glass.inverted) = (wired.bgr, wired.inverted);
     let mut module = Module::new(glass);
     module.memory = chip.memory;
+    module.cathode_mv = panel.pins.iter().filter_map(|pin| pin.millivolts).find(|&it| it < 0);
     if let BusKind::I2c { address } = panel.bus.kind {
         module.address = Some(address);
     }

@@ -9,5 +9,5 @@ pub use grid::{BAND_BYTES, Grid, Parts};
 pub use op::{Op, code, var};
 pub use operator::Operator;
 pub use records::{
-    Addressing, Burst, Channel, Control, Header, Memory, Mix, Piece, packing, routine,
+    Addressing, Burst, Channel, Control, Header, Limits, Memory, Mix, Piece, packing, routine,
 };

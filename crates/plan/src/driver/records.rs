@@ -190,6 +190,29 @@ pub mod routine {
     pub const CODING: u16 = 1 << 11;
     /// Cutting areas to one transfer each.
     pub const AREAS: u16 = 1 << 12;
+    /// Keeping the times between updates. [`Limits`](super::Limits) follow the header.
+    pub const PACE: u16 = 1 << 13;
+    /// Dimming to a limit of current. [`Limits`](super::Limits) follow the header.
+    pub const CURRENT: u16 = 1 << 14;
+}
+
+/// What keeps a panel from harm. Only the parts whose [`routine`] it needs count.
+#[derive(Clone, Copy, Debug, Default, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
+pub struct Limits {
+    /// The least time from one update to the next.
+    pub least_interval_ms: U32,
+    /// How long after the last update a full one falls due although nothing has changed, or 0.
+    pub longest_interval_ms: U32,
+    /// The program that sets variable `A` to the microamps of a white picture, and `B` to whether
+    /// all of the glass is lit whatever the picture.
+    pub white: U16,
+    /// The index of the control that dims.
+    pub control: u8,
+    /// The microamps to keep within.
+    pub most_ua: U32,
+    /// The microamps above which tools warn.
+    pub advised_ua: U32,
 }
 
 /// A rectangle of the upright picture, and its place in [`Memory`].

@@ -7,8 +7,9 @@ use super::panel::Panel;
 use super::plan::ron_options;
 use super::{Invalid, Plan, Source, encode};
 use crate::container::{Header, MAGIC, SectionHead, reseal};
+use crate::driver::{self, routine};
+use crate::feature;
 use crate::{FORMAT_VERSION, PlanError, Section, Sections, Span, Tag};
-use crate::{driver, feature};
 
 /// The part of a binary plan that only a host reads.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,9 +43,12 @@ impl Plan {
     pub fn package(&self) -> Result<Package, Invalid> {
         let (mut scene, driver) = (encode::scene(&self.scene)?, self.driver.encode()?);
         let header = Section(&driver).header::<driver::Header>();
-        if header.is_some_and(|header| header.routines.get() & driver::routine::AREAS != 0) {
-            scene.needs.insert(feature::AREAS);
-        }
+        let routines = header.map_or(0, |header| header.routines.get());
+        let later =
+            [(routine::AREAS, feature::AREAS), (routine::PACE | routine::CURRENT, feature::LIMITS)];
+        scene
+            .needs
+            .extend(later.iter().filter(|(bits, _)| routines & bits != 0).map(|(_, name)| name));
         let needs = Vec::from_iter(scene.needs).join(" ");
         let bytes = tagged([
             (Tag::NEEDS, Section(needs.as_bytes())),

@@ -44,6 +44,9 @@ pub struct Panel {
     pub pins: Vec<Pin>,
     /// The timing of a panel that takes its picture as video.
     pub video: Option<Video>,
+    /// The least time from one update to the next, or 0.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub least_interval_ms: u32,
     /// Every option, general ones first.
     pub options: Vec<Setting>,
     /// Figures that the file works out from the options, such as a drive voltage.
@@ -53,6 +56,10 @@ pub struct Panel {
     /// Its instruction sets, each with the bytes of the last command that selects it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub banks: Vec<(String, Bytes)>,
+}
+
+fn is_zero(number: &u32) -> bool {
+    *number == 0
 }
 
 impl Panel {

@@ -107,10 +107,6 @@ impl Registers {
         (offset(SHIFT_X), offset(SHIFT_Y))
     }
 
-    pub fn is_recommended(&self) -> bool {
-        self.0[BRIGHTNESS] <= TOP_STEP
-    }
-
     fn duty(&self) -> f32 {
         f32::from(self.0[PWM]) / 255.0
     }

@@ -18,6 +18,7 @@ pub use writes::Writes;
 use super::bus_configured::{Bus, Route};
 use super::commands_tabled::Commands;
 use super::controls_declared::Controls;
+use super::items_selected::Merged;
 use super::options_chosen::let_binding;
 use super::pins_declared::Pins;
 use super::ranges_proven::Domain;
@@ -64,6 +65,7 @@ pub struct Tables<'a> {
     pub writes: &'a Writes<'a>,
     /// The versions of each sequence, from the most basic to the one that counts.
     pub sequences: HashMap<&'a str, Vec<&'a Node>>,
+    pub current: Option<Merged<'a>>,
 }
 
 /// The kind of program being lowered, which decides the statements that it may hold.

@@ -1,7 +1,7 @@
 //! The sequences that the runtime starts by itself.
 
 use pixplan_plan::model::Bytes;
-use pixplan_plan::model::driver::{FullRefresh, Step, Var};
+use pixplan_plan::model::driver::{Current, FullRefresh, Pace, Step, Var};
 use pixplan_syntax::{Diagnostic, Diagnostics, Node, Span};
 
 use super::action::any;
@@ -10,6 +10,7 @@ use super::{Action, KEYWORDS, Lowerer, Place, Program, Tables, What};
 use crate::eval::{Run, Scope, Value};
 use crate::passes::bus_configured::Bus;
 use crate::passes::controls_declared::MIRROR;
+use crate::passes::current_limited;
 use crate::passes::items_selected::item_name;
 use crate::passes::memory_described::Storage;
 use crate::passes::orientation_derived::{Hardware, Orientation, Rotation, derive, swapped};
@@ -30,6 +31,8 @@ pub struct Programs {
     pub keep_alive: Program,
     pub keep_alive_ms: u32,
     pub full_refresh: FullRefresh,
+    pub pace: Pace,
+    pub current: Option<Current>,
     /// One for each control.
     pub controls: Vec<Program>,
     /// Each bank, and the last fixed bytes that select it.
@@ -96,6 +99,10 @@ pub fn lower(
         let error =
             Diagnostic::error(span, "nothing undoes `sleep`").help("add `sequence wake { ... }`");
         lowerer.diagnostics.push(scope.env.absent(error));
+    }
+    if let Some(item) = &tables.current {
+        let current = current_limited::current(item, tables.controls, scope, lowerer.diagnostics);
+        programs.current = lowerer.diagnostics.ok(current);
     }
     programs.has_slots = lowerer.has_slots;
     programs.banks =
@@ -177,11 +184,19 @@ impl<'a> Lowerer<'a> {
                 programs.keep_alive_ms = scope.period(node.require("every")?, 1)?;
             }
             "update" => {
-                node.check_props(&["full_every", "full_after"], self.diagnostics);
+                node.check_props(
+                    &["full_every", "full_after", "least_interval", "longest_interval"],
+                    self.diagnostics,
+                );
                 let count =
                     node.prop("full_every").map_or(Ok(0), |n| scope.int(n, 0..=u32::MAX))?;
-                let age = node.prop("full_after").map_or(Ok(0), |age| scope.period(age, 0))?;
-                programs.full_refresh = FullRefresh { after_updates: count, after_ms: age };
+                let time = |key| node.prop(key).map_or(Ok(0), |time| scope.period(time, 0));
+                programs.full_refresh =
+                    FullRefresh { after_updates: count, after_ms: time("full_after")? };
+                programs.pace = Pace {
+                    least_ms: time("least_interval")?,
+                    longest_ms: time("longest_interval")?,
+                };
             }
             _ => node.check_props(&[], self.diagnostics),
         }

@@ -1,9 +1,12 @@
 //! The model becomes a section.
 
+use zerocopy::IntoBytes;
+
 use super::assemble::{Assembler, narrow, op};
 use super::programs::{Place, Programs, bits};
-use super::{Addressing, Driver, FullRefresh, Protocol, Step, Turn};
-use crate::driver::{self as record, Grid, Header, code, packing, routine, var};
+use super::{Addressing, Driver, Pace, Protocol, Step, Turn};
+use crate::Depth;
+use crate::driver::{self as record, Grid, Header, Limits, code, packing, routine, var};
 use crate::model::{Invalid, Writer};
 
 /// The driver has room for the levels of this many pins.
@@ -17,6 +20,9 @@ impl Driver {
     pub fn encode(&self) -> Result<Vec<u8>, Invalid> {
         self.check_limits()?;
         let mut writer = Writer::new::<Header>();
+        let limiting = self.limiting_routines();
+        // Its place is right after the header, and its content is known only at the end.
+        let limits_at = (limiting != 0).then(|| writer.add(&Limits::default()).range());
         let mut header = self.header();
         header.memory = self.memory.encode(&mut writer)?;
         let memory = &mut header.memory;
@@ -41,6 +47,7 @@ impl Driver {
         };
         self.encode_programs(&mut programs, &mut header)?;
 
+        let limits = self.limits(&mut programs.out)?;
         let Programs { out, bursts, least_transfer, .. } = programs;
         if let Some(max) = self.link.max_transfer.filter(|&max| (max as usize) < least_transfer) {
             return Err(Invalid(format!(
@@ -59,14 +66,50 @@ impl Driver {
         let size = |shadow, len| grid.parts(&header, shadow, len).total() as u32;
         let sizes = [size(false, 0).min(size(true, 0)), size(true, 0), size(true, usize::MAX)];
         [header.least_memory, header.shadow_memory, header.ample_memory] = sizes.map(Into::into);
-        header.routines = routines(&header.memory, &grid, &bursts).into();
+        header.routines = (routines(&header.memory, &grid, &bursts) | limiting).into();
         header.start_up = self.start_up(&header.memory);
 
         let Assembler { mut writer, code, spans, .. } = out;
         header.code = writer.add(code.as_slice());
         header.spans = writer.add(spans.as_slice());
         header.bursts = writer.add(bursts.as_slice());
-        Ok(writer.finish(&header))
+        let mut bytes = writer.finish(&header);
+        if let Some(place) = limits_at {
+            bytes[place].copy_from_slice(limits.as_bytes());
+        }
+        Ok(bytes)
+    }
+
+    fn limiting_routines(&self) -> u16 {
+        let pace = if self.pace == Pace::default() { 0 } else { routine::PACE };
+        pace | self.current.as_ref().map_or(0, |_| routine::CURRENT)
+    }
+
+    fn limits(&self, out: &mut Assembler) -> Result<Limits, Invalid> {
+        let pace = Limits {
+            least_interval_ms: self.pace.least_ms.into(),
+            longest_interval_ms: self.pace.longest_ms.into(),
+            ..Limits::default()
+        };
+        let Some(current) = &self.current else { return Ok(pace) };
+        if usize::from(current.control) >= self.controls.len() {
+            return Err(Invalid("the control that limits the current does not exist".into()));
+        }
+        if self.memory.depth.has_channels() && self.memory.depth != Depth::Rgb888 {
+            return Err(Invalid(
+                "a `current` needs pixels of grey levels, or of 8 bits a colour".into(),
+            ));
+        }
+        let white = |out: &mut Assembler| {
+            out.set(var::A, &current.white).and(out.set(var::B, &current.all_lit))
+        };
+        Ok(Limits {
+            white: out.program(white)?.into(),
+            control: current.control,
+            most_ua: current.most_ua.into(),
+            advised_ua: current.advised_ua.into(),
+            ..pace
+        })
     }
 
     fn check_limits(&self) -> Result<(), Invalid> {
@@ -184,7 +227,7 @@ impl Driver {
     fn start_up(&self, placed: &record::Memory) -> [u8; 8] {
         let mut model = self.clone();
         (model.link.max_transfer, model.link.transfer_cost_ns) = (None, 0);
-        model.full_refresh = FullRefresh::default();
+        (model.full_refresh, model.pace, model.current) = Default::default();
         let memory = &mut model.memory;
         (memory.width, memory.height) = (placed.columns.get(), placed.lines.get());
         (memory.turn, memory.pieces) = (Turn::default(), Vec::new());

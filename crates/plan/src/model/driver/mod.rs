@@ -57,6 +57,60 @@ pub struct Driver {
     /// When e-paper needs [`Var::Full`] although its picture is known.
     #[serde(default, skip_serializing_if = "is_default")]
     pub full_refresh: FullRefresh,
+    /// The times to keep between updates.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pace: Pace,
+    /// How to keep the supply's current within a limit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub current: Option<Current>,
+}
+
+impl Driver {
+    /// Does without all that plan format 1 lacks, and without the safety that it brings.
+    pub fn lower_to_format_1(&mut self) {
+        fn join_areas(steps: &mut [Step]) {
+            for step in steps {
+                match step {
+                    Step::Pixels(burst) if burst.split == Split::Areas => {
+                        burst.split = Split::Lines
+                    }
+                    Step::Write { steps, .. } | Step::Hold { steps, .. } => join_areas(steps),
+                    Step::If(_, then, otherwise) => {
+                        [then, otherwise].into_iter().for_each(|it| join_areas(it))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        (self.pace, self.current) = Default::default();
+        join_areas(&mut self.update);
+    }
+}
+
+/// The times between the updates of e-paper. Zero means no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Pace {
+    /// A change waits until this long after the last update.
+    pub least_ms: u32,
+    /// A full update falls due this long after the last update, although nothing has changed.
+    pub longest_ms: u32,
+}
+
+/// The current of a panel whose pixels glow, which grows with the sum of their levels.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Current {
+    /// The microamps of a white picture, by the controls.
+    pub white: Expr,
+    /// Not zero while all of the glass may be lit whatever the picture, as by a test pattern.
+    pub all_lit: Expr,
+    /// The control that the runtime keeps as high as the limit allows. `white` grows with it.
+    pub control: u8,
+    /// The microamps to keep within.
+    pub most_ua: u32,
+    /// The microamps above which tools warn.
+    pub advised_ua: u32,
 }
 
 /// The bus, and what its transfers cost.
