@@ -16,6 +16,8 @@ mod show;
 mod sources;
 mod stereo;
 mod times;
+#[cfg(target_os = "linux")]
+mod video;
 mod wire;
 
 use std::fs;

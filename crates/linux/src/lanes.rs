@@ -47,3 +47,39 @@ impl Lanes {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lanes(format: &str, lanes: &[u8]) -> Result<Lanes, Error> {
+        Lanes::of(&Video {
+            clock_hz: 1,
+            horizontal: [1; 4],
+            vertical: [1; 4],
+            hsync_high: true,
+            vsync_high: true,
+            interlaced: false,
+            stereo: false,
+            format: format.into(),
+            lanes: lanes.into(),
+            embedded: false,
+        })
+    }
+
+    #[test]
+    fn each_clock_is_blue_green_red_and_a_spare_byte() {
+        for (format, wires, bytes, clocks, held) in [
+            ("rgb888", &[][..], &[1, 2, 3][..], 1, &[[3, 2, 1, 0]][..]),
+            ("gray256", &[], &[7], 1, &[[7, 7, 7, 0]]),
+            ("ycbcr422", &[1, 2], &[1, 2, 3, 4], 1, &[[2, 1, 0, 0], [4, 3, 0, 0]]),
+            ("ycbcr422", &[1], &[1, 2], 2, &[[0, 1, 0, 0], [0, 2, 0, 0]]),
+        ] {
+            let lanes = lanes(format, wires).unwrap();
+            assert_eq!((lanes.clocks(), &Vec::from_iter(lanes.spread(bytes))[..]), (clocks, held));
+        }
+        for (format, wires) in [("ycbcr422", &[][..]), ("rgb888", &[0, 1]), ("rgb565", &[])] {
+            assert!(lanes(format, wires).is_err(), "{format}");
+        }
+    }
+}

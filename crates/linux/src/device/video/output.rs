@@ -37,8 +37,8 @@ struct Card {
     /// Until it is dropped.
     file: Option<File>,
     path: PathBuf,
-    /// Whether the console would light the panel's output as the card closes.
-    guards_output: bool,
+    /// Whether the kernel would light its outputs as it closes.
+    has_console: bool,
 }
 
 impl AsFd for Card {
@@ -52,7 +52,7 @@ impl Device for Card {}
 
 impl Drop for Card {
     fn drop(&mut self) {
-        if self.guards_output {
+        if self.has_console {
             console::keep_off_during(|| self.file = None);
         }
     }
@@ -97,7 +97,7 @@ impl Output {
     }
 
     fn claim(
-        mut card: Card,
+        card: Card,
         connector: connector::Info,
         mode: Mode,
         wiring: &board::Video,
@@ -115,7 +115,6 @@ impl Output {
             })
             .next()
             .ok_or_else(|| unfit(&card.path, &format_args!("{connector} has no CRTC")))?;
-        card.guards_output = console::is_on(&card.path);
         Ok(Self { card, connector, crtc, mode, place: wiring.place.clone() })
     }
 
@@ -125,7 +124,7 @@ impl Output {
             after pixplan ends unless that runs as root",
             self.connector
         );
-        self.card.guards_output.then(|| Error::new(problem).at(&self.place).remedy(console::REMEDY))
+        self.card.has_console.then(|| Error::new(problem).at(&self.place).remedy(console::REMEDY))
     }
 
     /// The clocks of a line, and the lines.
@@ -213,7 +212,7 @@ fn cards(folder: &Path) -> Vec<PathBuf> {
 fn open_card(path: &Path) -> Result<(Card, Vec<connector::Info>), Error> {
     let file = File::options().read(true).write(true).open(path);
     let file = Some(file.map_err(|error| Error::opening(path, &error, ENABLE))?);
-    let card = Card { file, path: path.into(), guards_output: false };
+    let card = Card { file, path: path.into(), has_console: console::is_on(path) };
     let connectors = match card.resource_handles() {
         Ok(all) => all.connectors().iter().map(|&id| card.get_connector(id, true)).collect(),
         // A card that only renders, as one of a Raspberry Pi's does.
