@@ -14,17 +14,21 @@ pub const AREAS: &str = "areas";
 /// A least time between updates, or a limit of current.
 pub const LIMITS: &str = "limits";
 
+/// All that this release has. One text takes less flash than a table of them.
+const KNOWN: &[u8] = b"groups palette areas limits items tan ln log10 exp pow atan2";
+
+fn each_name(names: &[u8]) -> impl Iterator<Item = &[u8]> {
+    names.split(|&byte| byte == b' ')
+}
+
 /// Whether this release has the feature.
 pub(crate) fn is_known(name: &[u8]) -> bool {
-    [GROUPS, AREAS, LIMITS, PALETTE]
-        .iter()
-        .chain(crate::scene::PROGRAM_FEATURES)
-        .any(|known| known.as_bytes() == name)
+    each_name(KNOWN).any(|known| known == name)
 }
 
 /// The first of some names, with a space between each two, that this release does not have.
 pub(crate) fn first_unknown(names: &[u8]) -> Option<&[u8]> {
-    names.split(|&byte| byte == b' ').find(|name| !name.is_empty() && !is_known(name))
+    each_name(names).find(|name| !name.is_empty() && !is_known(name))
 }
 
 /// The name of a feature that a plan needs, cut to 15 characters.
@@ -48,5 +52,16 @@ impl FeatureName {
 impl fmt::Debug for FeatureName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_known_features_are_those_that_plans_can_name() {
+        let named = [GROUPS, PALETTE, AREAS, LIMITS].iter().chain(crate::scene::PROGRAM_FEATURES);
+        assert!(each_name(KNOWN).eq(named.map(|name| name.as_bytes())));
     }
 }

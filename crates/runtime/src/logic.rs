@@ -68,7 +68,7 @@ impl Logic<'_> {
         self.run_formulas();
         self.choose_screen();
         let rules = self.plan.rules();
-        for rounds_left in (0..=rules.len() + SPARE_ROUNDS).rev() {
+        for rounds_left in (0..rules.len() + SPARE_ROUNDS + 1).rev() {
             let mut has_acted = false;
             for (index, rule) in rules.iter().enumerate() {
                 for _ in 0..self.times_due(index, rule) {

@@ -197,7 +197,7 @@ fn compare(old: Placed<'_>, new: Placed<'_>, damage: &mut NodeDamage<'_>) -> Opt
 /// A box around where two charts may differ, from one point to another.
 fn between(old: &Chart<'_>, new: &Chart<'_>, first: usize, last: usize) -> Option<Rect> {
     let (mut highest, mut lowest) = (GAP, 0);
-    for point in old.points.get(first..=last)?.iter().chain(new.points.get(first..=last)?) {
+    for point in old.points.get(first..last + 1)?.iter().chain(new.points.get(first..last + 1)?) {
         // A gap counts as the lowest of all, since what is under it is empty all the way down.
         (highest, lowest) = (point.get().min(highest), point.get().max(lowest));
     }
