@@ -11,6 +11,7 @@ mod look;
 mod plausible;
 mod preview;
 mod render;
+mod services;
 mod show;
 #[cfg(unix)]
 mod sources;

@@ -44,6 +44,7 @@ fn the_usual_spellings_are_read() {
         "2026-03-01 15:05 Europe/Berlin",
         "2026/03/01 14:05",
         "20260301140500",
+        "202603011405",
         "1772373900",
         "Sun, 01 Mar 2026 15:05:00 +0100",
         "Sun, 1 Mar 2026 14:05:00 GMT",
@@ -64,15 +65,23 @@ fn the_usual_spellings_are_read() {
 fn an_ambiguous_time_gets_its_cause_and_a_remedy() {
     let desk =
         Desk::with(&[("a.layout", "panel \"ssd1306-128x64\"\ndata t: time\nscreen s { text t }")]);
-    for (value, cause) in
-        [("03/04/2026", "could come first"), ("2026-03-01 10:00 IST", "several offsets")]
-    {
+    for (value, cause) in [
+        (
+            "03/04/2026",
+            r#"could come first; state how it is written with `format="%d/%m/%Y"` or `format="%m/%d/%Y"`"#,
+        ),
+        ("15.01.26 04:08:04", r#"with `format="%d.%m.%y %H:%M:%S"`"#),
+        ("1/15/2026, 4:08 PM", r#"with `format="%m/%d/%Y, %I:%M %p"`"#),
+        (
+            "2026-03-01 10:00 IST",
+            r#"offsets; state how it is written with `format="%Y-%m-%d %H:%M IST"`. It is then a local"#,
+        ),
+        ("20261301", "takes a time"),
+        ("2026", "takes a time"),
+    ] {
         desk.write("line.json", format!("{{\"t\": {value:?}}}"));
         let ran = desk.run("render a.layout --data line.json -o out.png");
-        assert!(
-            ran.status == 1 && ran.stderr.contains(cause) && ran.stderr.contains("format="),
-            "{ran:?}"
-        );
+        assert!(ran.status == 1 && ran.stderr.contains(cause), "{ran:?}");
     }
 }
 

@@ -51,6 +51,8 @@ pub fn read(text: &str, format: Option<&str>) -> Result<Written, &'static str> {
         return Ok(time);
     }
     match text.parse() {
+        // A year, a month or a date that does not exist, rather than a moment of 1970.
+        Ok(_) if matches!(text.len(), 4 | 6 | 8) && starts_with_year(text) => Err(EXPECTED),
         Ok(number) => from_unix(number).map(|(time, offset)| Written::Exact(time, offset)),
         Err(_) => spelled(text),
     }
@@ -77,10 +79,34 @@ fn iso(text: &str) -> Option<Written> {
     }
 }
 
-/// Fourteen digits, which as milliseconds would be centuries away.
+/// Whether it is all digits, of which the first could be a year of our time.
+fn starts_with_year(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+        && ["19", "20"].iter().any(|it| text.starts_with(it))
+}
+
+/// Twelve or fourteen digits, which as milliseconds would be in 1976 or centuries away.
 fn compact(text: &str) -> Option<Written> {
-    let is_compact = text.len() == 14 && text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_compact = matches!(text.len(), 12 | 14) && starts_with_year(text);
     is_compact.then(|| iso(&format!("{}T{}", &text[..8], &text[8..])))?
+}
+
+/// The formats that read a text which was refused as ambiguous.
+pub fn formats_for(text: &str) -> Vec<String> {
+    let text = text.trim();
+    let mark = text.chars().find(|it| "/.-".contains(*it)).unwrap_or('/');
+    let dates = ["%d/%m/%Y", "%m/%d/%Y", "%d/%m/%y", "%m/%d/%y", "%Y/%m/%d"];
+    let zone = text.rsplit_once(' ').filter(|(_, word)| word.chars().all(char::is_alphabetic));
+    let ends = [String::new(), format!(" {}", zone.unwrap_or_default().1)];
+    let with_rest = |date: &str| {
+        let date = date.replace('/', mark.encode_utf8(&mut [0; 4]));
+        let times = ["%H:%M", "%H:%M:%S"].iter().chain(TIMES);
+        let times = times.flat_map(|time| [" ", ", ", "T"].map(|gap| format!("{date}{gap}{time}")));
+        let all =
+            times.chain([date.clone()]).flat_map(|it| ends.each_ref().map(|end| it.clone() + end));
+        Vec::from_iter(all).into_iter().find(|format| by_format(text, format).is_some())
+    };
+    dates.into_iter().filter_map(with_rest).collect()
 }
 
 fn by_format(text: &str, format: &str) -> Option<Written> {
@@ -89,7 +115,8 @@ fn by_format(text: &str, format: &str) -> Option<Written> {
         return Some(Written::Exact(time, 0));
     }
     let time = if parts.hour().is_some() { parts.to_time().ok()? } else { Time::midnight() };
-    let civil = parts.to_date().ok()?.to_datetime(time);
+    // `%Y` would take the `26` of `3/4/26` for a year of antiquity.
+    let civil = parts.to_date().ok().filter(|date| date.year() > 999)?.to_datetime(time);
     match (parts.offset(), parts.iana_time_zone()) {
         (Some(offset), _) => exact(civil, offset),
         (None, Some(name)) => zoned(civil, &zone(name)?),

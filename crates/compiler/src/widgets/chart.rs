@@ -29,7 +29,8 @@ const DOC: StatementDoc = StatementDoc::new(
     &["chart"],
     "chart VALUE",
     "Draws a list of numbers, or keeps the history of one number, which survives a reload. Missing \
-     numbers are gaps. Bars start at zero, or at the bottom if the scale leaves out zero. A `stack` of charts draws several series.",
+     numbers are gaps. Bars start at zero, or at the bottom if the scale leaves out zero. A bar is at least a pixel high, \
+     unless all are zero and no scale is stated. A `stack` of charts draws several series.",
 )
 .own(&[OWN.all, SHORT.all])
 .shared(WITH_BACKGROUND);

@@ -60,6 +60,11 @@ fn a_number_without_room_is_marked() {
     let big = [123_456_789.0, 987_654_321.0];
     check("text a width=40 clip", &big, "text \"123456789\" width=40 ellipsis");
     check("text \"{a} metres\" width=40 clip", &[12.0], "text \"12 metres\" width=40 clip");
+    for wrapping in ["wrap lines=2", "roll lines=1"] {
+        let boxed = |text: &str| format!("text \"{text}\" width=40 {wrapping}");
+        check(&boxed("{a} Pa"), &big, "text \"…\" width=40");
+        check(&boxed("{a} hPa"), &[1013.0], &boxed("1013 hPa"));
+    }
     // Both cannot grow, so each keeps to the room that is its own.
     let row = |first: &str| {
         format!("row width=80 font=\"6x10\" {{ text {first}; text \"/\"; text \"{{b:.0}}\" }}")

@@ -41,7 +41,10 @@ pub fn parse_json(text: &str) -> Result<Json, JsonError> {
                     "these are curly quotes; use straight ones (\")"
                 }
                 Some('\'') => "JSON takes double quotes",
-                _ => "write one object a line, such as {\"level\": 3}",
+                Some('{') if reason.starts_with("trailing") => {
+                    "a line of data, or what a source gives, holds one value"
+                }
+                _ => "JSON is written as in {\"level\": 3}",
             };
             let message = format!("this is not JSON ({reason}); {remedy}");
             JsonError { line: error.line().max(1), column, message }

@@ -41,9 +41,16 @@ pub fn walk<'j, 'p>(mut at: &'j Json, path: &'p str) -> Result<&'j Json, DeadEnd
         }
         return Ok(at);
     }
+    // JSONPath starts at `$`.
+    let path = path
+        .strip_prefix('$')
+        .filter(|it| it.starts_with(['.', '[']) && at.get("$").is_none())
+        .unwrap_or(path);
     for written in path.split(['.', '[']).filter(|step| !step.is_empty()) {
         let step = written.trim_end_matches(']');
-        let index = step.parse::<usize>().ok().filter(|_| at.is_array());
+        let index = step.parse::<isize>().ok().zip(at.as_array()).map(|(index, items)| {
+            usize::try_from(index).unwrap_or(items.len().wrapping_add_signed(index))
+        });
         let next = index.map_or_else(|| member(at, step), |index| at.get(index));
         at = next.ok_or(DeadEnd { at, step, is_index: index.is_some() || step != written })?;
     }

@@ -79,10 +79,9 @@ impl Scalar {
             })
             .map_err(|why| match (format, why) {
                 (Some(format), _) => format!("takes a time in the format {format:?}, and was given {given}"),
-                (_, time::AMBIGUOUS_ORDER | time::AMBIGUOUS_ZONE) => format!(
-                    "was given {given}, in which {why}; state how it is written, as in `format=\"{}\"`",
-                    if why == time::AMBIGUOUS_ORDER { "%d/%m/%Y" } else { "%F %T CET" }
-                ),
+                (_, time::AMBIGUOUS_ORDER | time::AMBIGUOUS_ZONE) => {
+format!("was given {given}, and in such a time {why}; {}", time_remedy(value, why))
+}
                 _ => format!(
                     "takes a time, such as \"2026-01-31T12:00:00Z\" or seconds since 1970, and was given {given}"
                 ),
@@ -107,8 +106,10 @@ impl Scalar {
             _ if number.is_some_and(|number| !number.is_finite()) => Some(Self::Missing),
             (FieldKind::Number, ..) => number.map(Self::Number),
             (FieldKind::Bool, Json::Bool(truth), _) => Some(Self::Bool(*truth)),
-            (FieldKind::Bool, _, Some("true" | "on" | "yes" | "online")) => Some(Self::Bool(true)),
-            (FieldKind::Bool, _, Some("false" | "off" | "no" | "offline")) => {
+            (FieldKind::Bool, _, Some("true" | "on" | "yes" | "online" | "enabled")) => {
+                Some(Self::Bool(true))
+            }
+            (FieldKind::Bool, _, Some("false" | "off" | "no" | "offline" | "disabled")) => {
                 Some(Self::Bool(false))
             }
             (FieldKind::Bool, ..) => number
@@ -125,7 +126,7 @@ impl Scalar {
                     "a number, with a point for decimals and no commas"
                 }
                 FieldKind::Number => "a number, without a unit",
-                FieldKind::Bool => "true or false",
+                FieldKind::Bool => "true or false, or a word such as on or off",
                 _ => "text",
             };
             format!("takes {wanted}, and was given {}", describe(value))
@@ -159,4 +160,16 @@ pub fn time(value: &Json) -> Result<(Timestamp, i32), &'static str> {
 pub fn means_no_value(text: &str) -> bool {
     let word = text.trim().to_lowercase();
     NO_VALUE.contains(&word.as_str()) || word.parse::<f64>().is_ok_and(|it| !it.is_finite())
+}
+
+/// How to have an ambiguous time read.
+fn time_remedy(value: &Json, why: &str) -> String {
+    let formats = time::formats_for(value.as_str().unwrap_or_default());
+    let formats = Vec::from_iter(formats.iter().map(|format| format!("`format={format:?}`")));
+    let how = if formats.is_empty() { "`format=`".into() } else { formats.join(" or ") };
+    let zone = ". It is then a local time, so give the layout the `zone` that it is in";
+    format!(
+        "state how it is written with {how}{}",
+        if why == time::AMBIGUOUS_ZONE { zone } else { "" }
+    )
 }

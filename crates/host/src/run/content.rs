@@ -18,6 +18,8 @@ pub enum NoValue {
     Missing(String),
     /// It does not have the path, which a message that holds only what has changed need not.
     Unmentioned(String),
+    /// It is not JSON, as a half-written file or another kind of message is not.
+    NotJson(String),
     Unreadable(String),
 }
 
@@ -30,22 +32,37 @@ pub fn value(content: &Content, source: &Source) -> Result<RawValue, NoValue> {
     if let Some(pattern) = source.text("match") {
         value = find(value, pattern)?;
     }
-    if let Some(scale) = source.number("scale") {
-        let number = match &value {
-            RawValue::Json(Json::Null) => return Ok(value),
-            RawValue::Json(Json::String(text)) | RawValue::Text(text) => {
-                if means_no_value(text) {
-                    return Err(NoValue::Missing(format!("it gave {:?}", text.trim())));
-                }
-                text.trim().replace('−', "-").parse().ok()
-            }
-            RawValue::Json(value) => value.as_f64(),
-        };
-        let scaled = number.map(|number| number * scale).filter(|scaled| scaled.is_finite());
-        let fault = || NoValue::Unreadable("it did not give a number to scale".into());
-        value = RawValue::Json(scaled.ok_or_else(fault)?.into());
+    match (source.number("scale"), value) {
+        (None, value) => Ok(value),
+        (Some(scale), RawValue::Json(json)) => scaled(json, scale).map(RawValue::Json),
+        (Some(scale), RawValue::Text(text)) => {
+            let list = parse_json(&text).ok().filter(Json::is_array);
+            scaled(list.unwrap_or(text.into()), scale).map(RawValue::Json)
+        }
     }
-    Ok(value)
+}
+
+/// A number, or each in a list, times `scale`.
+fn scaled(value: Json, scale: f64) -> Result<Json, NoValue> {
+    let number = match value {
+        Json::Null => return Ok(value),
+        Json::Array(items) => {
+            let item = |item| match scaled(item, scale) {
+                Err(NoValue::Missing(_)) => Ok(Json::Null),
+                other => other,
+            };
+            return items.into_iter().map(item).collect();
+        }
+        Json::String(text) if means_no_value(&text) => {
+            return Err(NoValue::Missing(format!("it gave {:?}", text.trim())));
+        }
+        Json::String(text) => text.trim().replace('−', "-").parse().ok(),
+        value => value.as_f64(),
+    };
+    let product = number.map(|number| number * scale).filter(|it| it.is_finite());
+    product
+        .map(Json::from)
+        .ok_or_else(|| NoValue::Unreadable("it did not give a number to scale".into()))
 }
 
 /// The time that content gives for itself at `path`. One without an offset is in `zone`.
@@ -89,10 +106,16 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
 fn pick(value: RawValue, path: &str) -> Result<Json, NoValue> {
     let json = match value {
         RawValue::Json(json) => json,
-        RawValue::Text(text) => parse_json(&text).map_err(|it| NoValue::Unreadable(it.message))?,
+        RawValue::Text(text) => parse_json(&text).map_err(|it| NoValue::NotJson(it.message))?,
     };
     path::walk(&json, path).cloned().map_err(|end| {
-        let mut message = format!("its JSON has no `{}` on the way to `{path}`", end.step);
+        let mut message = match end.at.as_array() {
+            Some(items) if end.is_index => {
+                format!("`{path}` leads past the end of a list of {}", items.len())
+            }
+            _ if end.step == path => format!("its JSON has no `{path}`"),
+            _ => format!("its JSON has no `{}`, which `{path}` names", end.step),
+        };
         let is_cut = |key: &&String| key.split(['.', '[']).next() == Some(end.step);
         if let Some(key) = end.at.as_object().and_then(|members| members.keys().find(is_cut)) {
             message += &format!("; name the key `{key}` with a JSON Pointer, as in \"/{key}\"");
@@ -119,11 +142,16 @@ mod tests {
         assert_eq!(shaped(b"48500\n", None, Some(0.001)), Ok(RawValue::Json(48.5.into())));
         assert_eq!(shaped(b"Pi 4\0", None, None), Ok(RawValue::Text("Pi 4".into())));
         let json = br#"{"list": [{"t": "21"}], "rain": null}"#;
-        for path in ["list[0].t", "list.0.t"] {
+        for path in ["list[0].t", "list.0.t", "$.list[-1].t"] {
             assert_eq!(shaped(json, Some(path), Some(2.0)), Ok(RawValue::Json(42.0.into())));
         }
         let fault = |path| shaped(json, Some(path), None).unwrap_err();
-        assert!(matches!(fault("list[1].t"), NoValue::Missing(why) if why.contains("`1`")));
+        assert!(matches!(fault("list[1].t"), NoValue::Missing(why) if why.contains("a list of 1")));
+        assert!(matches!(fault("list[-2].t"), NoValue::Missing(_)));
+        assert_eq!(
+            shaped(b"[1000, null]", None, Some(0.5)),
+            Ok(RawValue::Json(serde_json::json!([500.0, null])))
+        );
         assert!(matches!(fault("rain.hour"), NoValue::Missing(_)));
         assert!(matches!(fault("snow"), NoValue::Unmentioned(_)));
         assert!(shaped(b"nan", None, Some(1.0)).is_err());

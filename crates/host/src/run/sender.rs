@@ -220,6 +220,7 @@ impl Sender {
         let mut all: Vec<_> = self.0.iter().map(|display| lock(&display.known)).collect();
         let schemas: Vec<_> = all.iter().map(|known| &known.schema).collect();
         let mut checked = line.check(&schemas).map_err(|error| error.to_string())?;
+        let is_foreign = form == Form::Whole && checked.updates.iter().all(Vec::is_empty);
         if form == Form::Whole {
             for (schema, updates) in schemas.iter().zip(&mut checked.updates) {
                 line.0.iter().for_each(|(name, _)| schema.add_missing(name, updates));
@@ -246,6 +247,9 @@ impl Sender {
             }
         }
         checked.press.into_iter().for_each(|input| self.press(input));
+        if is_foreign {
+            return Err("its JSON has none of the record's members; pick them with `path`".into());
+        }
         Ok(unused.map(|text| text[..text.floor_char_boundary(200)].to_owned()))
     }
 }

@@ -24,6 +24,9 @@ const SHORTEST_PERIOD: Duration = Duration::from_millis(10);
 /// How long a polled value outlasts content that makes no sense, as that of a half-written file does.
 const NONSENSE_PATIENCE: Duration = Duration::from_secs(10);
 
+/// How far ahead of ours a device's clock may be.
+const CLOCKS_DIFFER: Duration = Duration::from_secs(300);
+
 /// The running sources of a process. They stop when this is dropped.
 pub struct Sources {
     allow_commands: bool,
@@ -68,6 +71,7 @@ struct Listener {
     expiry: Option<Expiry>,
     /// When the reads that have failed since its last value began.
     failing_since: Option<Instant>,
+    has_had_value: bool,
 }
 
 impl Sources {
@@ -140,6 +144,7 @@ impl Sources {
                 warnings: Warnings::new(self.log.clone()),
                 expiry: None,
                 failing_since: None,
+                has_had_value: false,
             };
             match self.threads.iter().find(|thread| thread.setup == setup) {
                 Some(thread) => lock(&thread.audience).join(listener),
@@ -270,18 +275,25 @@ impl Audience {
 
 impl Listener {
     fn hear(&mut self, content: &Content, made_at: Option<SystemTime>) {
+        let is_polled = self.kind.period.is_some();
         match self.set(content, made_at) {
             Ok(()) => {
-                self.failing_since = None;
+                (self.failing_since, self.has_had_value) = (None, true);
                 self.warnings.note(Ok(()));
             }
             Err(NoValue::Missing(why)) => self.fail(&why, true),
+            Err(NoValue::Unmentioned(_)) if !is_polled && self.has_had_value => {}
             // What is polled is a whole document, so a value that it leaves out has gone.
-            Err(NoValue::Unmentioned(why)) => self.fail(&why, self.kind.period.is_some()),
-            Err(NoValue::Unreadable(why)) => {
+            Err(NoValue::Unmentioned(why)) => self.fail(&why, is_polled),
+            Err(NoValue::NotJson(why) | NoValue::Unreadable(why)) if is_polled => {
                 self.fail(&why, false);
                 self.give_up_after(NONSENSE_PATIENCE);
             }
+            // An empty message clears its topic. One that was dropped, or is no JSON, says nothing.
+            Err(NoValue::NotJson(why)) => {
+                self.fail(&why, matches!(content, Content::Bytes(bytes) if bytes.is_empty()));
+            }
+            Err(NoValue::Unreadable(why)) => self.fail(&why, !matches!(content, Content::Fault(_))),
         }
     }
 
@@ -299,9 +311,13 @@ impl Listener {
             None => made_at.ok_or_else(|| {
                 let why =
                     "the age of what it has kept is unknown, so that is not shown; add `time_path`";
-                NoValue::Unreadable(why.into())
+                NoValue::Unmentioned(why.into())
             })?,
         };
+        if made_at.elapsed().is_err_and(|ahead| ahead.duration() > max_age.max(CLOCKS_DIFFER)) {
+            let why = "its time is in the future; check both clocks, and the layout's `zone`";
+            return Err(NoValue::Missing(why.into()));
+        }
         let left = max_age.checked_sub(made_at.elapsed().unwrap_or_default());
         let left = left.ok_or_else(|| NoValue::Missing("it is older than `max_age`".into()))?;
         let expiry = self.expiry.get_or_insert_with(|| {

@@ -87,3 +87,23 @@ fn a_bad_topic_or_message_leaves_the_others_alone() {
     broker.retain("level", "4");
     rig.shows(&layout, &[r#"{"level": 4, "name": "hall"}"#]);
 }
+
+#[test]
+#[ignore = "needs mosquitto"]
+fn nonsense_and_a_cleared_topic_are_missing_and_a_partial_message_is_not() {
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let from = |path| format!("from mqtt \"t\" broker=\"127.0.0.1:{port}\" path=\"{path}\"");
+    let (broker, layout) = (Broker::start(port), layout(&from("a"), &from("b")));
+    let rig = Rig::start(&layout);
+    for (payload, shown) in [
+        (r#"{"a": 8, "b": "x"}"#, r#"{"level": 8, "name": "x"}"#),
+        (r#"{"b": "y"}"#, r#"{"level": 8, "name": "y"}"#),
+        (r#"{"a": "ERR"}"#, r#"{"name": "y"}"#),
+        (r#"{"a": 9}"#, r#"{"level": 9, "name": "y"}"#),
+        ("", "{}"),
+    ] {
+        broker.retain("t", payload);
+        rig.shows(&layout, &[shown]);
+    }
+    assert!(!rig.sink.state().log.contains("has no"));
+}

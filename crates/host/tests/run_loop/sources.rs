@@ -47,6 +47,17 @@ fn a_file_that_has_gone_is_missing_unless_stale_says_when() {
 }
 
 #[test]
+fn content_from_the_future_or_of_another_shape_is_reported() {
+    let dated = layout("from file \"t\" path=\"a\" time_path=\"at\" max_age=1h", "");
+    let layout = dated + "\ndata _all: { total: number } from file \"t\"";
+    let files = [("main.layout", layout.as_bytes()), ("t", br#"{"a": 5, "at": "2199-01-01"}"#)];
+    let rig = Rig::with(&files, Settings::default(), TestSink::default());
+    rig.says("in the future");
+    rig.says("none of the record's members");
+    rig.shows(&layout, &[]);
+}
+
+#[test]
 fn a_system_source_that_fails_is_missing_rather_than_its_default() {
     let rig = Rig::start(&layout("= 50 from system.disk \"/no/such/disk\"", ""));
     rig.says("`level` from system.disk");

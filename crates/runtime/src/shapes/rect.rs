@@ -69,12 +69,16 @@ fn paint(node: Placed<'_>, surface: &mut Surface<'_>, _: &mut dyn Painter) -> Op
         if border == 0 { (corner, 0) } else { (corner.min(border), radius - 2 * border) };
     surface.fill(Rect::from_edges(x + corner, y, right - corner, y + band));
     surface.fill(Rect::from_edges(x + corner, bottom - band, right - corner, bottom));
-    for (top, centre_y) in [(y, 2 * y + radius), (bottom - corner, 2 * bottom - radius)] {
-        for (left, centre_x) in [(x, 2 * x + radius), (right - corner, 2 * right - radius)] {
-            let coverage =
-                |x: i32, y: i32| ring(radius, inner, 2 * x + 1 - centre_x, 2 * y + 1 - centre_y);
-            surface.shade(Rect::new(left, top, corner, corner), coverage);
-        }
+    let side = |is_far, near: i32, far: i32| match is_far {
+        false => (near, 2 * near + radius),
+        true => (far - corner, 2 * far - radius),
+    };
+    for index in 0..4 {
+        let (left, centre_x) = side(index & 1 != 0, x, right);
+        let (top, centre_y) = side(index & 2 != 0, y, bottom);
+        let coverage =
+            |x: i32, y: i32| ring(radius, inner, 2 * x + 1 - centre_x, 2 * y + 1 - centre_y);
+        surface.shade(Rect::new(left, top, corner, corner), coverage);
     }
     Some(())
 }

@@ -102,6 +102,18 @@ impl Text {
         }
     }
 
+    /// The width of its widest live number that has no space to be broken at, if it has one.
+    pub fn widest_number(&self, advance: &dyn Fn(char) -> i32) -> Option<Scalar> {
+        match self.pieces.as_deref() {
+            _ if self.estimate.spare == 0 => None,
+            Some(Pieces { first, second, choice: None, .. }) => {
+                let widths = [first, second].map(|piece| piece.widest_number(advance));
+                widths.into_iter().flatten().reduce(|one, other| one.max(other))
+            }
+            _ => (!self.estimate.chars.contains(&' ')).then(|| self.width(advance)),
+        }
+    }
+
     /// The width up to the end of its last live number, if it has one.
     pub fn width_of_numbers(&self, advance: &dyn Fn(char) -> i32) -> Option<Scalar> {
         match self.pieces.as_deref() {

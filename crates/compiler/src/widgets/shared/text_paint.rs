@@ -20,6 +20,9 @@ use crate::widget::Paint;
 /// The least room for more characters than expected that text gets if it can grow.
 const LEAST_SPARE: usize = 8;
 
+/// With its sign. A longer number has an exponent.
+const MOST_WHOLE_DIGITS: usize = 19;
+
 /// The room for a marquee's text, which no box bounds.
 const MARQUEE_BYTES: usize = 256;
 
@@ -58,13 +61,19 @@ impl Paint for TextBlock {
                 self.warn_if_cut(painter, &Slot { size, ..slot });
                 let overflow = self.overflow.unwrap_or(self.usual_overflow(painter));
                 let cuts_number = self.cuts_number(overflow, size[X]);
-                let ways = [(overflow, !cuts_number.clone()), (Overflow::Ellipsis, cuts_number)];
-                ways.iter().filter(|(_, when)| !when.is_false()).try_for_each(|(overflow, when)| {
-                    painter.scoped(|painter| {
-                        painter.require(when);
-                        self.paint_live(painter, &slot, align, cell, *overflow)
-                    })
-                })
+                let unbroken = Self { wrap: false, ..self.clone() };
+                let ways = [
+                    (self, overflow, !cuts_number.clone()),
+                    (&unbroken, Overflow::Ellipsis, cuts_number),
+                ];
+                ways.iter().filter(|(.., when)| !when.is_false()).try_for_each(
+                    |(block, overflow, when)| {
+                        painter.scoped(|painter| {
+                            painter.require(when);
+                            block.paint_live(painter, &slot, align, cell, *overflow)
+                        })
+                    },
+                )
             }
         }
     }
@@ -76,17 +85,24 @@ impl TextBlock {
         if painter.panel.cell.is_some() { Overflow::Clip } else { Overflow::Ellipsis }
     }
 
-    /// Whether a box of this width cuts a number without a mark, so that it reads as another.
+    /// Whether a box of this width cuts or breaks a number without a mark, so that it reads as another.
     fn cuts_number(&self, overflow: Overflow, width: i32) -> Scalar {
         let advance = |c| self.advance(c);
         let longest = self.width.saturating_add(
             self.text.estimate.spare.min(MAX_PIXELS as usize) as i32 * self.digit(),
         );
-        let may_cut = overflow == Overflow::Clip
-            && !self.wrap
-            && (longest > width || !self.text.estimate.fields.is_empty())
-            && self.text.can_be_measured(&advance);
-        let needed = may_cut.then(|| self.text.width_of_numbers(&advance)).flatten();
+        let may_cut = match self.wrap {
+            true => width < MOST_WHOLE_DIGITS.min(self.text.estimate.spare) as i32 * self.digit(),
+            false => {
+                overflow == Overflow::Clip
+                    && (longest > width || !self.text.estimate.fields.is_empty())
+            }
+        };
+        let needed = match may_cut && self.text.can_be_measured(&advance) {
+            true if self.wrap => self.text.widest_number(&advance),
+            true => self.text.width_of_numbers(&advance),
+            false => None,
+        };
         needed.map_or(false.into(), |needed| {
             Scalar::from(width + self.kerned()).less(needed).holds().shared()
         })
