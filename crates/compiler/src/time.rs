@@ -100,7 +100,7 @@ pub fn formats_for(text: &str) -> Vec<String> {
     let ends = [String::new(), format!(" {}", zone.unwrap_or_default().1)];
     let with_rest = |date: &str| {
         let date = date.replace('/', mark.encode_utf8(&mut [0; 4]));
-        let times = ["%H:%M", "%H:%M:%S"].iter().chain(TIMES);
+        let times = ["%I:%M %p", "%I:%M:%S %p", "%H:%M:%S"].iter().chain(TIMES);
         let times = times.flat_map(|time| [" ", ", ", "T"].map(|gap| format!("{date}{gap}{time}")));
         let all =
             times.chain([date.clone()]).flat_map(|it| ends.each_ref().map(|end| it.clone() + end));
