@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pixplan_compiler::Compiler;
-use pixplan_host::{BoardSink, Build, Clock, Log, Messages, NewFile, Runner, Sink, is_plan};
+use pixplan_host::{
+    BoardSink, Build, Clock, Loaded, Log, Messages, NewFile, Runner, Sink, is_plan,
+};
 use pixplan_linux::Wiring;
 
 use crate::arguments::PanelChoice;
@@ -16,19 +18,20 @@ pub fn panel_plan(
     layout: Option<&Path>,
     choice: &PanelChoice,
 ) -> Result<Build, Failure> {
+    let unnamed = "name the panel with --panel, or with a `panel` line in the board file";
+    Ok(load(wiring, layout, choice).ok_or_else(|| Failure::Usage(unnamed.into()))?.reported()?)
+}
+
+/// The same with its messages, or none if nothing names the panel.
+pub fn load(wiring: &Wiring, layout: Option<&Path>, choice: &PanelChoice) -> Option<Loaded> {
     let (compiler, layout) = (Arc::new(Compiler::new()), wiring.layout.as_deref().or(layout));
     let sink = BoardSink::new(wiring.clone(), Log::stderr());
     let options = sink.options(choice.options(), layout.is_some_and(is_plan));
-    let loaded = match layout {
+    Some(match layout {
         Some(path) => Build::load(&compiler, path, &options),
-        None if options.panel.is_none() => {
-            return Err(Failure::Usage(
-                "name the panel with --panel, or with a `panel` line in the board file".into(),
-            ));
-        }
+        None if options.panel.is_none() => return None,
         None => Build::from_text(&compiler, Path::new("<empty>"), "screen main {}", &options),
-    };
-    Ok(loaded.reported()?)
+    })
 }
 
 pub fn open(wiring: &Wiring, build: Build, trace: Option<&Path>) -> Result<Runner, Messages> {

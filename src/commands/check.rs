@@ -65,7 +65,7 @@ fn check(compiler: &Arc<Compiler>, path: &Path, choice: &PanelChoice) -> Message
 
 /// Why a display cannot power its panel in order. If nothing names the panel, it is taken to be
 /// whichever built-in one has the board's rails.
-fn power_fault(
+pub(super) fn power_fault(
     compiler: &Arc<Compiler>,
     wiring: &Wiring,
     choice: &PanelChoice,

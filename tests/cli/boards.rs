@@ -23,3 +23,12 @@ fn a_board_must_be_able_to_power_its_panel_in_order() {
         assert!(fault.is_none_or(is_told), "{rails}: {ran:?}");
     }
 }
+
+#[test]
+fn the_service_waits_for_the_clock_and_shares_tmp() {
+    let unit = include_str!("../../examples/boards/pixplan.service");
+    let has = |start: &str| unit.lines().any(|line| line.starts_with(start));
+    assert!(has("After=time-sync.target") && has("ExecStartPre=-/usr/bin/timeout "));
+    // Each of these hides the files in /tmp from `from file`.
+    assert!(has("User=") && !has("DynamicUser=") && !has("PrivateTmp=yes"));
+}

@@ -2,6 +2,8 @@
 
 mod boards;
 mod book;
+#[cfg(target_os = "linux")]
+mod doctor;
 mod errors;
 mod events;
 #[cfg(target_os = "linux")]

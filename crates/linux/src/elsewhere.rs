@@ -3,7 +3,7 @@
 use pixplan_bus::{Bus, Event};
 use pixplan_plan::{Input, model::panel::Panel};
 
-use crate::{Board, Error, Wiring};
+use crate::{Board, Error, Finding, Wiring};
 
 /// The open devices of one display. There are none on this system.
 pub enum Devices {}
@@ -42,5 +42,30 @@ impl Buttons {
         _: impl FnMut(Result<Input, Error>) + Send + 'static,
     ) -> Result<Self, Error> {
         Err(needs_linux())
+    }
+}
+
+/// Examines a board, which on this system has no devices.
+pub struct Doctor<'b>(&'b Board);
+
+impl<'b> Doctor<'b> {
+    /// Touches nothing.
+    pub fn new(board: &'b Board) -> Self {
+        Self(board)
+    }
+
+    /// The system's name.
+    pub fn machine() -> Vec<(&'static str, String)> {
+        vec![("system", std::env::consts::OS.into())]
+    }
+
+    /// A fault.
+    pub fn display(&mut self, _: &Wiring, _: Option<&Panel>) -> Vec<Finding> {
+        vec![Err(needs_linux()).into()]
+    }
+
+    /// Nothing.
+    pub fn inputs(&mut self) -> Vec<Finding> {
+        Vec::new()
     }
 }

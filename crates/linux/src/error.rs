@@ -1,4 +1,4 @@
-use std::{io, path::Path};
+use std::{fmt, io, path::Path};
 
 use pixplan_syntax::Diagnostic;
 
@@ -84,6 +84,14 @@ fn writing_group(path: &Path) -> Option<String> {
 #[cfg(not(unix))]
 fn writing_group(_: &Path) -> Option<String> {
     None
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.place.iter().try_for_each(|place| write!(f, "{place}: "))?;
+        f.write_str(&self.problem)?;
+        self.remedy.iter().try_for_each(|remedy| write!(f, "\nhelp: {remedy}"))
+    }
 }
 
 impl From<Error> for Diagnostic {

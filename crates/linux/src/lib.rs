@@ -8,9 +8,11 @@ mod contacts;
 #[cfg_attr(not(target_os = "linux"), path = "elsewhere.rs")]
 mod device;
 mod error;
+mod finding;
 mod limits;
 
 pub use board::{Board, Button, Encoder, Wiring};
-pub use device::{Buttons, Devices};
+pub use device::{Buttons, Devices, Doctor};
 pub use error::Error;
+pub use finding::Finding;
 pub use limits::TRANSFER_COST;

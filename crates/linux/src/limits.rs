@@ -29,7 +29,7 @@ impl Wiring {
     }
 }
 
-fn bufsiz() -> u32 {
+pub(crate) fn bufsiz() -> u32 {
     let text = std::fs::read_to_string("/sys/module/spidev/parameters/bufsiz");
     text.ok().and_then(|text| text.trim().parse().ok()).unwrap_or(USUAL_BUFSIZ)
 }

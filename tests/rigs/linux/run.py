@@ -14,6 +14,7 @@ from pathlib import Path
 
 sys.dont_write_bytecode = True
 
+import board_checks
 import checks
 import image
 from bench import Bench
@@ -26,7 +27,7 @@ CACHE = CHECKOUT / "target/rigs/linux"
 def main(pixplan: Path, wanted: list[str]) -> int:
     chosen = {
         name.removeprefix("check_"): check
-        for name, check in vars(checks).items()
+        for name, check in (vars(checks) | vars(board_checks)).items()
         if name.startswith("check_") and any(part in name for part in wanted)
     }
     booted = image.build(pixplan, CHECKOUT / "examples/boards", CACHE)

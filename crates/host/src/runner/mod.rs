@@ -69,6 +69,11 @@ impl Runner {
         Ok(runner)
     }
 
+    /// Whether the transfers of `build` can be cut to what `sink` takes. Nothing is opened.
+    pub fn fits(build: Build, sink: &dyn Sink) -> Result<(), Messages> {
+        player_for(sink, build, Memory::Ample, &Clock::simulated()).map(drop)
+    }
+
     fn new(
         build: Build,
         memory: Memory,
@@ -77,18 +82,7 @@ impl Runner {
     ) -> Result<Self, Messages> {
         let sink = &mut recorder.sink;
         sink.admit(build.panel())?;
-        // A plan that was built without a board knows nothing of what a transfer costs on one.
-        let own_cost = build.panel().bus.transfer_cost_ns > 0;
-        let mut player = Player::new(build, memory, &clock)?;
-        if let Some((bytes, cost)) = sink.limits() {
-            let limited = player.limit_transfers(bytes as usize, (!own_cost).then_some(cost));
-            limited.map_err(|fault| {
-                Messages::error(format_args!(
-                    "this board takes {bytes} bytes in a transfer, but {fault}; on SPI, add \
-                    spidev.bufsiz=65536 to the kernel's command line"
-                ))
-            })?;
-        }
+        let player = player_for(&**sink, build, memory, &clock)?;
         sink.open(player.build().panel())?;
         Ok(Self {
             player,
@@ -286,6 +280,27 @@ impl Drop for Runner {
     fn drop(&mut self) {
         let _ = self.finish();
     }
+}
+
+fn player_for(
+    sink: &dyn Sink,
+    build: Build,
+    memory: Memory,
+    clock: &Clock,
+) -> Result<Player, Messages> {
+    // A plan that was built without a board knows nothing of what a transfer costs on one.
+    let own_cost = build.panel().bus.transfer_cost_ns > 0;
+    let mut player = Player::new(build, memory, clock)?;
+    if let Some((bytes, cost)) = sink.limits() {
+        let limited = player.limit_transfers(bytes as usize, (!own_cost).then_some(cost));
+        limited.map_err(|fault| {
+            Messages::error(format_args!(
+                "this board takes {bytes} bytes in a transfer, but {fault}; on SPI, add \
+                    spidev.bufsiz=65536 to the kernel's command line"
+            ))
+        })?;
+    }
+    Ok(player)
 }
 
 /// Rounded up, since no brightness at all is off rather than dim.

@@ -21,7 +21,7 @@ impl Wiring {
             let pins = if names.is_empty() { "none".into() } else { names.join(", ") };
             Error::new(format!("{} has no `{}`, so it is left alone", panel.name, wired.name))
                 .at(&wired.place)
-                .remedy(format!("its pins are: {pins}"))
+                .remedy(format!("its pins are: {pins}; `hold` keeps any other line on"))
         };
         Ok(unused.map(warning).chain(self.check_power_order(panel).err()).collect())
     }

@@ -5,7 +5,7 @@ mod power;
 mod read;
 mod read_lines;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::{fmt, path::PathBuf, time::Duration};
 
@@ -39,6 +39,7 @@ pub struct Wiring {
     pub(crate) i2c: Vec<I2c>,
     pub(crate) video: Option<Video>,
     pub(crate) pins: Vec<Pin>,
+    pub(crate) holds: Vec<Hold>,
     pub(crate) place: String,
 }
 
@@ -77,6 +78,14 @@ pub(crate) struct Pin {
     pub place: String,
 }
 
+/// A line that the board needs on and the panel knows nothing of, such as a module's power switch.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Hold {
+    pub line: Line,
+    /// How long what it switches takes to settle.
+    pub wait: Duration,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Switch {
     Tied,
@@ -90,7 +99,7 @@ pub(crate) enum Switch {
         on: Vec<Vec<u8>>,
         off: Vec<Vec<u8>>,
     },
-    /// A folder such as `/sys/class/pwm/pwmchip0`.
+    /// A folder such as `/sys/class/pwm/pwmchip0`, with a device or a line in place of its name.
     Pwm {
         chip: PathBuf,
         channel: u32,

@@ -6,8 +6,8 @@ use pixplan_syntax::{Diagnostic, Diagnostics, Expr, FileId, Node, Sources, Span,
 
 use super::{Board, I2c, Pin, Spi, Video, Wiring};
 
-const WIRING: [&str; 9] =
-    ["spi", "i2c", "video", "pin", "rail", "backlight", "panel", "with", "layout"];
+const WIRING: [&str; 10] =
+    ["spi", "i2c", "video", "pin", "rail", "backlight", "hold", "panel", "with", "layout"];
 
 pub(super) type Read<T> = Result<T, Diagnostic>;
 
@@ -92,6 +92,7 @@ impl Reader<'_> {
             "i2c" => wiring.i2c.push(self.i2c(node)?),
             "video" => set_once(&mut wiring.video, self.video(node)?, node)?,
             "pin" | "rail" | "backlight" => add_pin(&mut wiring.pins, self.pin(node)?, node)?,
+            "hold" => wiring.holds.push(self.hold(node)?),
             "layout" => {
                 node.check_shape(1, &[], false, self.diagnostics);
                 let path = node.arg(0, "a layout or a plan")?.string()?;

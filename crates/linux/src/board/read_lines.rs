@@ -6,7 +6,7 @@ use pixplan_plan::Input;
 use pixplan_syntax::{Diagnostic, Dimension, Expr, ExprKind, Node};
 
 use super::{
-    Button, Encoder, Line, LineId, Pin, Pull, Switch,
+    Button, Encoder, Hold, Line, LineId, Pin, Pull, Switch,
     read::{Read, Reader, address, optional},
 };
 
@@ -14,6 +14,8 @@ use super::{
 const DEBOUNCE: Duration = Duration::from_millis(10);
 /// Fast enough not to flicker, and slow enough for the transistors on modules.
 const PWM_PERIOD: Duration = Duration::from_millis(1);
+/// Ample for a load switch or a small regulator.
+const HOLD_WAIT: Duration = Duration::from_millis(10);
 
 impl Reader<'_> {
     /// `pin NAME ...`, `rail NAME ...` or `backlight ...`.
@@ -28,6 +30,13 @@ impl Reader<'_> {
         } else if let Some(chip) = node.prop("pwm") {
             let props = ["pwm", "channel", "frequency", "level", "inverted"];
             node.check_shape(named, &props, false, self.diagnostics);
+            if chip.word()?.starts_with("GPIO") {
+                if let Some(channel) = node.prop("channel") {
+                    let error = Diagnostic::error(channel.span, "the line decides the channel");
+                    return Err(error.help("leave this out, or name a chip such as \"pwmchip0\""));
+                }
+                self.line(chip, node, false)?;
+            }
             pwm(node, chip)?
         } else if let Some(folder) = node.prop("sysfs") {
             node.check_shape(named, &["sysfs", "level"], false, self.diagnostics);
@@ -43,6 +52,17 @@ impl Reader<'_> {
             }
         };
         Ok(Pin { name: name.into(), switch, place: self.place(node.span) })
+    }
+
+    pub(super) fn hold(&mut self, node: &Node) -> Read<Hold> {
+        node.check_shape(1, &["chip", "inverted", "wait"], false, self.diagnostics);
+        let wait = optional(node, "wait", |time| match time.nanoseconds()? {
+            nanos @ ..=10_000_000_000 => Ok(Duration::from_nanos(nanos)),
+            _ => Err(time.expected("at most 10s")),
+        })?;
+        let line =
+            self.line(node.arg(0, "a GPIO line such as \"GPIO18\"")?, node, inverted(node)?)?;
+        Ok(Hold { line, wait: wait.unwrap_or(HOLD_WAIT) })
     }
 
     fn register(&mut self, node: &Node, path: &Expr) -> Read<Switch> {

@@ -2,7 +2,7 @@ use pixplan_syntax::{Diagnostics, Sources};
 
 use super::*;
 
-fn read(text: &str) -> Result<Board, String> {
+pub(crate) fn read(text: &str) -> Result<Board, String> {
     let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
     let file = sources.add_at("boards/pi.board", text);
     Board::read(file, &sources, &mut diagnostics).ok_or_else(|| diagnostics.render(&sources, false))
@@ -12,7 +12,7 @@ fn read(text: &str) -> Result<Board, String> {
 fn every_kind_of_switch_is_read() {
     let board = read(
         r#"
-        spi "/dev/spidev0.0" cs="GPIO7" mode=3 max_clock=8MHz
+        spi "/dev/spidev0.0" cs="GPIO16" mode=3 max_clock=8MHz
         pin dc 25 chip="pinctrl-bcm2711"
         rail v0_9 tied
         rail v1_8 GPIO5 inverted=true
@@ -58,6 +58,13 @@ fn displays_have_their_own_layouts_and_options() {
 }
 
 #[test]
+fn lines_are_held_for_a_display() {
+    let board = read("spi \"s\"\nhold GPIO18\nhold 5 chip=c inverted=true wait=1s").unwrap();
+    let holds = board.displays[0].holds.iter().map(|it| (it.line.inverted, it.wait.as_millis()));
+    assert_eq!(Vec::from_iter(holds), [(false, 10), (true, 1000)]);
+}
+
+#[test]
 fn mistakes_are_placed_and_explained() {
     for (text, place, advice) in [
         ("", "1:1", "has no bus"),
@@ -69,6 +76,9 @@ fn mistakes_are_placed_and_explained() {
         ("spi \"s\"\nrail v i2c=\"i\" address=9 { on 1 }", "2:1", "both `on` and `off`"),
         ("spi \"s\"\nbacklight pwm=p level=120%", "2:23", "0% to 100%"),
         ("display a { spi \"s\" }\ndisplay b { spi \"s\" }", "2:17", "used twice"),
+        ("spi \"s\"\nbacklight pwm=GPIO18 channel=2", "2:30", "the line decides"),
+        ("spi \"s\"\nbacklight pwm=GPIO18\nhold GPIO18", "3:6", "used twice"),
+        ("spi \"s\"\nhold A wait=1min", "2:13", "at most 10s"),
         ("spi \"s\" cs=A\nspi \"s\"", "2:5", "give both a `cs=`"),
         ("display a { spi \"s\" }\npin dc \"A\"", "2:1", "inside a `display`"),
     ] {

@@ -6,9 +6,9 @@ use std::{
     time::Duration,
 };
 
+use super::pwm;
 use crate::Error;
 
-const ENABLE_PWM: &str = "turn PWM on (on a Raspberry Pi: `dtoverlay=pwm` in config.txt)";
 const ENABLE_SYSFS: &str = "name a folder under /sys/class/backlight or /sys/class/leds";
 
 /// A file that takes a number from 0 to `full`.
@@ -38,10 +38,10 @@ impl Backlight {
         level: f64,
         inverted: bool,
     ) -> Result<Self, Error> {
+        let (chip, channel) = pwm::locate(chip, channel)?;
         let folder = chip.join(format!("pwm{channel}"));
         let file = folder.join("duty_cycle");
         if !folder.exists() {
-            chip.metadata().map_err(|error| Error::opening(chip, &error, ENABLE_PWM))?;
             write(&chip.join("export"), channel.into())?;
             wait_for_udev(&file);
         }

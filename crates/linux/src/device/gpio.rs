@@ -113,6 +113,25 @@ impl Gpio {
     }
 }
 
+/// The label of a line's chip and its offset there, if nothing holds it. The line is not taken.
+pub fn find_free(line: &Line) -> Result<(String, u32), Error> {
+    let (chip, offset) = find(line)?;
+    let state = chip.line_info(offset).map_err(|error| failed(line, &error))?;
+    if state.used {
+        return Err(busy(line, &state.consumer));
+    }
+    Ok((chip.info().map_err(|error| failed(line, &error))?.label, offset))
+}
+
+/// Whether something of this name holds a line.
+pub fn is_holder(name: &str) -> bool {
+    let chips = gpiocdev::chip::chips().unwrap_or_default();
+    chips.iter().flat_map(Chip::from_path).any(|chip| {
+        let count = chip.info().map_or(0, |info| info.num_lines);
+        (0..count).flat_map(|offset| chip.line_info(offset)).any(|line| line.consumer == name)
+    })
+}
+
 fn find(line: &Line) -> Result<(Chip, u32), Error> {
     let mut labels = Vec::new();
     let mut names = Vec::new();
@@ -168,7 +187,8 @@ fn busy(line: &Line, holder: &str) -> Error {
         "pixplan" => "stop the other pixplan (`systemctl stop pixplan` if it is the service)",
         "sysfs" => "free it by writing its number to /sys/class/gpio/unexport",
         _ if holder.starts_with("spi") => {
-            "the kernel drives that chip-select: leave out `cs=`, or use another line"
+            "the kernel drives that chip-select: use its spidev device without `cs=`, or a free \
+            line (on a Raspberry Pi, neither GPIO7 nor GPIO8)"
         }
         _ => "stop that program or remove that overlay, or use another line",
     };

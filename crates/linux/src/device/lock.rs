@@ -2,14 +2,15 @@
 //!
 //! Each belongs to an open file, so it holds between threads too, and ends with the process.
 
-use std::fs::{self, File};
-use std::os::{fd::AsFd, unix::fs::MetadataExt};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::os::fd::AsFd;
+use std::path::Path;
 
 use nix::fcntl::{FcntlArg, fcntl};
 use nix::{errno::Errno, libc};
-use rustix::fs::{FlockOperation, flock, major, minor};
+use rustix::fs::{FlockOperation, flock};
 
+use super::sysfs;
 use crate::Error;
 
 /// Says that something else holds `what`.
@@ -45,9 +46,7 @@ pub struct Controller(Option<File>);
 impl Controller {
     /// The controller's folder in sysfs stands for it, or without sysfs the device's own folder.
     pub fn of(device: &Path) -> Self {
-        let in_sysfs = |number| format!("/sys/dev/char/{}:{}/device", major(number), minor(number));
-        let own = fs::metadata(device).and_then(|file| fs::canonicalize(in_sysfs(file.rdev())));
-        let own: PathBuf = own.unwrap_or_else(|_| device.into());
+        let own = sysfs::hardware(device).unwrap_or_else(|| device.into());
         Self(own.parent().and_then(|folder| File::open(folder).ok()))
     }
 

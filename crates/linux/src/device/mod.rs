@@ -2,21 +2,26 @@
 
 mod backlight;
 mod buttons;
+mod doctor;
 mod gpio;
 mod hal;
+mod holds;
 mod i2c;
 mod lock;
+mod pwm;
 mod spi;
 mod switch;
+mod sysfs;
 mod video;
 
 use std::time::Duration;
 
 pub use buttons::Buttons;
+pub use doctor::Doctor;
 use pixplan_bus::{Bus, Event};
 use pixplan_plan::model::panel::{self, BusKind, Panel};
 
-use self::{i2c::Chips, spi::Spi, switch::Switch, video::Video};
+use self::{holds::Holds, i2c::Chips, spi::Spi, switch::Switch, video::Video};
 use crate::{
     Error, Wiring,
     board::check::{PIXEL_CLOCK, video_pixel_bytes},
@@ -28,14 +33,21 @@ pub struct Devices {
     i2c: Chips,
     video: Option<Video>,
     switches: Vec<(String, Switch)>,
+    holds: Holds,
 }
 
 impl Devices {
     /// Opens and holds all that `panel` needs. Nothing is sent, and no rail changes.
     pub fn open(wiring: &Wiring, panel: &Panel) -> Result<Self, Error> {
         wiring.check(panel)?;
-        let mut devices =
-            Self { spi: Vec::new(), i2c: Chips::default(), video: None, switches: Vec::new() };
+        let holds = Holds::open(&wiring.holds)?;
+        let mut devices = Self {
+            spi: Vec::new(),
+            i2c: Chips::default(),
+            video: None,
+            switches: Vec::new(),
+            holds,
+        };
         match panel.bus.kind {
             BusKind::Spi { mode, select_high, lanes } => {
                 let hertz = panel.bus.clock_hz;
@@ -78,6 +90,7 @@ impl Bus for Devices {
     type Error = Error;
 
     fn send(&mut self, event: Event<'_>, reply: &mut [u8]) -> Result<(), Error> {
+        self.holds.switch_on()?;
         if let Some(video) = &mut self.video {
             match event {
                 Event::Scanout { x, y, bytes } => return video.write(x, y, bytes),

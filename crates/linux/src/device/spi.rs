@@ -1,6 +1,6 @@
 //! SPI through spidev.
 
-use std::io;
+use std::{fmt::Display, io, path::Path};
 
 use linux_embedded_hal::{
     SpidevDevice,
@@ -12,6 +12,7 @@ use rustix::io::Errno;
 use super::gpio::Gpio;
 use super::hal::Device;
 use super::lock::{self, Controller};
+use super::sysfs;
 use crate::{Error, board};
 
 const ENABLE: &str = "turn SPI on (on a Raspberry Pi: `sudo raspi-config nonint do_spi 0`)";
@@ -39,13 +40,7 @@ pub struct Spi {
 impl Spi {
     pub fn open(wiring: &board::Spi, settings: Settings) -> Result<Self, Error> {
         let path = wiring.path.display();
-        let mut device = Spidev::open(&wiring.path)
-            .map(SpidevDevice)
-            .map_err(|error| Error::opening(&wiring.path, &error, ENABLE).at(&wiring.place))?;
-        // A panel on the kernel's chip-select hears all that is sent through the device.
-        if !lock::claim_device(device.inner(), wiring.select.is_some()) {
-            return Err(lock::busy(&path).at(&wiring.place));
-        }
+        let mut device = SpidevDevice(claim(wiring).map_err(|error| error.at(&wiring.place))?);
         let mut select = wiring.select.as_ref().map(Gpio::output).transpose()?;
         select.iter_mut().try_for_each(|select| select.set(!settings.select_high))?;
 
@@ -72,6 +67,11 @@ impl Spi {
             return Err(Error::new(format!("the controller of {path} cannot send on four lanes"))
                 .at(&wiring.place)
                 .remedy("set the panel's option lanes=1"));
+        }
+        // If the kernel selects with a GPIO line, it drops this flag too.
+        let is_high = |mode: SpiModeFlags| mode.contains(SpiModeFlags::SPI_CS_HIGH);
+        if is_high(mode) && !granted.is_none_or(is_high) && !is_declared_high(&wiring.path) {
+            return Err(cannot_select_high(path).at(&wiring.place));
         }
         let (device, select_high) = (Device::new(device), settings.select_high);
         Ok(Self { device, select, select_high, controller, options, wiring: wiring.clone() })
@@ -121,4 +121,41 @@ impl Spi {
             _ => failure,
         }
     }
+}
+
+/// Opens the device, and keeps other pixplans from it.
+pub fn claim(wiring: &board::Spi) -> Result<Spidev, Error> {
+    let path = &wiring.path;
+    let device = Spidev::open(path).map_err(|error| match kernel_driver(path) {
+        Some(driver) if error.kind() == io::ErrorKind::NotFound => {
+            let path = path.display();
+            Error::new(format!(
+                "{path} does not exist: the kernel driver \"{driver}\" has its place"
+            ))
+            .remedy("remove the overlay that loads that driver")
+        }
+        _ => Error::opening(path, &error, ENABLE),
+    })?;
+    // A panel on the kernel's chip-select hears all that is sent through the device.
+    if !lock::claim_device(device.inner(), wiring.select.is_some()) {
+        return Err(lock::busy(path.display()));
+    }
+    Ok(device)
+}
+
+/// The driver other than spidev that has the chip-select which `path` is named after.
+fn kernel_driver(path: &Path) -> Option<String> {
+    let number = path.to_str()?.strip_prefix("/dev/spidev")?;
+    let driver = std::fs::read_link(format!("/sys/bus/spi/devices/spi{number}/driver")).ok()?;
+    Some(driver.file_name()?.to_str()?.to_owned()).filter(|name| name != "spidev")
+}
+
+/// Whether the device tree makes the kernel's chip-select active high.
+pub fn is_declared_high(device: &Path) -> bool {
+    sysfs::hardware(device).is_some_and(|folder| folder.join("of_node/spi-cs-high").exists())
+}
+
+pub fn cannot_select_high(device: impl Display) -> Error {
+    Error::new(format!("the panel's chip-select is active high, and that of {device} cannot be"))
+        .remedy("wire it to a free line, and name that, as in cs=\"GPIO16\"")
 }
