@@ -30,6 +30,9 @@ pub struct Args {
     /// The speed of the line
     #[arg(long, default_value_t = 115_200, value_parser = clap::value_parser!(u32).range(1..))]
     baud: u32,
+    /// Switch DTR and RTS off, for a board that they reset or hold in reset
+    #[arg(long)]
+    no_dtr: bool,
     /// Push again whenever the layout or a file that it reads is saved
     #[arg(long, requires = "input", conflicts_with = "data")]
     watch: bool,
@@ -109,7 +112,8 @@ impl Args {
     }
 
     fn connect(&self) -> Result<Device<SerialPort>, Messages> {
-        let port = SerialPort::open(&self.port, self.baud).map_err(|reason| self.fault(reason))?;
+        let port = SerialPort::open(&self.port, self.baud, !self.no_dtr)
+            .map_err(|reason| self.fault(reason))?;
         Device::connect(port, self.timeout).map_err(|error| self.fault(error))
     }
 

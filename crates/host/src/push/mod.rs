@@ -3,6 +3,7 @@
 mod device;
 mod error;
 mod exchange;
+mod modem_lines;
 mod port;
 
 pub use device::Device;

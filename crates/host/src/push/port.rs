@@ -30,13 +30,14 @@ pub struct SerialPort {
 }
 
 impl SerialPort {
-    /// Opens a device. The error says what to do about it.
-    pub fn open(path: &Path, baud: u32) -> Result<Self, String> {
+    /// Opens a device, with DTR and RTS on or off. The error says what to do about it.
+    pub fn open(path: &Path, baud: u32, dtr: bool) -> Result<Self, String> {
         if path.is_file() || path.is_dir() {
             return Err(format!("this is not a serial port; {}", known_ports()));
         }
         let open = || {
             let port = serial2::SerialPort::open(path, baud)?;
+            super::modem_lines::set(&port, dtr)?;
             port.discard_input_buffer()?;
             Ok(Self { port, opened: Instant::now(), baud })
         };
