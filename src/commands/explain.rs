@@ -20,7 +20,7 @@ use crate::playback::Playback;
                         pixplan explain boot.trace --panel hs12864g19a --vcd boot.vcd"
 )]
 pub struct Args {
-    /// A layout, a plan, a panel file, a trace or a VCD; - for stdin [default: the panel alone]
+    /// A layout, a plan, a panel file, a trace, a VCD or a CSV; - for stdin [default: the panel alone]
     #[arg(required_unless_present = "panel")]
     input: Option<PathBuf>,
     /// Print only the totals of each frame
@@ -31,7 +31,7 @@ pub struct Args {
     vcd: Option<PathBuf>,
     #[command(flatten)]
     panel: PanelChoice,
-    /// Say which channel of a VCD is which wire, such as sck=D0 (repeatable)
+    /// Say which channel of a VCD or CSV is which wire, such as sck=D0 (repeatable)
     #[arg(long, value_name = "WIRE=CHANNEL")]
     channel: Vec<vcd::Assignment>,
     #[command(flatten)]

@@ -17,7 +17,7 @@ use crate::output::print;
     after_help = "Example:\n  pixplan import lcd_init.c --panel st7789-240x320 -o mine.panel"
 )]
 pub struct Args {
-    /// C calls or arrays, a panel-mipi-dbi command file, a trace or a VCD
+    /// C calls or arrays, a panel-mipi-dbi command file, a trace, a VCD or a CSV
     input: PathBuf,
     /// Write the panel file here instead of to stdout
     #[arg(short, long, value_name = "FILE")]
@@ -37,7 +37,7 @@ pub struct Args {
     /// Read this function or array (repeatable) [default: the one that initialises]
     #[arg(long, value_name = "NAME")]
     from: Vec<String>,
-    /// Say which channel of a VCD is which wire, such as sck=D0 (repeatable)
+    /// Say which channel of a VCD or CSV is which wire, such as sck=D0 (repeatable)
     #[arg(long, value_name = "WIRE=CHANNEL")]
     channel: Vec<vcd::Assignment>,
 }

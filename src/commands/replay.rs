@@ -12,13 +12,13 @@ use crate::output::{PictureOutput, print, report_rules};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  pixplan replay boot.trace --panel hs12864g19a -o glass.png")]
 pub struct Args {
-    /// A trace, or a VCD from a logic analyser; - for stdin
+    /// A trace, or a VCD or CSV from a logic analyser; - for stdin
     trace: PathBuf,
     #[command(flatten)]
     panel: PanelOnly,
     #[command(flatten)]
     picture: PictureOutput,
-    /// Say which channel of a VCD is which wire, such as sck=D0 (repeatable)
+    /// Say which channel of a VCD or CSV is which wire, such as sck=D0 (repeatable)
     #[arg(long, value_name = "WIRE=CHANNEL")]
     channel: Vec<vcd::Assignment>,
 }

@@ -1,4 +1,4 @@
-//! Reads recorded traffic, whether it is a trace or a VCD.
+//! Reads recorded traffic, whether it is a trace or a logic analyser's VCD or CSV.
 
 use std::io::{BufRead, Read};
 
@@ -23,7 +23,10 @@ impl<R: Read> Capture<R> {
         let start = source.fill_buf().map_err(|error| {
             Problem::new(1, error.to_string(), "check that this is the right file")
         })?;
-        Ok(Self(if vcd::is_vcd(start) {
+        if let Some(refusal) = vcd::refusal(start) {
+            return Err(refusal);
+        }
+        Ok(Self(if vcd::is_waveform(start) {
             Format::Vcd(Box::new(vcd::Reader::new(source, panel, channels)?))
         } else {
             Format::Trace(trace::Reader::new(source))

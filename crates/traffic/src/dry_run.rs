@@ -7,6 +7,8 @@ use pixplan_plan::driver::Header;
 use pixplan_plan::{Depth, Rect, Section};
 use pixplan_syntax::Diagnostic;
 
+const DAY_MS: u64 = 24 * 60 * 60 * 1000;
+
 /// The events of a panel's life, with a pattern for a picture.
 #[derive(Clone, Debug)]
 pub struct DryRun {
@@ -22,10 +24,8 @@ impl DryRun {
     /// Runs the driver of `compiled`.
     pub fn of(compiled: &Compiled) -> Result<Self, Diagnostic> {
         let bytes = compiled.driver.encode().map_err(failed)?;
-        let section = Section(&bytes);
-        let mut memory =
-            vec![0; section.header::<Header>().map_or(0, |h| h.ample_memory.get() as usize)];
-        let mut driver = Driver::new(section, &mut memory).map_err(failed)?;
+        let mut memory = memory_for(&bytes);
+        let mut driver = Driver::new(Section(&bytes), &mut memory).map_err(failed)?;
         let (width, height) = (i32::from(compiled.panel.width), i32::from(compiled.panel.height));
         let mut pattern = Pattern { depth: compiled.panel.depth, inverted: Rect::default() };
 
@@ -39,6 +39,49 @@ impl DryRun {
         driver.begin_power_off();
         Ok(Self { start, update, stop: drain(&mut driver, &mut pattern)? })
     }
+}
+
+/// What a running panel is sent besides its picture.
+pub(crate) struct Upkeep {
+    /// The power-up that comes first.
+    pub(crate) start: Vec<OwnedEvent>,
+    /// A refresh, and the picture that follows it.
+    pub(crate) refresh: Vec<OwnedEvent>,
+    /// The name of each control that the controller has a part in, and what its changes send.
+    pub(crate) controls: Vec<(String, Vec<OwnedEvent>)>,
+}
+
+impl Upkeep {
+    pub(crate) fn of(compiled: &Compiled) -> Result<Self, Diagnostic> {
+        let bytes = compiled.driver.encode().map_err(failed)?;
+        let mut memory = memory_for(&bytes);
+        let mut driver = Driver::new(Section(&bytes), &mut memory).map_err(failed)?;
+        let mut pattern = Pattern { depth: compiled.panel.depth, inverted: Rect::default() };
+        let mut uptime_ms = 0;
+        let mut frame = |driver: &mut Driver<'_>| {
+            // Some panels must rest between frames.
+            uptime_ms += DAY_MS;
+            driver.begin_frame(&Damage::default(), uptime_ms);
+            drain(driver, &mut pattern)
+        };
+        let start = frame(&mut driver)?;
+        driver.refresh();
+        let (refresh, mut controls) = (frame(&mut driver)?, Vec::new());
+        for control in compiled.driver.controls.iter().filter(|it| !it.steps.is_empty()) {
+            let Some(index) = driver.find_control(&control.name) else { continue };
+            let mut sent = Vec::new();
+            for end in [i32::MIN, i32::MAX] {
+                driver.set_control(index, end);
+                sent.extend(frame(&mut driver)?);
+            }
+            controls.push((control.name.clone(), sent));
+        }
+        Ok(Self { start, refresh, controls })
+    }
+}
+
+fn memory_for(driver: &[u8]) -> Vec<u8> {
+    vec![0; Section(driver).header::<Header>().map_or(0, |it| it.ample_memory.get() as usize)]
 }
 
 fn drain(driver: &mut Driver<'_>, pattern: &mut Pattern) -> Result<Vec<OwnedEvent>, Diagnostic> {

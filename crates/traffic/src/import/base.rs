@@ -73,8 +73,13 @@ impl Frame<'_> {
         self.options.iter().any(|option| option.split('=').next() == Some(key))
     }
 
-    /// The file, and where each statement starts in it. Without statements it is the base unchanged.
-    pub(super) fn text(&self, statements: &[Statement]) -> (String, Vec<usize>) {
+    /// The file, and where each statement of `power_on` starts in it and the last one ends. Without
+    /// statements it is the base unchanged. A refresh ends by applying `controls`.
+    pub(super) fn text(
+        &self,
+        statements: &[Statement],
+        controls: &[String],
+    ) -> (String, Vec<usize>) {
         let mut text = format!("// Imported from {}\n", printable(&self.origin));
         let parent = match &self.base {
             Base::Panel(name) => format!("extends={}", quoted(name)),
@@ -103,8 +108,8 @@ impl Frame<'_> {
             text += format!("    {}", line.trim()).trim_end();
             text += "\n";
         }
-        text += "  }\n\n  // The inherited refresh would undo the settings above.\n  sequence refresh {}\n}\n";
-        (text, starts)
+        starts.push(text.len());
+        (text + "  }\n\n" + &refresh(statements, controls) + "}\n", starts)
     }
 
     /// Compiles `text` as if it stood in the output file.
@@ -139,6 +144,22 @@ impl Frame<'_> {
             name => format!("imported-{name}").trim_end_matches('-').into(),
         }
     }
+}
+
+fn refresh(statements: &[Statement], controls: &[String]) -> String {
+    let repeated = statements.iter().filter(|it| it.repeats && !it.text.is_empty());
+    let mut lines: String = repeated.map(|it| format!("    {}\n", it.text)).collect();
+    if !controls.is_empty() {
+        lines += &format!("    apply {}\n", controls.join(" "));
+    }
+    if lines.is_empty() {
+        return "  // To recover from a reset, repeat here the commands above that neither reset nor blank.\n  \
+            sequence refresh {}\n".into();
+    }
+    format!(
+        "  // Repairs a controller that has reset itself. Make any change above here too.\n  \
+        sequence refresh {{\n{lines}  }}\n"
+    )
 }
 
 fn quoted(text: &str) -> String {

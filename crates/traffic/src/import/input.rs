@@ -35,7 +35,7 @@ impl Input {
         let bytes = sources.read_bytes(path, MAX_CAPTURE_SIZE)?;
         let refuse =
             |why: &str| Diagnostic::general(format!("cannot read `{}`: {why}", path.display()));
-        if is_capture(&bytes) {
+        if is_capture(&bytes) || vcd::refusal(&bytes).is_some() {
             return Ok(Self::Capture(bytes));
         } else if bytes.len() as u64 > MAX_FILE_SIZE {
             return Err(refuse(&format!(
@@ -117,7 +117,7 @@ fn is_capture(bytes: &[u8]) -> bool {
     lines.next().is_some_and(|line| {
         let is_event =
             line.split_whitespace().next().is_some_and(|word| TRACE_WORDS.contains(&word));
-        vcd::is_vcd(line.as_bytes()) || is_event && !line.contains(['(', '='])
+        vcd::is_waveform(line.as_bytes()) || is_event && !line.contains(['(', '='])
     })
 }
 

@@ -6,6 +6,7 @@ mod dbi;
 mod input;
 mod levels;
 mod orientation;
+mod refresh;
 mod script;
 mod sequence;
 
@@ -23,6 +24,7 @@ use crate::{DryRun, vcd};
 use base::Frame;
 use input::Input;
 use orientation::Orientation;
+use refresh::Refresh;
 use sequence::BaseTraffic;
 
 /// The controller of any colour LCD that is not built in.
@@ -69,7 +71,7 @@ pub fn import(
         );
     }
     let compile = |frame: &Frame| {
-        frame.compile(&frame.text(&[]).0, &mut Sources::new(), &mut Diagnostics::new())
+        frame.compile(&frame.text(&[], &[]).0, &mut Sources::new(), &mut Diagnostics::new())
     };
     let variants = compile(&frame).map(|base| variants(&base.panel)).unwrap_or_default();
     let importer =
@@ -170,7 +172,7 @@ impl Importer<'_> {
             ..Draft::default()
         };
         if let Some(mut base) =
-            frame.compile(&frame.text(&[]).0, &mut draft.sources, &mut draft.diagnostics)
+            frame.compile(&frame.text(&[], &[]).0, &mut draft.sources, &mut draft.diagnostics)
         {
             base.panel.name = frame.base.name().into();
             let text = self.write(frame, &base, &mut draft);
@@ -204,9 +206,11 @@ impl Importer<'_> {
             .help("it can be C calls or arrays, a panel-mipi-dbi command file, a trace or a VCD"));
         }
 
-        let mut statements = sequence::statements(&reading, paint_at, &base_traffic);
+        let Refresh { repeats, controls } = refresh::plan(&reading.steps, base, &usual)?;
+        let mut statements = sequence::statements(&reading, paint_at, &repeats, &base_traffic);
         let (text, imported) = loop {
-            let ((text, starts), mut found) = (frame.text(&statements), Diagnostics::new());
+            let ((text, starts), mut found) =
+                (frame.text(&statements, &controls), Diagnostics::new());
             if let Some(imported) = frame.compile(&text, &mut draft.sources, &mut found) {
                 break (text, imported);
             }
@@ -218,7 +222,8 @@ impl Importer<'_> {
                 .filter(|span| draft.sources.text(span.file) == text)
             {
                 let index = starts.partition_point(|&start| start <= span.start as usize);
-                if let Some(statement) = index.checked_sub(1).map(|index| &mut statements[index])
+                if let Some(statement) =
+                    index.checked_sub(1).and_then(|index| statements.get_mut(index))
                     && let Some(raw) = statement.raw.take()
                 {
                     statement.comment = Some(std::mem::replace(&mut statement.text, raw));

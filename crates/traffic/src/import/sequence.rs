@@ -20,11 +20,13 @@ pub(super) struct Statement {
     /// The same bytes without a name, in case the panel file refuses the name.
     pub(super) raw: Option<String>,
     pub(super) comment: Option<String>,
+    /// Whether each refresh sends it again.
+    pub(super) repeats: bool,
 }
 
 impl Statement {
     fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), raw: None, comment: None }
+        Self { text: text.into(), raw: None, comment: None, repeats: false }
     }
 
     fn comment(text: String) -> Self {
@@ -160,6 +162,7 @@ impl<'p> BaseTraffic<'p> {
 pub(super) fn statements(
     reading: &InitCode,
     paint_at: Option<usize>,
+    repeats: &[bool],
     base_traffic: &BaseTraffic,
 ) -> Vec<Statement> {
     let InitCode { steps, gaps } = reading;
@@ -195,7 +198,8 @@ pub(super) fn statements(
     for (index, step) in steps.iter().enumerate() {
         all.extend(std::iter::from_fn(|| gaps.next_if(|(line, _)| *line <= step.line)).map(gap));
         all.extend((paint_at == Some(index)).then(|| Statement::new("paint")));
-        all.extend(own(step).map(|statement| match settings.iter().find(|(at, _)| *at == index) {
+        let statement = own(step).map(|it| Statement { repeats: repeats[index], ..it });
+        all.extend(statement.map(|statement| match settings.iter().find(|(at, _)| *at == index) {
             Some((_, usual)) => base_traffic.relate(statement, step, usual),
             None => statement,
         }));

@@ -7,8 +7,9 @@ use pixplan_bus::trace::OwnedEvent;
 use pixplan_plan::model::panel::{BusKind, Panel, PinRole};
 
 use super::channels::{Assignment, Channels};
-use super::dump::{Dump, Moment};
+use super::dump::Moment;
 use super::i2c::I2c;
+use super::samples::Samples;
 use super::spi::Spi;
 use super::timeline::Timeline;
 use super::{FRAME, LANES};
@@ -18,7 +19,7 @@ use crate::Problem;
 const SETTLING_NANOS: u64 = 1_000_000_000;
 
 pub(crate) struct Reader<R> {
-    dump: Dump<R>,
+    samples: Samples<R>,
     decoder: Decoder,
     pins: Vec<Pin>,
     timeline: Timeline,
@@ -53,11 +54,11 @@ impl<R: BufRead> Reader<R> {
         panel: &Panel,
         assignments: &[Assignment],
     ) -> Result<Self, Problem> {
-        let dump = Dump::new(source)?;
-        let now = Moment { nanos: 0, line: dump.line() };
+        let samples = Samples::new(source)?;
+        let now = Moment { nanos: 0, line: samples.line() };
         let pin_names = panel.pins.iter().map(|pin| pin.name.as_str());
         let signals: Vec<_> = ["sck", "cs"].into_iter().chain(LANES).chain(pin_names).collect();
-        let channels = Channels::new(&dump.channels, assignments, &signals, now.line)?;
+        let channels = Channels::new(samples.channels(), assignments, &signals, now.line)?;
 
         let (mut pins, mut timeline, mut select) = (Vec::new(), Timeline::default(), None);
         let mut watch =
@@ -88,7 +89,7 @@ impl<R: BufRead> Reader<R> {
         }
         let decoder = decoder(&channels, panel, select)?;
         Ok(Self {
-            dump,
+            samples,
             decoder,
             pins,
             timeline,
@@ -104,10 +105,10 @@ impl<R: BufRead> Reader<R> {
     }
 
     fn step(&mut self) -> Result<(), Problem> {
-        let Some(now) = self.dump.advance()? else { return self.end() };
+        let Some(now) = self.samples.advance()? else { return self.end() };
         self.now = now;
         for pin in &mut self.pins {
-            let Some(level) = self.dump.levels[pin.wire].is_high() else { continue };
+            let Some(level) = self.samples.levels()[pin.wire].is_high() else { continue };
             let (name, before) = (pin.name.as_str(), pin.level.replace(level));
             let event = match pin.kind {
                 _ if before == Some(level) => continue,
@@ -122,8 +123,8 @@ impl<R: BufRead> Reader<R> {
             self.held.push((now, event.into()));
         }
         match &mut self.decoder {
-            Decoder::Spi(spi) => spi.step(now, &self.dump.levels, &mut self.timeline),
-            Decoder::I2c(i2c) => i2c.step(now, &self.dump.levels, &mut self.timeline),
+            Decoder::Spi(spi) => spi.step(now, self.samples.levels(), &mut self.timeline),
+            Decoder::I2c(i2c) => i2c.step(now, self.samples.levels(), &mut self.timeline),
         }
         self.release_held();
         Ok(())
@@ -163,7 +164,7 @@ impl<R: BufRead> Reader<R> {
             Decoder::I2c(_) => "the capture holds no I2C transfer",
         };
         let remedy = "check the panel's bus, and name the signals with `--channel WIRE=CHANNEL`";
-        Err(Problem::new(self.dump.line(), message, remedy))
+        Err(Problem::new(self.samples.line(), message, remedy))
     }
 }
 

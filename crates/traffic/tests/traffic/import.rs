@@ -4,19 +4,26 @@ use std::fs;
 
 use pixplan_bus::Event;
 use pixplan_bus::trace::OwnedEvent;
+use pixplan_driver::{Age, Damage, Driver, Tile, TileSource};
 use pixplan_emulator::{Emulator, Glass, Module};
+use pixplan_plan::Section;
 use pixplan_plan::model::panel::{self, Panel};
 use pixplan_syntax::{Diagnostics, Sources};
 use pixplan_traffic::DryRun;
 use pixplan_traffic::import::{Base, Request, import};
 use proptest::prelude::*;
 
+use crate::saleae::to_csv;
 use crate::{compiled, seeded, to_vcd};
 
-fn glass(panel: &Panel, events: &[OwnedEvent]) -> Option<Vec<u8>> {
+fn emulator(panel: &Panel) -> Option<Emulator> {
     let panel::Glass { width, height, x, y, flip_x, flip_y, bgr, inverted } = panel.glass;
     let module = Module::new(Glass { width, height, x, y, flip_x, flip_y, bgr, inverted });
-    let mut emulator = Emulator::new(&panel.emulator.as_ref()?.chip, module).unwrap();
+    Some(Emulator::new(&panel.emulator.as_ref()?.chip, module).unwrap())
+}
+
+fn glass(panel: &Panel, events: &[OwnedEvent]) -> Option<Vec<u8>> {
+    let mut emulator = emulator(panel)?;
     events.iter().for_each(|event| emulator.feed(event.as_event()));
     Some(emulator.glass().data)
 }
@@ -46,11 +53,15 @@ fn imported(name: &str, code: impl AsRef<[u8]>, base: &str) -> Imported {
 }
 
 impl Imported {
-    fn start(&self, options: &str) -> (Panel, Vec<OwnedEvent>) {
+    fn compiled(&self, options: &str) -> pixplan_panel::Compiled {
         let dir = tempfile::tempdir().unwrap();
         fs::write(dir.path().join("mine.panel"), &self.text).unwrap();
         assert!(!self.text.is_empty(), "{}", self.messages);
-        let compiled = compiled(&format!("{}{options}", dir.path().join("mine.panel").display()));
+        compiled(&format!("{}{options}", dir.path().join("mine.panel").display()))
+    }
+
+    fn start(&self, options: &str) -> (Panel, Vec<OwnedEvent>) {
+        let compiled = self.compiled(options);
         let start = DryRun::of(&compiled).unwrap().start;
         (compiled.panel, start)
     }
@@ -196,6 +207,7 @@ fn a_panels_own_traffic_imports_to_one_that_shows_the_same_in_any_rotation() {
         for imported in [
             imported("a.trace", trace, &base),
             imported("a.vcd", to_vcd(&start, &original.panel), &base),
+            imported("a.csv", to_csv(&start, &original.panel), &base),
         ] {
             assert_eq!(imported.messages, "", "{}", imported.text);
             for rotation in ["", ";rotate=90", ";rotate=180"] {
@@ -230,4 +242,87 @@ fn damaged_code_gives_a_file_or_a_message() {
         let Imported { text, messages } = imported("init", code, "mipi-dcs size=16x16");
         prop_assert!(text.contains("sequence power_on") || messages.contains("error"));
     });
+}
+
+struct Stripes;
+
+impl TileSource for Stripes {
+    fn paint(&mut self, _: Age, tile: Tile<'_>) {
+        for (y, row) in (tile.area.top..tile.area.bottom).zip(tile.pixels.chunks_mut(tile.stride)) {
+            row.fill(if y % 5 < 2 { u8::MAX } else { 0 });
+        }
+    }
+}
+
+/// Runs a frame into the emulator, and gives its transfers, each behind a dot if `dc` is high.
+fn frame(driver: &mut Driver, chip: &mut Emulator) -> String {
+    let (mut sent, mut mark) = (String::from(" "), "");
+    driver.begin_frame(&Damage::default(), 0);
+    while let Some((event, _)) = driver.next(&mut Stripes).unwrap() {
+        chip.feed(event);
+        match event {
+            Event::Pin { name: "dc", level } => mark = if level { "." } else { "" },
+            Event::Pin { name: "reset", .. } => sent += "reset ",
+            _ => {}
+        }
+        let bytes = event.transfer().into_iter().flat_map(|it| it.bytes().take(40));
+        sent.extend(bytes.map(|byte| format!("{mark}{byte:02x} ")));
+    }
+    sent
+}
+
+#[test]
+fn an_imported_panel_recovers_from_a_dip_without_a_reset_or_a_blank() {
+    let lcd =
+        "cmd(0x01); delay_ms(150); cmd(0x28); cmd(0x36); data(0x60); cmd(0x11); delay_ms(120);
+        cmd(0xB7); data(0x35); cmd(0xF5); data(1); cmd(0x36); data(0); cmd(0x3A); data(0x55);
+        cmd(0x21); cmd(0x29); delay_ms(500); cmd(0x2C);";
+    // What comes between needs the first unlocking, although a second follows.
+    let unlocked = "cmd(0xFE); cmd(0xEF); cmd(0xEB); data(0x14);
+        cmd(0xFE); cmd(0xEF); cmd(0x11); delay_ms(120); cmd(0x36); data(0x48); cmd(0x3A); data(0x55);
+        cmd(0x21); cmd(0x29);";
+    let oled = fs::read_to_string("tests/import/stream.h").unwrap();
+    let mono = "cmd(0xE2); cmd(0xC8); cmd(0x2C); cmd(0x2E); cmd(0x2F); cmd(0x25); cmd(0xAF);";
+    for (code, base, repeated, never) in [
+        (
+            lcd,
+            "st7789-135x240",
+            "11 b7 .35 f5 .01 36 .00 3a .55",
+            &["01", "28", "10", "36 .60"][..],
+        ),
+        (lcd, "mipi-dcs size=16x16", "f5 .01", &["01", "28", "10"]),
+        (unlocked, "gc9a01-240x240", "fe ef eb .14 fe ef 11", &["01", "28"]),
+        (&oled, "ssd1306-128x64 bus=spi", "8d 14", &["ae", "81 cf"]),
+        (mono, "hs12864g19a", "c8 2f 25", &["e2", "2e"]),
+    ] {
+        let imported = imported("init.c", code, base);
+        let compiled = imported.compiled("");
+        let (plan, mut memory) = (compiled.driver.encode().unwrap(), vec![0; 1 << 20]);
+        let mut driver = Driver::new(Section(&plan), &mut memory).unwrap();
+        // The generic controller has no emulator of its own.
+        let stand_in = || emulator(&crate::compiled("st7789-240x320").panel).unwrap();
+        let mut chip = emulator(&compiled.panel).unwrap_or_else(stand_in);
+        frame(&mut driver, &mut chip);
+        driver.set_control(driver.find_control("brightness").unwrap(), 10);
+        driver.set_control(driver.find_control("invert").unwrap(), 1);
+        frame(&mut driver, &mut chip);
+        let before = chip.glass().data;
+
+        chip.brown_out(1);
+        chip.feed(Event::Wait { nanos: 1_000_000_000 });
+        assert!(chip.glass().data != before);
+        driver.refresh();
+        let sent = frame(&mut driver, &mut chip);
+        let has = |part: &str| sent.contains(&format!(" {part} "));
+        assert!(
+            has(repeated) && !has("reset") && !never.iter().any(|it| has(it)),
+            "{}",
+            imported.text
+        );
+        assert!(
+            compiled.panel.emulator.is_none() || chip.glass().data == before,
+            "{}",
+            imported.text
+        );
+    }
 }

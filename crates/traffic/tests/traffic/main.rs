@@ -2,6 +2,7 @@
 
 mod explain;
 mod import;
+mod saleae;
 mod sigrok;
 mod vcd;
 
