@@ -19,7 +19,19 @@ fn copy(from: &Path, to: &Path) {
 fn version_1() -> Desk {
     let desk = Desk::with(&[]);
     copy(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v1")), &desk.path(""));
+    fs::rename(desk.path("all.goldens/open.png"), desk.path("wrong.png")).unwrap();
+    desk.write("all.goldens/open.png", include_bytes!("../fixtures/v1-mended/open.png"));
     desk
+}
+
+#[test]
+fn the_mended_golden_differs_only_in_its_qr_code() {
+    let desk = version_1();
+    let (old, new) = (desk.picture("wrong.png"), desk.picture("all.goldens/open.png"));
+    let differing = old.enumerate_pixels().filter(|&(x, y, pixel)| new.get_pixel(x, y) != pixel);
+    let is_in_code = |x, y| (45..85).contains(&x) && (15..55).contains(&y);
+    assert_eq!(old.dimensions(), new.dimensions());
+    assert_eq!(differing.map(|(x, y, _)| is_in_code(x, y)).collect::<Vec<_>>(), [true; 120]);
 }
 
 #[test]

@@ -9,8 +9,10 @@ mod events;
 #[cfg(target_os = "linux")]
 mod files;
 mod formats;
+mod icon_row;
 mod look;
 mod plausible;
+mod polarity;
 mod preview;
 mod render;
 mod services;

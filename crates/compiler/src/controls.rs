@@ -4,11 +4,11 @@ use pixplan_plan::model::Binding;
 use pixplan_syntax::{Diagnostic, Expr, Name, Node};
 
 use crate::eval::{Evaluator, expected};
-use crate::fault::Result;
+use crate::fault::{Result, fail};
 use crate::panel::ChosenPanel;
 use crate::scope::Scope;
 use crate::statement::{StatementDoc, check_settings, settings};
-use crate::value::Value;
+use crate::value::{List, Scalar, Type, Value};
 
 pub const CONTROL: StatementDoc = StatementDoc::new(
     &["control"],
@@ -16,37 +16,54 @@ pub const CONTROL: StatementDoc = StatementDoc::new(
     "Makes a [panel control](language.md#controls) follow values.",
 );
 
-/// The bindings of the `control` statements in `nodes`, and of the `panel` line.
-pub fn bindings<'a>(
+/// A control holds a positive 32-bit number.
+const MAX_BITS: usize = 31;
+
+/// Notes in `eval` what the `control` statements in `nodes` and the `panel` line say.
+pub fn read<'a>(
     eval: &mut Evaluator<'a>,
     nodes: &[&Node],
     scope: &Scope<'a>,
     chosen: &ChosenPanel,
-) -> Vec<Binding> {
+) {
     let mut pairs: Vec<_> = chosen.controls.iter().map(|prop| (&prop.key, &prop.value)).collect();
     for node in nodes {
         check_settings(&mut eval.reporter, node, 0);
         pairs.extend(settings(node));
     }
-    let mut bindings: Vec<Binding> = Vec::new();
     for (name, value) in pairs {
-        if let Some(binding) =
-            eval.attempt(|eval| binding(eval, name, value, scope, chosen)).flatten()
+        if let Some(value) =
+            eval.attempt(|eval| control(eval, name, value, scope, chosen)).flatten()
         {
-            bindings.retain(|earlier| earlier.control != binding.control);
-            bindings.push(binding);
+            eval.controls.retain(|(earlier, _)| *earlier != name.text);
+            eval.controls.push((name.text.clone(), value));
         }
     }
-    bindings
 }
 
-fn binding<'a>(
+/// The controls as a plan holds them.
+pub fn bindings(eval: &Evaluator) -> Vec<Binding> {
+    let binding = |(name, value): &(String, Scalar)| Binding {
+        control: name.clone(),
+        value: value.program(),
+    };
+    eval.controls.iter().map(binding).collect()
+}
+
+/// A number with a bit for each item that is true, the first item's lowest.
+fn bits(list: &List) -> Scalar {
+    let bit = |(index, item): (usize, Scalar)| item.holds() * (1 << index);
+    list.scalars().enumerate().map(bit).fold(0.into(), |sum, next| sum + next)
+}
+
+/// The value of a control, unless this panel lacks it.
+fn control<'a>(
     eval: &mut Evaluator<'a>,
     name: &Name,
     value: &Expr,
     scope: &Scope<'a>,
     chosen: &ChosenPanel,
-) -> Result<Option<Binding>> {
+) -> Result<Option<Scalar>> {
     let setting = eval.panel.options.iter().find(|option| option.name == name.text);
     let words = setting.map_or(&[][..], |setting| &setting.choices);
     let scalar = match (value.bool(), eval.eval(value, scope)?) {
@@ -61,11 +78,19 @@ fn binding<'a>(
             }
             word.position(words)
         }
-        (_, other) => return Err(expected("a number or a bool", &other, value.span)),
+        (_, Value::List(list)) if list.sample().ty() == Type::Bool => {
+            if list.capacity() > MAX_BITS {
+                return fail(value.span, format!("a control takes at most {MAX_BITS} bools"));
+            }
+            bits(&list)
+        }
+        (_, other) => {
+            return Err(expected("a number, a bool or a list of bools", &other, value.span));
+        }
     };
     let controls = || chosen.compiled.driver.controls.iter().map(|control| control.name.as_str());
     if controls().any(|control| control == name.text) {
-        return Ok(Some(Binding { control: name.text.clone(), value: scalar.program() }));
+        return Ok(Some(scalar));
     }
     let message = format!("`{}` cannot change its `{}` while it runs", eval.panel.name, name.text);
     let is_option = eval.panel.option(&name.text).is_some();

@@ -123,6 +123,9 @@ fn literal<'e>(value: &'e Expr, statements: &'e [Node]) -> Option<&'e Expr> {
                 | ExprKind::If(..)
         )
     };
+    if let ExprKind::List(items) = &value.kind {
+        return items.iter().all(|item| literal(item, statements).is_some()).then_some(value);
+    }
     let Some(name) = value.name() else { return Some(value).filter(|value| is_literal(value)) };
     for node in statements {
         if node.name.text == "data" && node.decls.iter().any(|decl| decl.name.text == name) {

@@ -5,11 +5,11 @@
 //! | `imports` | a file's statements | those of all its files |
 //! | `panel` | statements | the [`ChosenPanel`] |
 //! | `declare` | statements | [`Declarations`] |
+//! | `controls` | declarations | what the panel's controls follow |
 //! | `expand` | declarations | a tree of elements for each screen |
 //! | `arrange` | elements | their boxes |
 //! | `connect` | boxes | what to paint in each, and the state and rules of menus and logs |
 //! | `paint` | connected boxes | nodes |
-//! | `controls` | declarations | bindings of the panel's controls |
 //! | `finish` | all of these | the scene, with its fonts, fields and clips cut to size, and groups where a clip moves |
 
 use std::collections::HashSet;
@@ -65,10 +65,10 @@ pub fn run(
         let fonts = &mut Fonts::new(cache, eval.panel, eval.base_size());
         let declarations = declare::all(&statements, root, eval, fonts);
         declare::settle_times(eval, declarations.zone);
+        controls::read(eval, &declarations.controls, &declarations.scope(), &chosen);
         let (mut parts, called) = screens(&declarations, options, eval, fonts, cache);
         parts.rules.push(expand::handlers(&declarations, eval));
-        parts.bindings =
-            controls::bindings(eval, &declarations.controls, &declarations.scope(), &chosen);
+        parts.bindings = controls::bindings(eval);
         if declarations.screens.is_empty() && !is_parts && !eval.reporter.diagnostics.has_errors() {
             let help = "add one, as in `screen main { text \"Hello\" }`";
             eval.reporter.report(Diagnostic::error(start, "this layout has no screen").help(help));

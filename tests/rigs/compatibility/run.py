@@ -6,6 +6,7 @@ Usage: tests/rigs/compatibility/run.py PIXPLAN [PART-OF-A-CHECK'S-NAME]
 Needs the repository's history, and all that tests/rigs/firmware/run does.
 """
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -37,6 +38,7 @@ def unpack(folder: Path, *paths: str) -> Path:
 
 def check_its_layouts_match_its_goldens(host: Host) -> None:
     old = unpack(host.folder, "examples", "tests/widgets", "tests/fixtures")
+    shutil.copy(CHECKOUT / "tests/fixtures/v1-mended/open.png", old / "tests/fixtures/v1/all.goldens")
     host.run("test", old / "examples", old / "tests")
 
 

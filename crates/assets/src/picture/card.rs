@@ -29,7 +29,7 @@ fn card(width: u16, height: u16, format: PaintFormat, is_round: bool) -> Picture
     let mut canvas = Canvas(RgbaImage::new(width.max(1).into(), height.max(1).into()));
     let Ok(()) = canvas.clear(Rgb888::BLACK).and_then(|()| draw(&mut canvas, format, is_round));
     let dither = if format.is_mono() { Dither::Ordered } else { Dither::None };
-    let frames = vec![dither::frame(&canvas.0, format, dither)];
+    let frames = vec![dither::frame(&canvas.0, format, dither, false)];
     Picture { name: "test card".into(), width: width.max(1), height: height.max(1), frames }
 }
 

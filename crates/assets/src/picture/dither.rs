@@ -22,12 +22,18 @@ pub fn plane(levels: Vec<u8>, width: usize, format: PaintFormat) -> Bytes {
     Bytes(if format.is_mono() { pack_bits(&levels, width) } else { levels })
 }
 
-pub fn frame(picture: &RgbaImage, format: PaintFormat, dither: Dither) -> Frame {
+pub fn frame(picture: &RgbaImage, format: PaintFormat, dither: Dither, negative: bool) -> Frame {
     let width = picture.width() as usize;
     // The colour of a clear pixel is arbitrary, and must not spread its error.
     let channel = |bits: u8, pick: &dyn Fn(&Rgba<u8>) -> u8| {
         let levels = picture.pixels().map(|pixel| if pixel[3] == 0 { 0 } else { pick(pixel) });
-        reduce(levels.collect(), width, bits, dither)
+        let mut levels = reduce(levels.collect(), width, bits, dither);
+        // After dithering, so that an inverting panel shows the very same dots. Where nothing blends,
+        // a set dot is painted whatever its opacity.
+        for (level, pixel) in levels.iter_mut().zip(picture.pixels()).filter(|_| negative) {
+            *level = if format.is_mono() && pixel[3] < 128 { 0 } else { !*level };
+        }
+        levels
     };
     let bits = format.channel_bits();
     let pixels = if format.is_color() || format.has_palette() {

@@ -3,6 +3,7 @@
 mod card;
 mod decode;
 mod dither;
+mod logo;
 mod one_bit;
 mod qr;
 mod scale;
@@ -70,6 +71,8 @@ pub struct PictureOptions {
     pub dither: Option<Dither>,
     /// Whether only its shape is kept: its opacity or, if it is opaque, its brightness.
     pub stencil: bool,
+    /// Whether each level is replaced by its opposite. A stencil has none.
+    pub negative: bool,
 }
 
 /// A decoded picture file. Clones share the pictures made from it so far.
@@ -100,6 +103,11 @@ impl Image {
         self.0.frames.len() > 1
     }
 
+    /// Whether it holds only white marks on a black or clear ground.
+    pub fn is_logo(&self) -> bool {
+        logo::is_logo(self.0.frames.iter().map(|(frame, _)| frame))
+    }
+
     /// The image as a panel of this format paints it.
     pub fn picture(&self, options: &PictureOptions, format: PaintFormat) -> Result<Picture> {
         self.0.pictures.get_or((*options, format), || {
@@ -111,7 +119,7 @@ impl Image {
                 let scaled = scale::resize(source, window, size, options.filter);
                 match options.stencil {
                     true => dither::stencil(&scaled, by_opacity, format, options.dither),
-                    false => dither::frame(&scaled, format, dither),
+                    false => dither::frame(&scaled, format, dither, options.negative),
                 }
             })
         })
@@ -133,7 +141,7 @@ impl Image {
         let (width, height) = (u32::from(width), u32::from(height));
         self.convert((width, height), |source| {
             let scaled = scale::resize(source, window, size, Filter::Auto);
-            dither::frame(&scale::on_black(&scaled, width, height), format, dither)
+            dither::frame(&scale::on_black(&scaled, width, height), format, dither, false)
         })
     }
 

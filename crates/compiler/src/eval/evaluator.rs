@@ -10,7 +10,7 @@ use pixplan_syntax::Span;
 use crate::fault::Result;
 use crate::limits::MAX_FIELDS;
 use crate::reporter::Reporter;
-use crate::value::{Fields, Value};
+use crate::value::{Fields, Scalar, Value};
 
 /// A time without an offset that is the first value of an item of a field.
 pub struct LocalDefault {
@@ -39,6 +39,8 @@ pub struct Evaluator<'a> {
     pub local_defaults: Vec<LocalDefault>,
     /// The rules that fill the lists of `history` and `log`.
     pub recordings: Vec<Rule>,
+    /// The panel's controls that the layout sets, each with the value that it follows.
+    pub controls: Vec<(String, Scalar)>,
     /// Where each colour was last spelled out.
     pub written_colors: HashMap<u32, Span>,
 }
@@ -57,6 +59,7 @@ impl<'a> Evaluator<'a> {
             data_options: DataOptions::default(),
             local_defaults: vec![],
             recordings: vec![],
+            controls: vec![],
             written_colors: HashMap::new(),
         }
     }

@@ -10,6 +10,7 @@ use super::kind::{Builder, WidgetKind};
 use super::shared::inherited::INHERITED;
 use super::shared::placeholder::Placeholder;
 use super::shared::placement::square;
+use super::shared::polarity::glass_is_negative;
 use super::shared::{WITH_BACKGROUND, background};
 use crate::eval::Evaluator;
 use crate::fault::{Result, advise, asset, fail};
@@ -48,6 +49,8 @@ properties!(OWN: Own {
     dither: Dithering => "[by the panel](fonts.md#pictures)",
     /// Uses only its shape, in `color`.
     stencil: Switch = false,
+    /// Whether it looks like its negative on the glass.
+    negative: Switch => "`false`, [except for a logo](#positive-pictures)",
 });
 
 value_types! {
@@ -90,7 +93,8 @@ const DITHERS: &[(&str, Dither)] = &[
 struct Images {
     /// Which of the files shows.
     index: Scalar,
-    files: Vec<(PathBuf, Image)>,
+    /// Each with the condition under which its negative is painted.
+    files: Vec<(PathBuf, Image, Scalar)>,
     natural: [i32; 2],
     /// The size in pixels that the layout states.
     stated: [Option<i32>; 2],
@@ -125,6 +129,10 @@ fn build(builder: &mut Builder) -> Result<()> {
             "add `stencil` to paint its shape",
         );
     }
+    let negative = builder.get(OWN.negative);
+    if options.stencil {
+        builder.no_effect(&[OWN.negative.name], "on a stencil", "choose its `color` instead");
+    }
     let (name, span) = builder.subject(OWN.src, "a file name")?;
     let Some((index, names)) = name.choices() else {
         return advise(
@@ -144,7 +152,14 @@ fn build(builder: &mut Builder) -> Result<()> {
             *largest = Evaluator::within(scaled, 1..=MAX_PIXELS, builder.props.span(OWN.scale))?
                 .max(*largest);
         }
-        files.push((path, image));
+        // A stencil and a logo are ink, as text is, and follow the glass as that does.
+        let is_negated = match negative {
+            _ if options.stencil => false.into(),
+            None if image.is_logo() => false.into(),
+            Some(true) => !glass_is_negative(builder.eval),
+            _ => glass_is_negative(builder.eval),
+        };
+        files.push((path, image, is_negated));
     }
     let (placement, fits) = (&mut builder.element.placement, builder.props.has(OWN.fit));
     let stated = [X, Y].map(|axis| match placement.size[axis] {
@@ -176,8 +191,13 @@ impl Paint for Images {
             return Ok(());
         }
         let [width, height] = slot.size.map(|side| self.fills.then(|| length(side)));
-        let options = PictureOptions { width, height, ..self.options };
-        for (position, (path, image)) in self.files.iter().enumerate() {
+        let versions =
+            self.files.iter().enumerate().flat_map(|(position, (path, image, negated))| {
+                [(false, !negated.clone()), (true, negated.clone())]
+                    .map(|(negative, when)| (position, path, image, negative, when))
+            });
+        for (position, path, image, negative, when) in versions.filter(|it| !it.4.is_false()) {
+            let options = PictureOptions { width, height, negative, ..self.options };
             let make = || image.picture(&options, painter.panel.paint_format());
             let pictures = &mut painter.resources.pictures;
             let index =
@@ -187,6 +207,7 @@ impl Paint for Images {
             let start = slot.centered([X, Y].map(|axis| size[axis].min(slot.size[axis]))).start;
             painter.scoped(|painter| {
                 painter.require(&self.index.equals(position as i32));
+                painter.require(&when);
                 painter.draw(start, &self.color, Shape::Picture(index));
             });
         }

@@ -8,12 +8,13 @@ use super::kind::{Builder, WidgetKind};
 use super::shared::EVERY_WIDGET;
 use super::shared::placeholder::Placeholder;
 use super::shared::placement::square;
+use super::shared::polarity::glass_is_negative;
 use crate::eval::FIGURE_SPACE;
 use crate::fault::Result;
 use crate::geometry::{Need, Slot, X};
 use crate::painter::{Painter, length};
 use crate::properties::properties;
-use crate::properties::types::{Shown, Side, Whole};
+use crate::properties::types::{Shown, Side, Switch, Whole};
 use crate::statement::StatementDoc;
 use crate::theme::{BLACK, WHITE};
 use crate::value::{Growth, Scalar, Text};
@@ -37,6 +38,8 @@ properties!(OWN: Own {
     size: Side => "all the room",
     /// The largest version to make room for.
     version: Whole<1, 40> => "what the text needs",
+    /// Makes it light on dark on the glass, which many scanners refuse.
+    negative: Switch = false,
 });
 
 /// The bytes that versions 1 to 10 hold at the lowest level of error correction.
@@ -65,9 +68,12 @@ fn build(builder: &mut Builder) -> Result<()> {
     let (side, version) = (builder.get(OWN.size), builder.get(OWN.version));
     square(&mut builder.element.placement, side);
     let (text, span) = builder.subject(OWN.value, "the text to encode")?;
+    let swaps = glass_is_negative(builder.eval);
+    let swaps = if builder.get(OWN.negative) { !swaps } else { swaps };
     let (text, fields) = (text.replace(FIGURE_SPACE, ' '), &builder.eval.fields);
-    let [light, dark] =
+    let [white, black] =
         [WHITE, BLACK].map(|color| builder.inherited().fade(&f64::from(color).into()));
+    let (light, dark) = (swaps.select(&black, &white), swaps.select(&white, &black));
     // A code for half an address would scan, and mislead.
     let absent = text.missing_inputs(fields);
     let plain = text.program().0.iter().all(|op| !matches!(op, Op::Apply(_) | Op::SkipUnless(_)));

@@ -60,6 +60,21 @@ fn lcd_contrast_start_line_and_icons() {
 }
 
 #[test]
+fn lcd_icons_follow_their_control_and_come_back_after_a_dip() {
+    let columns: Vec<_> = (0..32).map(|column| column.to_string()).collect();
+    let mut rig = started("hs12864g19a", &format!("icons=[{}]", columns.join(",")));
+    assert!(fact(&mut rig, "icon row").starts_with("ffffffff0"));
+    rig.set("lit_icons", 0b101).scribble().frame();
+    rig.assert_right("beside a change of icons");
+    // The last has no bit, and stays lit.
+    assert!(fact(&mut rig, "icon row").starts_with("a00000010"));
+    rig.chip().brown_out(1);
+    rig.driver.refresh();
+    rig.frame();
+    assert_eq!(fact(&mut rig, "icon row"), format!("a0000001{}", "0".repeat(25)));
+}
+
+#[test]
 fn micro_led_brightness_has_the_ten_steps() {
     let mut rig = started("hls12vga", "");
     for (tenths, level) in (1..).zip([1, 4, 7, 10, 14, 18, 22, 27, 32, 40]) {

@@ -174,6 +174,8 @@ fn the_lcd_voltage_passes_its_limit_only_on_request() {
     assert_warns("hs12864g19a", "ratio=7 contrast=63", "V0 can reach 13.6V");
     assert_warns("hs12864g19a", "max_contrast=43", "at most 11.0V");
     assert_eq!(started("hs12864g19a", "").set("contrast", 63).frame().transfers(), "812a");
-    let mut rig = started("hs12864g19a", "max_v0=13V");
+    assert_warns("hs12864g19a", "max_v0=13V", "typical value is 10.0V");
+    let mut rig = Rig::of(try_compile("hs12864g19a", "max_v0=13V").0.unwrap(), "max_v0", true);
+    rig.frame();
     assert_eq!(rig.set("contrast", 63).frame().transfers(), "813f");
 }

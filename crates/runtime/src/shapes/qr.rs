@@ -11,6 +11,8 @@ pub static SHAPE: Shape = Shape { update, paint, ..Shape::PLAIN };
 
 /// The least light border, in modules. The standard's four would halve many a code on a small panel.
 const QUIET_MODULES: i32 = 1;
+/// The ECI that names the encoding, which a scanner would otherwise guess.
+const UTF_8: u8 = 26;
 
 fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>) -> Option<()> {
     let shape = Section(config)
@@ -18,7 +20,7 @@ fn update(Update { logic, outcome, config, state, contents, .. }: Update<'_, '_>
         .filter(|shape| (1..=40).contains(&shape.max_version))?;
     let (text, rest) = logic.scratch.split_at_mut_checked(outcome.written)?;
     let (work, rest) = rest.split_at_mut_checked(shape.code_bytes())?;
-    let (text, modules) = (core::str::from_utf8(text).ok()?, rest.get_mut(..shape.code_bytes())?);
+    let modules = rest.get_mut(..shape.code_bytes())?;
     let code = encode(text, work, modules, Version::new(shape.max_version))?;
     let side = code.size();
     contents.fill(0);
@@ -46,25 +48,27 @@ fn pack(text: &[u8], is_numeric: bool, work: &mut [u8]) -> Option<usize> {
     Some(bits.len())
 }
 
-/// What `QrCode::encode_text` does, without the substring search that it would put in flash.
+/// What `QrCode::encode_text` does, with an ECI, and without the substring search that it would put
+/// in flash.
 fn encode<'m>(
-    text: &str,
+    text: &[u8],
     work: &mut [u8],
     modules: &'m mut [u8],
     largest: Version,
 ) -> Option<QrCode<'m>> {
-    let is_numeric = text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_numeric = text.iter().all(u8::is_ascii_digit);
     let mode = if is_numeric { QrSegmentMode::Numeric } else { QrSegmentMode::Alphanumeric };
     let fits = QrSegment::calc_buffer_size(mode, text.len()).is_some_and(|n| n <= work.len());
-    let segment = if text.is_empty() {
-        None
-    } else if fits && let Some(bits) = pack(text.as_bytes(), is_numeric, work) {
-        Some(QrSegment::new(mode, text.len(), work, bits))
+    let segment = if fits && let Some(bits) = pack(text, is_numeric, work) {
+        QrSegment::new(mode, text.len(), work, bits)
     } else {
-        Some(QrSegment::make_bytes(text.as_bytes()))
+        QrSegment::make_bytes(text)
     };
+    // Only what is not ASCII needs the first segment, and an empty text needs neither.
+    let segments = [QrSegment::new(QrSegmentMode::Eci, 0, &[UTF_8], 8), segment];
+    let skipped = usize::from(text.iter().all(u8::is_ascii)) + usize::from(text.is_empty());
     let (length, level, version) = QrCode::encode_segments_to_codewords(
-        segment.as_slice(),
+        segments.get(skipped..)?,
         modules,
         QrCodeEcc::Low,
         Version::MIN,
@@ -97,7 +101,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_text_gives_the_code_that_the_library_would() {
+    fn every_ascii_text_gives_the_code_that_the_library_would() {
         let ascii = (0..128).map(|byte| [b'A', byte]);
         let long = [b'7'; 400];
         let check = |text: &[u8]| {
@@ -105,7 +109,7 @@ mod tests {
             let [a, b, c, d] = &mut [[0; Version::new(3).buffer_len()]; 4];
             let expected =
                 QrCode::encode_text(text, a, b, QrCodeEcc::Low, Version::MIN, largest, None, true);
-            assert!(encode(text, c, d, largest) == expected.ok(), "{text:?}");
+            assert!(encode(text.as_bytes(), c, d, largest) == expected.ok(), "{text:?}");
         };
         ascii.for_each(|pair| check(&pair));
         [&b"HTTP://A.B/"[..], b"ABCDe"].into_iter().for_each(check);

@@ -6,6 +6,7 @@ pub mod inherited;
 pub mod level;
 pub mod placeholder;
 pub mod placement;
+pub mod polarity;
 pub mod text_block;
 mod text_paint;
 
