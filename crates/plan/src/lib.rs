@@ -3,6 +3,9 @@
 //! Internal to pixplan: programs use the `pixplan` or `pixplan-runtime` crate.
 #![cfg_attr(not(feature = "model"), no_std)]
 
+#[cfg(target_pointer_width = "16")]
+compile_error!("pixplan needs a 32-bit or 64-bit target");
+
 mod choices;
 pub mod compute;
 mod container;

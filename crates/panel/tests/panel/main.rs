@@ -12,3 +12,4 @@ mod recovery;
 mod rig;
 mod safety;
 mod scene;
+mod strict_hal;
