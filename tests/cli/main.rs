@@ -2,13 +2,17 @@
 
 mod boards;
 mod book;
+#[cfg(target_os = "linux")]
+mod doctor;
 mod errors;
 mod events;
 #[cfg(target_os = "linux")]
 mod files;
 mod formats;
+mod icon_row;
 mod look;
 mod plausible;
+mod polarity;
 mod preview;
 mod render;
 mod services;

@@ -14,3 +14,4 @@ mod rig;
 mod safety;
 mod scene;
 mod sensors;
+mod strict_hal;

@@ -11,10 +11,13 @@ pub const REMEDY: &str = "add drm_kms_helper.fbdev_emulation=0 to the kernel's c
 
 /// Whether the card has a console.
 pub fn is_on(card: &Path) -> bool {
-    let folder = fs::canonicalize(card).ok().and_then(|card| {
-        Some(Path::new("/sys/class/drm").join(card.file_name()?).join("device/graphics"))
-    });
-    folder.and_then(|it| it.read_dir().ok()).is_some_and(|mut entries| entries.next().is_some())
+    let card = fs::canonicalize(card).unwrap_or_default();
+    card.file_name().is_some_and(|name| is_listed(&Path::new("/sys/class/drm").join(name)))
+}
+
+/// The same by the card's folder in sysfs.
+pub fn is_listed(folder: &Path) -> bool {
+    folder.join("device/graphics").read_dir().is_ok_and(|mut entries| entries.next().is_some())
 }
 
 /// Runs `close`, and keeps the console from taking over the card if this process may.

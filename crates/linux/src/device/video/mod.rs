@@ -1,6 +1,6 @@
 //! Video panels through DRM/KMS dumb buffers.
 
-mod console;
+pub mod console;
 mod mode;
 mod output;
 mod stereo;
@@ -9,6 +9,7 @@ use std::{ops::Range, sync::Arc};
 
 use pixplan_plan::model::panel;
 
+pub use self::output::ENABLE;
 use self::{
     output::{Buffer, Output},
     stereo::Stereo,

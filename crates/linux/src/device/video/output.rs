@@ -27,7 +27,7 @@ use rustix::{
 use super::{console, mode};
 use crate::{Error, board};
 
-const ENABLE: &str = "load a KMS driver with an output for the panel (on a Raspberry Pi: \
+pub const ENABLE: &str = "load a KMS driver with an output for the panel (on a Raspberry Pi: \
     `dtoverlay=vc4-kms-dpi-generic` in config.txt)";
 
 /// Far longer than any frame.
