@@ -75,6 +75,11 @@ def check_its_firmware_takes_pushed_layouts(host: Host) -> None:
         before, said = board.screendump(), host.push(board, newer, status=1)
         require("`tan`" in said and "newer firmware" in said, f"the feature is not named: {said}")
         require(board.screendump() == before, "the picture changed after a refusal")
+        # Moving a marquee aside for a number needs a feature that the layout never asked for.
+        row = 'row { text n; text "of a long line" width=40 marquee }'
+        newer.write_text(f"{movable(BOILER)}data n: number\nscreen more {{ {row} }}\n")
+        said = host.push(board, newer)
+        require("runs without that" in said, f"it did not fall back: {said}")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ import re
 from itertools import pairwise
 
 from bench import Bench, Probe, expect
-from checks import BEFORE
 
 RAILS = {24: "v1_8", 25: "v5"}
 WIRES = 'i2c "/dev/i2c-3"\nrail v1_8 "GPIO24"\nrail v5 "GPIO25"\npin reset "GPIO26"\n'
@@ -36,7 +35,7 @@ def expect_up_and_down(bench: Bench) -> None:
 
 
 def check_video_keeps_the_power_order_beside_the_console(bench: Bench) -> None:
-    bench.save("main.layout", BEFORE)
+    bench.save("main.layout", COLOURS)
     for policy in ["off", "keep", "screen:main"]:
         bench.guest.run("rm -f status own.trace; cat /dev/null < /dev/dri/card0")
         bench.listen()
