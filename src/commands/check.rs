@@ -4,9 +4,10 @@ use std::sync::Arc;
 use pixplan_compiler::{Compiled, Compiler};
 use pixplan_host::{Build, Messages, has_extension, is_plan, load_panel};
 use pixplan_linux::{Board, Wiring};
-use pixplan_syntax::{Diagnostics, Sources};
+use pixplan_syntax::{Diagnostic, Diagnostics, Severity, Sources};
 
 use crate::arguments::PanelChoice;
+use crate::board;
 use crate::failure::Failure;
 use crate::output::{print, summary};
 
@@ -46,7 +47,13 @@ fn check(compiler: &Arc<Compiler>, path: &Path, choice: &PanelChoice) -> Message
         let file = diagnostics.ok(sources.load(path));
         let board = file.and_then(|file| Board::read(file, &sources, &mut diagnostics));
         for wiring in board.iter().flat_map(|board| &board.displays) {
-            diagnostics.extend(power_fault(compiler, wiring, choice).map(Into::into));
+            let disorder = power_fault(compiler, wiring, choice);
+            let others =
+                other_faults(wiring, choice).into_iter().filter(|it| Some(it) != disorder.as_ref());
+            let others = Vec::from_iter(
+                others.map(|it| Diagnostic { severity: Severity::Warning, ..it.into() }),
+            );
+            diagnostics.extend(disorder.map(Into::into).into_iter().chain(others));
         }
         (Vec::new(), Messages::new(diagnostics, sources))
     } else if is_plan(path) {
@@ -61,6 +68,12 @@ fn check(compiler: &Arc<Compiler>, path: &Path, choice: &PanelChoice) -> Message
         print(format_args!("{}: ok{panels}\n", path.display()));
     }
     messages
+}
+
+/// What else in a display's wiring does not suit its panel, if anything names that.
+fn other_faults(wiring: &Wiring, choice: &PanelChoice) -> Vec<pixplan_linux::Error> {
+    let build = board::load(wiring, None, choice).and_then(|loaded| loaded.build);
+    build.map_or(Vec::new(), |it| wiring.check(it.panel()).unwrap_or_else(|fault| vec![fault]))
 }
 
 /// Why a display cannot power its panel in order. If nothing names the panel, it is taken to be

@@ -32,3 +32,13 @@ fn the_service_waits_for_the_clock_and_shares_tmp() {
     // Each of these hides the files in /tmp from `from file`.
     assert!(has("User=") && !has("DynamicUser=") && !has("PrivateTmp=yes"));
 }
+
+#[test]
+fn a_pin_that_is_missing_or_misspelt_gets_a_warning_if_the_panel_is_named() {
+    let desk = Desk::with(&[]);
+    for (pins, words) in [("", "needs `dc`"), ("pin dc A; pin rest B", "has no `rest`")] {
+        desk.write("my.board", format!("spi \"no-bus\"\n{pins}\n"));
+        let ran = desk.run("check my.board --panel ssd1306-128x64");
+        assert!(ran.status == 0 && ran.stderr.contains(words), "{ran:?}");
+    }
+}

@@ -125,7 +125,7 @@ fn a_bright_picture_on_the_micro_led_is_reported_with_its_current() {
         desk(&format!("hls12vga {options}"), &screen, "").run("render a.layout -o out.png").stderr
     };
     assert!(said("", 480).contains("about 144 mA, so it is dimmed to 41 mA"), "{}", said("", 480));
-    assert!(said("", 155).contains("46 mA"));
+    assert!(said("", 151).contains("46 mA"));
     assert_eq!(said("", 150) + &said("brightness=100%", 52) + &said("brightness=20%", 480), "");
     assert!(said("max_current=200mA", 480).contains("draws about 144 mA"));
 }
@@ -142,6 +142,8 @@ fn e_paper_warns_of_what_changes_too_often() {
     }
     assert_eq!(said("", "text now"), "");
     assert!(said("updates=full", "text now").contains("every 180 s"));
+    assert!(said("full_every=1", "text now").contains("every 90 s"));
+    assert!(said("full_after=1s", "text now").contains("every 180 s"));
     assert!(said("interval=1s", "text \"a\"").contains("wears out"));
     assert!(said("full_every=20", "text \"a\"").contains("ghosts"));
 }

@@ -22,13 +22,17 @@ pub(crate) struct Dimmer {
 
 pub(crate) static DIMMER: Dimmer = Dimmer { measure, adjust };
 
-/// How much of the glass is lit.
+/// How much of the glass is lit, up to [`WHITE`], and in the top bit whether that is exact rather
+/// than an upper bound. Every firmware holds one, so it is kept small.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Light {
-    /// Up to [`WHITE`].
-    share: u32,
-    /// If not, it is an upper bound.
-    is_exact: bool,
+pub(crate) struct Light(u32);
+
+impl Light {
+    const EXACT: u32 = 1 << 31;
+
+    fn share(self) -> u32 {
+        self.0 & !Self::EXACT
+    }
 }
 
 /// The current of a picture that is brighter than its panel's maker advises, in microamps.
@@ -53,7 +57,7 @@ fn microamps(driver: &Driver<'_>, limits: &Limits, level: i32) -> u32 {
         .for_each(|(&value, control)| machine.set(control, value));
     machine.set(var::CONTROLS.start.wrapping_add(limits.control), level);
     machine.call(&driver.tables, limits.white.get(), &mut Output::default());
-    let share = if machine.get(var::B) != 0 { WHITE } else { driver.state.light.share };
+    let share = if machine.get(var::B) != 0 { WHITE } else { driver.state.light.share() };
     (machine.get(var::A).max(0) as u64 * u64::from(share)).div_ceil(WHITE.into()) as u32
 }
 
@@ -64,14 +68,13 @@ fn measure(driver: &mut Driver<'_>, source: &mut dyn TileSource, has_changed: bo
         let damaged: u64 = driver.damage.rects().iter().map(|rect| rect.area() as u64).sum();
         let gained =
             (damaged * u64::from(WHITE)).div_ceil((u64::from(width) * u64::from(height)).max(1));
-        let bound = (gained + u64::from(driver.state.light.share)).min(WHITE.into()) as u32;
-        driver.state.light =
-            Light { share: if driver.sends_all { WHITE } else { bound }, is_exact: false };
+        let bound = (gained + u64::from(driver.state.light.share())).min(WHITE.into()) as u32;
+        driver.state.light = Light(if driver.sends_all { WHITE } else { bound });
     }
     let brightest = driver.tables.controls.get(usize::from(limits.control))?.max.get();
     let harmless = limits.most_ua.get().min(limits.advised_ua.get());
-    if !driver.state.light.is_exact && microamps(driver, limits, brightest) > harmless {
-        driver.state.light = Light { share: add_up(driver, source)?, is_exact: true };
+    if driver.state.light.0 & Light::EXACT == 0 && microamps(driver, limits, brightest) > harmless {
+        driver.state.light = Light(add_up(driver, source)? | Light::EXACT);
     }
     Some(())
 }

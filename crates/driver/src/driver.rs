@@ -30,7 +30,7 @@ pub struct Driver<'a> {
     /// The controls as they were last set. The machine has them as they were last sent.
     pub(crate) wanted: [i32; (var::CONTROLS.end - var::CONTROLS.start) as usize],
     /// How many controls this frame has dealt with.
-    pub(crate) controls_done: usize,
+    pub(crate) controls_done: u8,
     /// Whether what depends on the controls and the bus is to be worked out again.
     pub(crate) settings_changed: bool,
     pub(crate) damage: Damage,
@@ -46,7 +46,7 @@ pub struct Driver<'a> {
     /// Whether this update treats every pixel as changed.
     pub(crate) sends_all: bool,
     /// The first row of its first batch with changes.
-    pub(crate) first_batch: usize,
+    pub(crate) first_batch: u16,
     pub(crate) pass: Pass,
 }
 

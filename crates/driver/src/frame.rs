@@ -52,8 +52,6 @@ pub(crate) struct State {
     pub due: u8,
     pub keep_alive_ms: u64,
     pub ghosts: Ghosts,
-    /// The low bits of the uptime of the last update.
-    pub updated_ms: u32,
     pub rest: Rest,
     pub light: Light,
 }
@@ -197,12 +195,12 @@ impl Driver<'_> {
         if !self.take_due(due::CONTROLS) {
             return None;
         }
-        for index in self.controls_done..self.tables.controls.len() {
+        for index in self.controls_done.into()..self.tables.controls.len() {
             let (control, wanted) = (self.tables.controls.get(index)?, *self.wanted.get(index)?);
             let variable = var::CONTROLS.start + index as u8;
             if self.machine.get(variable) != wanted {
                 self.machine.set(variable, wanted);
-                (self.controls_done, self.settings_changed) = (index + 1, true);
+                (self.controls_done, self.settings_changed) = (index as u8 + 1, true);
                 self.state.due |= due::CONTROLS;
                 if control.repaints != 0 {
                     self.state.due |= due::FULL | due::UPDATE;

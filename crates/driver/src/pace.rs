@@ -26,7 +26,7 @@ pub(crate) enum Rest {
 
 /// The uptime of the last update, of which the state holds the low bits.
 fn updated_ms(driver: &Driver<'_>) -> u64 {
-    let age = (driver.now_ms as u32).wrapping_sub(driver.state.updated_ms);
+    let age = (driver.now_ms as u32).wrapping_sub(driver.state.ghosts.updated_ms);
     driver.now_ms.saturating_sub(age.into())
 }
 

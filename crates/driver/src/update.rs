@@ -45,52 +45,76 @@ impl Default for Pass {
 pub(crate) struct Ghosts {
     partial_updates: u32,
     cleaned_ms: u64,
+    /// The low bits of the uptime of the last update.
+    pub updated_ms: u32,
 }
 
 impl Driver<'_> {
     /// When a full update falls due by age.
     pub(crate) fn cleaning_time(&self) -> Option<u64> {
         let period = self.tables.header.full_after_ms.get();
-        let Ghosts { partial_updates, cleaned_ms } = self.state.ghosts;
+        let Ghosts { partial_updates, cleaned_ms, .. } = self.state.ghosts;
         (period != 0 && partial_updates != 0).then(|| cleaned_ms.saturating_add(period.into()))
     }
 
     /// Runs the update program if there is something to send, and then goes on at `after`.
+    ///
+    /// Its parts are functions of their own, to keep the stack short while the source paints.
+    #[inline(always)]
     pub(crate) fn begin_update(&mut self, source: &mut dyn TileSource, after: usize) -> Option<()> {
-        let header = self.tables.header;
+        let full = self.take_up_update(after);
+        let has_changed = self.find_changes(source)?;
+        self.start_update(source, full, has_changed)
+    }
+
+    /// Says whether a full update is due.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn take_up_update(&mut self, after: usize) -> bool {
         if core::mem::take(&mut self.settings_changed) {
             self.apply_settings();
         }
         if !self.picture.shadow {
             self.picture.stored = Area::default();
         }
-        let old_is_lost =
-            header.memory.keeps_old != 0 && self.damage.shown_unknown && !self.picture.shadow;
-        let mut full = self.state.due & due::FULL != 0
+        let full = self.state.due & due::FULL != 0
             || self.cleaning_time().is_some_and(|time| time <= self.now_ms);
         self.sends_all = full || after != 0 || self.state.due & due::REPAINT != 0;
         self.state.due &= !(due::FULL | due::REPAINT | due::UPDATE);
         self.at = after;
+        full
+    }
 
-        let has_changed = match self.sends_all {
-            true => self.picture.paint_shadow(source).map(|()| true)?,
-            false => {
-                self.picture.find_changes(source, &self.damage, 0, self.events.output.bytes)?
-            }
-        };
+    #[inline(always)]
+    fn find_changes(&mut self, source: &mut dyn TileSource) -> Option<bool> {
+        match self.sends_all {
+            true => self.picture.paint_shadow(source).map(|()| true),
+            false => self.picture.find_changes(source, &self.damage, 0, self.events.output.bytes),
+        }
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn start_update(
+        &mut self,
+        source: &mut dyn TileSource,
+        mut full: bool,
+        has_changed: bool,
+    ) -> Option<()> {
+        let (header, after) = (self.tables.header, self.at);
+        let old_is_lost =
+            header.memory.keeps_old != 0 && self.damage.shown_unknown && !self.picture.shadow;
         if let Some(dimmer) = self.routines.dimmer {
             (dimmer.measure)(self, source, has_changed)?;
         }
         if !has_changed {
             return Some(());
         }
-        self.state.updated_ms = self.now_ms as u32;
-        self.first_batch = self.picture.changes.first;
+        self.state.ghosts.updated_ms = self.now_ms as u32;
+        self.first_batch = self.picture.changes.first as u16;
 
         let (ghosts, most) = (&mut self.state.ghosts, header.full_after_updates.get());
         full |= old_is_lost || most != 0 && ghosts.partial_updates >= most;
         *ghosts = match full {
-            true => Ghosts { partial_updates: 0, cleaned_ms: self.now_ms },
+            true => Ghosts { partial_updates: 0, cleaned_ms: self.now_ms, ..*ghosts },
             false => {
                 Ghosts { partial_updates: ghosts.partial_updates.saturating_add(1), ..*ghosts }
             }
@@ -129,8 +153,8 @@ impl Driver<'_> {
             ..Pass::default()
         };
         // An earlier pass may have moved the map on to a later batch.
-        if !self.pass.whole && self.picture.changes.first != self.first_batch {
-            return self.next_batch(source, self.first_batch);
+        if !self.pass.whole && self.picture.changes.first != self.first_batch.into() {
+            return self.next_batch(source, self.first_batch.into());
         }
         self.start_planner()?;
         if !self.pass.whole && self.whole_is_cheaper() {

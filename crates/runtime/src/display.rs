@@ -231,8 +231,14 @@ impl<'a> Display<'a> {
                 );
             }
         }
+        self.hand_over_damage(now.uptime_ms);
+    }
+
+    /// Apart from the rules, so that they do not run on top of its large stack frame.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn hand_over_damage(&mut self, uptime_ms: u64) {
         let damage = self.renderer.stage.prepare(&mut self.renderer.logic);
-        self.driver.begin_frame(&damage, now.uptime_ms);
+        self.driver.begin_frame(&damage, uptime_ms);
     }
 
     #[inline]

@@ -273,13 +273,13 @@ impl Player {
             return;
         };
         self.noticed_ua = current.undimmed;
-        let [undimmed, drawn, advised] = [current.undimmed, current.drawn, current.advised]
-            .map(|ua| (f64::from(ua) / 1000.0).round());
+        let [undimmed, drawn, advised] =
+            [current.undimmed, current.drawn, current.advised].map(|ua| ua.div_ceil(1000));
         let outcome = match drawn < undimmed {
             true => format!("would draw about {undimmed} mA, so it is dimmed to {drawn} mA"),
             false => format!("draws about {undimmed} mA"),
         };
-        self.notice(format!("this picture {outcome}; the panel's maker advises at most {advised} mA, so light fewer pixels or lower `brightness`"));
+        self.notice(format!("this picture {outcome}; at most {advised} mA is advised, so light fewer pixels or lower `brightness`"));
     }
 
     /// Warns of a number that the last frame had no room for.

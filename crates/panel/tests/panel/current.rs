@@ -68,6 +68,7 @@ fn the_user_states_the_limit() {
     let (_, report) = try_compile("hls12vga", "max_current=46mA");
     assert!(report.contains("heat sink"), "{report}");
     assert!(try_compile("hls12vga", "max_current=301mA").0.is_none());
+    assert!(try_compile("hls12vga", "max_current=28mA vcom=-2V").1.contains("lowest level"));
     assert!(compile("hls12vga", "").panel.options.iter().all(|option| option.name != "ceiling"));
 }
 

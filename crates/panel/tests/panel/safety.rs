@@ -171,7 +171,7 @@ fn the_micro_led_goes_dark_even_if_its_rails_stay_on() {
 
 #[test]
 fn the_lcd_voltage_passes_its_limit_only_on_request() {
-    assert_warns("hs12864g19a", "ratio=7 contrast=63", "V0 can reach 13.6V");
+    assert_warns("hs12864g19a", "ratio=7 contrast=63", "V0 can reach 13.65V");
     assert_warns("hs12864g19a", "max_contrast=43", "at most 11.0V");
     assert_eq!(started("hs12864g19a", "").set("contrast", 63).frame().transfers(), "812a");
     assert_warns("hs12864g19a", "max_v0=13V", "typical value is 10.0V");
