@@ -22,16 +22,19 @@ pub(crate) struct Dimmer {
 
 pub(crate) static DIMMER: Dimmer = Dimmer { measure, adjust };
 
-/// How much of the glass is lit, up to [`WHITE`], and in the top bit whether that is exact rather
-/// than an upper bound. Every firmware holds one, so it is kept small.
+/// How much of the glass is lit, up to [`WHITE`], and two flags. Every firmware holds one, so it is
+/// kept small.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Light(u32);
 
 impl Light {
+    /// Without this it is an upper bound.
     const EXACT: u32 = 1 << 31;
+    /// The control that dims has been set for it.
+    const SETTLED: u32 = 1 << 30;
 
     fn share(self) -> u32 {
-        self.0 & !Self::EXACT
+        self.0 & !(Self::EXACT | Self::SETTLED)
     }
 }
 
@@ -73,7 +76,12 @@ fn measure(driver: &mut Driver<'_>, source: &mut dyn TileSource, has_changed: bo
     }
     let brightest = driver.tables.controls.get(usize::from(limits.control))?.max.get();
     let harmless = limits.most_ua.get().min(limits.advised_ua.get());
-    if driver.state.light.0 & Light::EXACT == 0 && microamps(driver, limits, brightest) > harmless {
+    driver.state.light.0 &= !Light::SETTLED;
+    if microamps(driver, limits, brightest) <= harmless {
+        if driver.wanted.get(usize::from(limits.control)) == Some(&brightest) {
+            driver.state.light.0 |= Light::SETTLED;
+        }
+    } else if driver.state.light.0 & Light::EXACT == 0 {
         driver.state.light = Light(add_up(driver, source)? | Light::EXACT);
     }
     Some(())
@@ -104,16 +112,23 @@ fn add_up(driver: &mut Driver<'_>, source: &mut dyn TileSource) -> Option<u32> {
 /// The sum of the levels in some bytes, each of which holds levels of so many bits.
 fn levels(bytes: &[u8], bits: u8) -> u64 {
     let mask = u8::MAX >> (8 - bits);
-    // Sums of 16 bits take a fraction of the instructions.
-    let of_part = |part: &[u8], shift: u8| {
-        part.iter().map(|byte| u16::from(byte >> shift & mask)).sum::<u16>()
+    let of_some = |part: &[u8]| -> u64 {
+        let of_place = |place: u8| {
+            part.iter().map(|byte| u16::from(byte >> (place * bits) & mask)).sum::<u16>()
+        };
+        (0..8 / bits).map(|place| u64::from(of_place(place))).sum()
     };
-    let of_all =
-        |shift: u8| bytes.chunks(256).map(|part| u64::from(of_part(part, shift))).sum::<u64>();
-    (0..8 / bits).map(|place| of_all(place * bits)).sum()
+    // Most of such a picture is black. Sums of 16 bits, which a block fits, take few instructions.
+    let (blocks, rest) = bytes.as_chunks::<128>();
+    let is_lit = |block: &&[u8; 128]| block.iter().fold(0, |any, byte| any | byte) != 0;
+    blocks.iter().filter(is_lit).map(|block| of_some(block)).sum::<u64>() + of_some(rest)
 }
 
 fn adjust(driver: &mut Driver<'_>) -> Option<u16> {
+    if driver.state.light.0 & Light::SETTLED != 0 && driver.state.due & due::CONTROLS == 0 {
+        return None;
+    }
+    driver.state.light.0 |= Light::SETTLED;
     let limits = driver.tables.limits(routine::CURRENT)?;
     let (index, variable) =
         (usize::from(limits.control), var::CONTROLS.start.wrapping_add(limits.control));
