@@ -27,7 +27,10 @@ pub fn take(
     let [start, trace] = ["start", "updates"].map(|name| format!("{WORK}/{name}.trace"));
     program.run(&["picture", &trace])?;
     if !contender.is_pixplan() {
-        pixplan(&["render", layout, "--trace", &start, "-o", &path])?;
+        // The peers send windows, which an SSD1306 takes only in this mode.
+        let mode: &[&str] =
+            if scene.name == "status" { &["--with", "addressing=horizontal"] } else { &[] };
+        pixplan(&[&["render", layout, "--trace", &start, "-o", &path], mode].concat())?;
         fs::write(&trace, fs::read_to_string(start)? + &fs::read_to_string(&trace)?)?;
     }
     let bus: &[&str] = if scene.name == "status" { &["--with", "bus=spi"] } else { &[] };
