@@ -11,10 +11,10 @@ use crate::arguments::PanelChoice;
 use crate::failure::Failure;
 use crate::{board, signals};
 
-/// Leaves the last picture on each of the board's displays.
 /// How often a wait looks for Ctrl-C.
 const STOP_CHECK: Duration = Duration::from_millis(100);
 
+/// Leaves the last picture on each of the board's displays.
 pub fn run(
     images: &[PathBuf],
     board: &Path,

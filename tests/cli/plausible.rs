@@ -94,7 +94,7 @@ fn messages_name_the_cause() {
 }
 
 #[test]
-fn thousands_of_new_characters_all_get_their_glyphs() {
+fn a_long_script_of_new_characters_gets_its_glyphs() {
     let layout = "data t: text chars=digits\nscreen s { text t font=\"sans\" size=12 }";
     let line = |code| format!("{{\"t\": \"{}\"}}\n", char::from_u32(code).unwrap());
     let data = String::from_iter((0x100..0x17f).chain(0x410..0x450).cycle().take(3000).map(line));
